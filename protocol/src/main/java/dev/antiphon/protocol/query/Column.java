@@ -1,0 +1,43 @@
+package dev.antiphon.protocol.query;
+
+import java.text.Normalizer;
+import java.util.Locale;
+
+/**
+ * A column that a query reads, or that a user offers.
+ *
+ * @param name the header, matched by {@link #fold}
+ * @param type how its cells are read
+ * @param gaps whether a cell may be empty
+ */
+public record Column(String name, Type type, boolean gaps) {
+  /** How a cell is read. */
+  public enum Type {
+    NUMBER,
+    TEXT
+  }
+
+  /** Refuses a blank name. */
+  public Column {
+    if (fold(name).isEmpty()) {
+      throw new IllegalArgumentException("a column needs a name");
+    }
+  }
+
+  /** Returns the form in which headers and categories are compared: no case, no spare spaces. */
+  public static String fold(String text) {
+    String normal = Normalizer.normalize(text, Normalizer.Form.NFKC);
+    StringBuilder folded = new StringBuilder(normal.length());
+    boolean space = false;
+    for (int i = 0; i < normal.length(); i++) {
+      char c = normal.charAt(i);
+      if (Character.isWhitespace(c)) {
+        space = !folded.isEmpty();
+      } else {
+        folded.append(space ? " " : "").append(c);
+        space = false;
+      }
+    }
+    return folded.toString().toLowerCase(Locale.ROOT);
+  }
+}
