@@ -1,0 +1,59 @@
+package dev.antiphon.protocol.query;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A histogram of a text column. Cells are matched by {@link Column#fold}, and a gap goes to the
+ * further cell.
+ *
+ * @param column the header
+ * @param categories the public categories; never read them off the data
+ */
+public record CategoryHistogram(
+    @JsonProperty(required = true) String column,
+    @JsonProperty(required = true) List<String> categories)
+    implements Histogram {
+  /** Refuses blank and repeated categories. */
+  public CategoryHistogram {
+    Checks.columnName(column);
+    Checks.size("categories", categories.size(), 1, MAX_DIMENSION - 1);
+    categories = List.copyOf(categories);
+    Checks.distinct("category", categories);
+    if (categories.contains(OTHER)) {
+      throw new IllegalArgumentException(OTHER + " labels the further cell, so it is no category");
+    }
+  }
+
+  @Override
+  public String label(int cell) {
+    return cell == categories.size() ? OTHER : categories.get(cell);
+  }
+
+  @Override
+  public List<Column> columns() {
+    return List.of(new Column(column, Column.Type.TEXT, true));
+  }
+
+  @Override
+  public int dimension() {
+    return categories.size() + 1;
+  }
+
+  @Override
+  public Tally newTally() {
+    Integer other = categories.size();
+    Map<String, Integer> cells = new HashMap<>(2 * other);
+    for (int i = 0; i < other; i++) {
+      cells.put(Column.fold(categories.get(i)), i);
+    }
+    return new CellTally(
+        this,
+        row -> {
+          String cell = row.text(0);
+          return cell == null ? other : cells.getOrDefault(Column.fold(cell), other);
+        });
+  }
+}

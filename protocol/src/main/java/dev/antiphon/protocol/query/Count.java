@@ -1,0 +1,44 @@
+package dev.antiphon.protocol.query;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.List;
+
+/**
+ * The number of rows whose cell equals a value, compared as text by {@link Column#fold}. A gap
+ * matches nothing.
+ *
+ * @param column the header
+ * @param value the text to look for
+ */
+public record Count(
+    @JsonProperty(required = true) String column, @JsonProperty(required = true) String value)
+    implements Statistic {
+  /** Refuses a blank column or value. */
+  public Count {
+    Checks.columnName(column);
+    if (Column.fold(value).isEmpty()) {
+      throw new IllegalArgumentException("a count needs a value to look for");
+    }
+  }
+
+  @Override
+  public List<Column> columns() {
+    return List.of(new Column(column, Column.Type.TEXT, true));
+  }
+
+  @Override
+  public int dimension() {
+    return 1;
+  }
+
+  @Override
+  public Tally newTally() {
+    String wanted = Column.fold(value);
+    return new CellTally(
+        this,
+        row -> {
+          String cell = row.text(0);
+          return cell != null && Column.fold(cell).equals(wanted) ? 0 : CellTally.NONE;
+        });
+  }
+}

@@ -1,0 +1,44 @@
+package dev.antiphon.protocol.query;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.math.BigDecimal;
+import java.util.List;
+
+/**
+ * The sums of many columns, each row scaled down if its absolute values add up to more than the
+ * bound. The sensitivity is twice the bound however many columns there are. Only the divisible
+ * mechanism can answer it.
+ *
+ * @param names the headers
+ * @param bound the largest L1 norm of a row
+ * @param missing what to do with a gap
+ */
+public record L1Vector(
+    @JsonProperty(required = true) ColumnNames names,
+    @JsonProperty(required = true) BigDecimal bound,
+    Missing missing)
+    implements Statistic {
+  /** Refuses a bound that is not positive. */
+  public L1Vector {
+    bound = Checks.number("the L1 bound", bound);
+    if (bound.signum() <= 0) {
+      throw new IllegalArgumentException("the L1 bound must be above 0");
+    }
+    missing = Missing.orDefault(missing);
+  }
+
+  @Override
+  public List<Column> columns() {
+    return new ComputedList<>(dimension(), i -> missing.numberColumn(names.asList().get(i)));
+  }
+
+  @Override
+  public int dimension() {
+    return names.asList().size();
+  }
+
+  @Override
+  public Tally newTally() {
+    return new L1Tally(this);
+  }
+}
