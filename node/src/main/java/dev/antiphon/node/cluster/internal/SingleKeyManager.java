@@ -1,0 +1,59 @@
+package dev.antiphon.node.cluster.internal;
+
+import java.net.Socket;
+import java.security.Principal;
+import java.security.PrivateKey;
+import java.security.cert.X509Certificate;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.X509ExtendedKeyManager;
+
+/** Offers one key to every peer. TLS itself rejects it for a signature scheme that it cannot do. */
+final class SingleKeyManager extends X509ExtendedKeyManager {
+  private static final String ALIAS = "party";
+
+  private final TlsKey key;
+
+  SingleKeyManager(TlsKey key) {
+    this.key = key;
+  }
+
+  @Override
+  public String chooseEngineClientAlias(String[] types, Principal[] issuers, SSLEngine engine) {
+    return ALIAS;
+  }
+
+  @Override
+  public String chooseEngineServerAlias(String type, Principal[] issuers, SSLEngine engine) {
+    return ALIAS;
+  }
+
+  @Override
+  public String chooseClientAlias(String[] types, Principal[] issuers, Socket socket) {
+    return ALIAS;
+  }
+
+  @Override
+  public String chooseServerAlias(String type, Principal[] issuers, Socket socket) {
+    return ALIAS;
+  }
+
+  @Override
+  public String[] getClientAliases(String type, Principal[] issuers) {
+    return new String[] {ALIAS};
+  }
+
+  @Override
+  public String[] getServerAliases(String type, Principal[] issuers) {
+    return new String[] {ALIAS};
+  }
+
+  @Override
+  public X509Certificate[] getCertificateChain(String alias) {
+    return new X509Certificate[] {key.certificate()};
+  }
+
+  @Override
+  public PrivateKey getPrivateKey(String alias) {
+    return key.privateKey();
+  }
+}
