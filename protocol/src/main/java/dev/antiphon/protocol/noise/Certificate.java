@@ -1,0 +1,71 @@
+package dev.antiphon.protocol.noise;
+
+import java.math.BigDecimal;
+
+/**
+ * What exact arithmetic proves of a {@link NoisePlan}: adding its noise to a value that moves by at
+ * most one period is {@code (certifiedEpsilon, 2^log2Delta)}-differentially private.
+ *
+ * <p>Let {@code c} be the mass of a period over that of the one before, and {@code s} the low step
+ * over the high step. A move within a period changes the probability by a factor of 1 or {@code s}.
+ * So does a move across zero, which starts and ends in period 0. A move into the next period lands
+ * on the same place or an earlier one, so the factor is {@code c} or {@code c / s}. If {@code s}
+ * and every {@code c} lie in {@code [b, 1]}, each factor lies in {@code [b, 1/b]}. Only a move out
+ * of the last period escapes this, and delta bounds that period's mass.
+ */
+public final class Certificate {
+  private static final int MAX_LOG2_DELTA = -128;
+
+  /** Far more than the error of a logarithm in doubles. */
+  private static final double LOG_SLACK = 1e-9;
+
+  private final double certifiedEpsilon;
+  private final double log2Delta;
+
+  /** Finds the least epsilon that the argument above gives for these constants. */
+  Certificate(Law law) {
+    Fraction least = falling(law.lowOverHigh());
+    Fraction lowerOdds = Fraction.ONE;
+    for (Coin coin : law.periodCoins()) {
+      // Adding one to the period sets one bit and clears all the bits below it.
+      Fraction ratio = falling(coin.odds().over(lowerOdds));
+      least = ratio.isBelow(least) ? ratio : least;
+      lowerOdds = lowerOdds.times(coin.odds());
+    }
+    certifiedEpsilon = SafeRounding.minusLog(least);
+    log2Delta = StrictMath.log(law.lastPeriodMass().doubleValue()) / StrictMath.log(2) + LOG_SLACK;
+  }
+
+  /** Returns the law's certificate, or throws if it does not keep the promise at this epsilon. */
+  static Certificate check(Law law, Epsilon epsilon) {
+    Certificate certificate = new Certificate(law);
+    if (new BigDecimal(certificate.certifiedEpsilon).compareTo(epsilon.value()) > 0
+        || certificate.log2Delta > MAX_LOG2_DELTA) {
+      throw new IllegalStateException(
+          "the plan for epsilon " + epsilon + " certifies only " + certificate);
+    }
+    return certificate;
+  }
+
+  /** Returns an upper bound on the privacy loss, which is never above the epsilon asked for. */
+  public double certifiedEpsilon() {
+    return certifiedEpsilon;
+  }
+
+  /** Returns an upper bound on the base-2 logarithm of delta, which is at most -128. */
+  public double log2Delta() {
+    return log2Delta;
+  }
+
+  @Override
+  public String toString() {
+    return "epsilon " + certifiedEpsilon + ", delta 2^" + log2Delta;
+  }
+
+  private static Fraction falling(Fraction ratio) {
+    if (!Fraction.ZERO.isBelow(ratio) || Fraction.ONE.isBelow(ratio)) {
+      throw new IllegalStateException("a step of the plan rises, or falls to nothing");
+    }
+    return ratio;
+  }
+}

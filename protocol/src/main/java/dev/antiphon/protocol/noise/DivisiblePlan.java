@@ -1,0 +1,98 @@
+package dev.antiphon.protocol.noise;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+
+/**
+ * Discrete Laplace noise that users add in shares, with no circuit. Immutable, and the same on any
+ * JVM.
+ *
+ * <p>With {@code k = users - collusion}, a share is the difference of two negative binomials of
+ * shape {@code 1/k}. The shares of any {@code k} users add up to one discrete Laplace, under which
+ * a move of L1 norm {@code s} changes a probability by at most {@code exp(s / scale)}. The total of
+ * all shares has {@code users / k} times its variance.
+ */
+public final class DivisiblePlan {
+  private static final MathContext SCALE_DIGITS = new MathContext(13, RoundingMode.CEILING);
+  private static final MathContext UP = new MathContext(34, RoundingMode.CEILING);
+
+  /** Both tails together are under {@code 2 exp(-90)}, which is under {@code 2^-128}. */
+  private static final double TAIL_EXPONENT = 90;
+
+  /** A geometric draw then leaves a long with probability under {@code exp(-256)}. */
+  private static final double GREATEST_SCALE = 0x1p55;
+
+  private final BigDecimal scale;
+  private final int honestUsers;
+  private final double shape;
+  private final double certifiedEpsilon;
+
+  private DivisiblePlan(Epsilon epsilon, long sensitivitySteps, int users, int collusion) {
+    BigDecimal steps = BigDecimal.valueOf(sensitivitySteps);
+    scale = steps.divide(SafeRounding.target(epsilon.value()), SCALE_DIGITS);
+    honestUsers = users - collusion;
+    shape = (double) users / honestUsers;
+    certifiedEpsilon = SafeRounding.up(steps.divide(scale, UP));
+    if (scale.doubleValue() > GREATEST_SCALE || maxMagnitude() == Long.MAX_VALUE) {
+      throw new IllegalArgumentException(
+          "the noise for a sensitivity of "
+              + sensitivitySteps
+              + " steps at epsilon "
+              + epsilon
+              + " does not fit in 64 bits");
+    }
+  }
+
+  /** Plans the noise of each coordinate of a vector whose L1 sensitivity is given in grid steps. */
+  public static DivisiblePlan of(Epsilon epsilon, long sensitivitySteps, int users, int collusion) {
+    Require.users(users);
+    if (collusion < 0 || collusion >= users) {
+      throw new IllegalArgumentException(
+          "the collusion must be from 0 to " + (users - 1) + ", not " + collusion);
+    }
+    if (sensitivitySteps < 1) {
+      throw new IllegalArgumentException(
+          "the sensitivity must be at least one step, not " + sensitivitySteps);
+    }
+    return new DivisiblePlan(epsilon, sensitivitySteps, users, collusion);
+  }
+
+  /** Returns the exact scale in steps: the sensitivity over epsilon, rounded up at 13 digits. */
+  public BigDecimal scale() {
+    return scale;
+  }
+
+  /** Returns {@code k}, the number of users whose shares make one whole discrete Laplace. */
+  public int honestUsers() {
+    return honestUsers;
+  }
+
+  /** Returns an upper bound on the privacy loss, which is never above the epsilon asked for. */
+  public double certifiedEpsilon() {
+    return certifiedEpsilon;
+  }
+
+  /** Returns the expected loss of one coordinate's total noise, given the size of a grid step. */
+  public double expectedCost(Loss loss, double stepSize) {
+    Require.positive("the step size", stepSize);
+    return Require.finiteCost(
+        PowerLoss.isSquared(loss)
+            ? LaplaceSum.variance(shape, scale.doubleValue()) * stepSize * stepSize
+            : new LaplaceSum(shape, scale.doubleValue()).cost(loss, stepSize));
+  }
+
+  /**
+   * Returns the least number of steps that bounds one coordinate's total noise with this
+   * confidence. For noise wider than 2,000 steps it is right to about one part in a million.
+   */
+  public long halfWidth(double confidence) {
+    Require.confidence(confidence);
+    return new LaplaceSum(shape, scale.doubleValue()).halfWidth(confidence);
+  }
+
+  /** Returns a bound in steps that one coordinate's total keeps, but with probability 2^-128. */
+  public long maxMagnitude() {
+    return (long) Math.ceil(LaplaceSum.tailBound(shape, scale.doubleValue(), TAIL_EXPONENT));
+  }
+}

@@ -1,0 +1,106 @@
+package dev.antiphon.protocol.noise;
+
+/** The moments, costs and quantiles of a {@link Law}'s magnitude {@code X = G D + O}. */
+final class Magnitude {
+  private final Law law;
+  private final double decay;
+  private final double[] periodBits;
+  private final double wide;
+
+  Magnitude(Law law, Epsilon epsilon) {
+    this.law = law;
+    decay = epsilon.doubleValue();
+    periodBits = new double[law.periodCoins().size()];
+    for (int j = 0; j < periodBits.length; j++) {
+      periodBits[j] = law.periodCoins().get(j).probability().doubleValue();
+    }
+    wide = law.wide().doubleValue();
+  }
+
+  /** Returns one more than the largest magnitude. */
+  long bound() {
+    return law.steps() << periodBits.length;
+  }
+
+  /** Returns the expected loss of {@code X + 1/2} steps. */
+  double cost(Loss loss, double sensitivity) {
+    if (PowerLoss.isSquared(loss) || PowerLoss.isAbsolute(loss)) {
+      // The midpoints of the steps up to a have mean a/2 and mean square a^2/3 - step^2/12.
+      Fraction w = law.wide();
+      Fraction narrow = w.complement().times(law.gamma());
+      Fraction step = Fraction.of(1, law.steps());
+      Fraction mean = w.plus(narrow).times(Fraction.of(1, 2));
+      Fraction meanSquare =
+          w.plus(narrow.times(law.gamma()))
+              .times(Fraction.of(1, 3))
+              .minus(step.times(step).times(Fraction.of(1, 12)));
+      return moment(loss, mean, meanSquare) * loss.of(sensitivity);
+    }
+    FoldedLoss folded = fold(loss, sensitivity);
+    Profile profile = new Profile(folded);
+    return folded.atZero()
+        + wide * profile.gridMean(law.steps(), law.steps())
+        + law.wide().complement().doubleValue() * profile.gridMean(law.narrowSteps(), law.steps());
+  }
+
+  /** Returns the expected loss of {@code G + O}, the rounded magnitude on a grid of two steps. */
+  double countCost(Loss loss) {
+    if (PowerLoss.isSquared(loss) || PowerLoss.isAbsolute(loss)) {
+      Fraction odd = law.wide().times(Fraction.of(1, 2));
+      return moment(loss, odd, odd);
+    }
+    FoldedLoss folded = fold(loss, 1);
+    return folded.atZero() + (1 - wide / 2) * folded.at(0) + wide / 2 * folded.at(1);
+  }
+
+  /** Returns the least {@code h} with {@code P(X < h) >= confidence}. */
+  long quantile(double confidence) {
+    long tooSmall = 0;
+    long enough = bound();
+    while (enough - tooSmall > 1) {
+      long middle = (tooSmall + enough) >>> 1;
+      if (atLeast(middle) <= 1 - confidence) {
+        enough = middle;
+      } else {
+        tooSmall = middle;
+      }
+    }
+    return enough;
+  }
+
+  private double atLeast(long magnitude) {
+    double place = (double) (magnitude & (law.steps() - 1));
+    double tail =
+        wide * (1 - place / (double) law.steps())
+            + (1 - wide) * Math.max(0, 1 - place / (double) law.narrowSteps());
+    for (int j = 0; j < periodBits.length; j++) {
+      boolean set = (magnitude >>> (law.gridBits() + j) & 1) == 1;
+      tail = set ? periodBits[j] * tail : periodBits[j] + (1 - periodBits[j]) * tail;
+    }
+    return tail;
+  }
+
+  /** Returns the first or second moment of the period plus a place with the given moments. */
+  private double moment(Loss loss, Fraction placeMean, Fraction placeMeanSquare) {
+    Fraction mean = placeMean;
+    Fraction variance = placeMeanSquare.minus(placeMean.times(placeMean));
+    for (int j = 0; j < periodBits.length; j++) {
+      Fraction p = law.periodCoins().get(j).probability();
+      mean = mean.plus(p.times(Fraction.of(1L << j, 1)));
+      variance = variance.plus(p.times(p.complement()).times(Fraction.of(1L << (2 * j), 1)));
+    }
+    return (PowerLoss.isSquared(loss) ? variance.plus(mean.times(mean)) : mean).doubleValue();
+  }
+
+  private FoldedLoss fold(Loss loss, double period) {
+    return FoldedLoss.ofFinite(loss, period, this::periodMass, 1 << periodBits.length, decay);
+  }
+
+  private double periodMass(int period) {
+    double mass = 1;
+    for (int j = 0; j < periodBits.length; j++) {
+      mass *= (period >>> j & 1) == 1 ? periodBits[j] : 1 - periodBits[j];
+    }
+    return mass;
+  }
+}

@@ -1,0 +1,150 @@
+package dev.antiphon.protocol.noise;
+
+import dev.antiphon.protocol.mpc.Circuit;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The exact law of the aggregate noise {@code N}, with the circuit that samples it and the
+ * certificate of its privacy. {@code N} is a staircase on the integers, symmetric about -1/2, whose
+ * period of {@code 2^gridBits} steps stands for the sensitivity. Immutable and thread-safe.
+ */
+public final class NoisePlan {
+  /** The standard grid divides the sensitivity into {@code 2^24} steps. */
+  public static final int GRID_BITS = 24;
+
+  private static final int NARROW_SIGNIFICANT_BITS = 7;
+  private static final int MEMO_SIZE = 64;
+
+  /** Recent plans, the least recently used first: every user in a process asks for the same one. */
+  private static final Map<List<Number>, NoisePlan> MEMO = new LinkedHashMap<>(16, 0.75f, true);
+
+  private final Law law;
+  private final Certificate certificate;
+  private final Magnitude magnitude;
+  private @Nullable Circuit circuit;
+
+  NoisePlan(Epsilon epsilon, Law law) {
+    this.law = law;
+    certificate = Certificate.check(law, epsilon);
+    magnitude = new Magnitude(law, epsilon);
+  }
+
+  /**
+   * Returns the best plan on the standard grid for a loss at sensitivity 1. For a power of the
+   * error that is the best plan at every sensitivity; for other losses, see {@link #narrowSteps}.
+   */
+  public static NoisePlan of(Epsilon epsilon, Loss loss) {
+    return of(epsilon, GRID_BITS, narrowSteps(epsilon, 1, loss, GRID_BITS));
+  }
+
+  /**
+   * Returns the plan whose high step covers the first {@code narrowSteps} steps of each period.
+   * Only exact arithmetic decides it, so every party gets the same circuit on any JVM. Any width
+   * from one step to the whole period is private.
+   */
+  public static NoisePlan of(Epsilon epsilon, int gridBits, long narrowSteps) {
+    Require.gridBits(gridBits);
+    if (narrowSteps < 1 || narrowSteps > 1L << gridBits) {
+      throw new IllegalArgumentException(
+          "the narrow part must have from 1 to " + (1L << gridBits) + " steps, not " + narrowSteps);
+    }
+    List<Number> key = List.of(epsilon.value(), gridBits, narrowSteps);
+    synchronized (MEMO) {
+      NoisePlan plan = MEMO.get(key);
+      if (plan == null) {
+        plan = new NoisePlan(epsilon, Planner.STANDARD.plan(epsilon, gridBits, narrowSteps));
+        MEMO.put(key, plan);
+        if (MEMO.size() > MEMO_SIZE) {
+          MEMO.remove(MEMO.keySet().iterator().next());
+        }
+      }
+      return plan;
+    }
+  }
+
+  /**
+   * Returns the best width of the high step for a loss, among widths of 7 significant bits. This is
+   * the only step of planning that uses floating point, and privacy does not rest on it.
+   */
+  public static long narrowSteps(Epsilon epsilon, double sensitivity, Loss loss, int gridBits) {
+    Require.gridBits(gridBits);
+    CostCurve curve = CostCurve.of(epsilon, sensitivity, loss);
+    double steps = Math.scalb(1.0, gridBits);
+    double best = Math.max(1, curve.bestGamma() * steps);
+    long unit = 1L << Math.max(0, Math.getExponent(best) + 1 - NARROW_SIGNIFICANT_BITS);
+    long below = (long) best / unit * unit;
+    long above = Math.min(below + unit, 1L << gridBits);
+    // The nearer width is not always the better: a loss that jumps makes one side a cliff.
+    return curve.at((double) above / steps) < curve.at((double) below / steps) ? above : below;
+  }
+
+  /**
+   * Returns the sampler. All its inputs must be uniform and independent. Its outputs are {@code N}
+   * in two's complement, least significant bit first; the last is the sign.
+   */
+  public synchronized Circuit circuit() {
+    if (circuit == null) {
+      circuit = StaircaseCircuit.of(law);
+    }
+    return circuit;
+  }
+
+  /** Returns the privacy that was proved when the plan was built. */
+  public Certificate certificate() {
+    return certificate;
+  }
+
+  /** Returns the share of a period that the high step covers. */
+  public double gamma() {
+    return law.gamma().doubleValue();
+  }
+
+  /**
+   * Returns the expected loss of {@code N + 1/2} steps, in the data's units. Squared and absolute
+   * loss come from the plan's exact fractions, and any other is summed numerically over its law.
+   */
+  public double expectedCost(Loss loss, double sensitivity) {
+    Require.positive("the sensitivity", sensitivity);
+    return Require.finiteCost(magnitude.cost(loss, sensitivity));
+  }
+
+  /** Returns the least {@code h}, in steps, with {@code P(|N + 1/2| <= h) >= confidence}. */
+  public long halfWidth(double confidence) {
+    Require.confidence(confidence);
+    return magnitude.quantile(confidence);
+  }
+
+  /** Returns the largest value of {@code |N|}, in steps. */
+  public long maxMagnitude() {
+    return magnitude.bound();
+  }
+
+  /**
+   * Returns the expected loss of a count's noise, {@code (N + 1/2) / 2} rounded to a whole number.
+   *
+   * @throws IllegalStateException unless the plan has one grid bit and one narrow step
+   */
+  public double expectedCountCost(Loss loss) {
+    requireCountPlan();
+    return Require.finiteCost(magnitude.countCost(loss));
+  }
+
+  /**
+   * Returns the least whole number that bounds a count's noise with this confidence.
+   *
+   * @throws IllegalStateException unless the plan has one grid bit and one narrow step
+   */
+  public long countHalfWidth(double confidence) {
+    requireCountPlan();
+    return halfWidth(confidence) / 2;
+  }
+
+  private void requireCountPlan() {
+    if (law.gridBits() != 1 || law.narrowSteps() != 1) {
+      throw new IllegalStateException("a count's plan has one grid bit and one narrow step");
+    }
+  }
+}

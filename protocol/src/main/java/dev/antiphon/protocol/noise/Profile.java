@@ -1,0 +1,88 @@
+package dev.antiphon.protocol.noise;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.PriorityQueue;
+
+/**
+ * A {@link FoldedLoss} as a piecewise cubic, which is cheap to integrate and to sum over a grid.
+ *
+ * <p>At a large epsilon the whole cost comes from a sliver near zero. So a panel's misfit is
+ * weighed against the integral up to that panel, not against the integral over the period.
+ */
+final class Profile {
+  private static final double TOLERANCE = 1e-10;
+
+  /** A loss with thousands of jumps stops at these limits, with the worst panels split first. */
+  private static final int EVALUATIONS = 60_000_000;
+
+  private static final int EVALUATIONS_A_SPLIT = 11;
+  private static final int FEWEST_SPLITS = 24;
+  private static final int MOST_SPLITS = 50_000;
+
+  private final FoldedLoss folded;
+  private final double floor;
+  private final Panel[] panels;
+  private final double[] starts;
+  private final double[] integrals;
+
+  Profile(FoldedLoss folded) {
+    this.folded = folded;
+    floor = folded.at(0);
+    PriorityQueue<Panel> queue =
+        new PriorityQueue<>(Comparator.comparingDouble(this::relativeMisfit).reversed());
+    queue.add(new Panel(folded::at, 0, 1, floor, folded.at(1), 0));
+    int affordable = EVALUATIONS / EVALUATIONS_A_SPLIT / folded.terms();
+    int splits = Math.max(FEWEST_SPLITS, Math.min(MOST_SPLITS, affordable));
+    while (queue.size() <= splits && relativeMisfit(queue.element()) > TOLERANCE) {
+      queue.addAll(Arrays.asList(queue.remove().halves(folded::at)));
+    }
+
+    panels = queue.toArray(new Panel[0]);
+    Arrays.sort(panels, Comparator.comparingDouble(panel -> panel.from));
+    starts = new double[panels.length];
+    integrals = new double[panels.length + 1];
+    for (int i = 0; i < panels.length; i++) {
+      starts[i] = panels[i].from;
+      integrals[i + 1] = integrals[i] + panels[i].integral(panels[i].to);
+    }
+  }
+
+  double at(double place) {
+    return panels[index(place)].at(place);
+  }
+
+  /** Returns the integral from 0 to {@code end}. */
+  double integral(double end) {
+    int i = index(end);
+    return integrals[i] + panels[i].integral(end);
+  }
+
+  /** Returns the mean over the midpoints of the first {@code count} of a period's steps. */
+  double gridMean(long count, long steps) {
+    double step = 1.0 / (double) steps;
+    double sum = 0;
+    for (Panel panel : panels) {
+      double first = Math.ceil(panel.from / step - 0.5);
+      double points = Math.min((double) count, Math.ceil(panel.to / step - 0.5)) - first;
+      double centre = (first + points / 2) * step;
+      if (points == 1) {
+        // The loss may jump at this very point.
+        sum += folded.at(centre);
+      } else if (points > 1) {
+        sum += points * panel.mean(centre, step * Math.sqrt((points * points - 1) / 12));
+      }
+    }
+    return sum / (double) count;
+  }
+
+  private double relativeMisfit(Panel panel) {
+    double scale = panel.through() + floor + Math.abs(folded.atZero()) * panel.to;
+    return panel.misfit / Math.max(scale, Double.MIN_NORMAL);
+  }
+
+  private int index(double place) {
+    int found = Arrays.binarySearch(starts, Math.abs(place));
+    return found >= 0 ? found : -found - 2;
+  }
+}

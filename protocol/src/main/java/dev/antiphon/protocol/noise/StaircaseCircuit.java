@@ -1,0 +1,76 @@
+package dev.antiphon.protocol.noise;
+
+import dev.antiphon.protocol.mpc.Circuit;
+import dev.antiphon.protocol.mpc.CircuitBuilder;
+import dev.antiphon.protocol.mpc.Wire;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Writes the circuit that turns uniform bits into one sample of a {@link Law}. */
+final class StaircaseCircuit {
+  private final CircuitBuilder builder = new CircuitBuilder();
+  private final Law law;
+
+  private record Try(Wire succeeded, List<Wire> value) {}
+
+  private StaircaseCircuit(Law law) {
+    this.law = law;
+  }
+
+  static Circuit of(Law law) {
+    return new StaircaseCircuit(law).build();
+  }
+
+  private Circuit build() {
+    List<Wire> period = new ArrayList<>();
+    for (Coin coin : law.periodCoins()) {
+      period.add(toss(coin).succeeded());
+    }
+    List<Wire> magnitude = place();
+    magnitude.addAll(period);
+
+    Wire sign = builder.input();
+    List<Wire> outputs = new ArrayList<>();
+    for (Wire bit : magnitude) {
+      outputs.add(builder.xor(bit, sign));
+    }
+    outputs.add(sign);
+    return builder.build(outputs);
+  }
+
+  private List<Wire> place() {
+    // The wide draw has bits of its own: those of a failed try are known to be large.
+    List<Wire> place = new ArrayList<>(builder.inputs(law.gridBits()));
+    if (law.wideCoin().isCertain()) {
+      return place;
+    }
+    Wire wideCoin = toss(law.wideCoin()).succeeded();
+    Try first = firstSuccess(law.tries());
+    Wire narrow = builder.and(first.succeeded(), builder.not(wideCoin));
+    // The bits under the bound's trailing zeros are uniform in both branches.
+    int shared = Long.numberOfTrailingZeros(law.narrowSteps());
+    for (int i = 0; shared + i < place.size(); i++) {
+      Wire narrowBit = i < first.value().size() ? first.value().get(i) : builder.constant(false);
+      place.set(shared + i, builder.select(narrow, narrowBit, place.get(shared + i)));
+    }
+    return place;
+  }
+
+  private Try firstSuccess(int tries) {
+    if (tries == 1) {
+      return toss(Law.tryCoin(law.narrowSteps()));
+    }
+    Try early = firstSuccess(tries / 2);
+    Try late = firstSuccess(tries - tries / 2);
+    List<Wire> value = new ArrayList<>();
+    for (int i = 0; i < early.value().size(); i++) {
+      value.add(builder.select(early.succeeded(), early.value().get(i), late.value().get(i)));
+    }
+    return new Try(builder.or(early.succeeded(), late.succeeded()), value);
+  }
+
+  private Try toss(Coin coin) {
+    List<Wire> value = builder.inputs(coin.bits());
+    return new Try(builder.lessThan(value, coin.threshold()), value);
+  }
+}
