@@ -1,0 +1,106 @@
+package dev.antiphon.node.input;
+
+import java.io.CharArrayReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.CharBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The top of a text file, kept so that each line can be tried as the header. Lines are tried one at
+ * a time, so a stray quote in a title does no harm.
+ */
+final class CsvTop {
+  private static final String DELIMITERS = ",;\t|";
+  private static final Pattern SEP_LINE =
+      Pattern.compile("(?i)\"?sep=([\\t\\p{Punct}&&[^\"]])\"?[,;\\t ]*[\\r\\n]");
+
+  private final char[] text = new char[Cells.MAX_ROW + 1];
+  private final List<Integer> starts = new ArrayList<>();
+  private final Decoding decoding;
+  private final Problems problems;
+  private final boolean hasSepLine;
+  private final String delimiters;
+  private final int length;
+
+  CsvTop(Decoding decoding, Problems problems) throws IOException {
+    this.decoding = decoding;
+    this.problems = problems;
+    CharBuffer buffer = CharBuffer.wrap(text);
+    boolean more = true;
+    while (more && buffer.hasRemaining()) {
+      more = decoding.reader().read(buffer) >= 0;
+    }
+    length = buffer.position();
+    findLines(more);
+    Matcher sep = SEP_LINE.matcher(buffer.flip());
+    hasSepLine = sep.lookingAt();
+    delimiters =
+        problems.settings().get("delimiter").orElse(hasSepLine ? sep.group(1) : DELIMITERS);
+  }
+
+  /** Returns the ways to split the row that starts on a line. */
+  List<Line> readings(int line) {
+    List<Line> ways = new ArrayList<>();
+    if (line > starts.size() || (line == 1 && hasSepLine)) {
+      return ways;
+    }
+    boolean declared = delimiters.length() == 1;
+    Cells cells = new Cells(decoding.byCell(), problems);
+    for (char delimiter :
+        (declared ? delimiters : delimiters + CsvParser.NO_DELIMITER).toCharArray()) {
+      if (splits(line, delimiter, cells)
+          && (declared || cells.size() > 1 || delimiter == CsvParser.NO_DELIMITER)) {
+        ways.add(new Line(line, delimiter, cells.texts()));
+      }
+    }
+    return ways;
+  }
+
+  /** Returns why the first line cannot be split in any way, by throwing it, if that is so. */
+  void checkFirstLine() throws IOException {
+    if (!starts.isEmpty() && !hasSepLine && readings(1).isEmpty()) {
+      Cells cells = new Cells(decoding.byCell(), problems);
+      parser(1, delimiters.charAt(0), cells, Reader.nullReader()).next();
+    }
+  }
+
+  /** Returns a parser for the whole file from the header on. */
+  CsvParser from(Line header, Cells cells) {
+    return parser((int) header.number(), header.delimiter(), cells, decoding.reader());
+  }
+
+  private CsvParser parser(int line, char delimiter, Cells cells, Reader rest) {
+    int start = starts.get(line - 1);
+    Reader head = new CharArrayReader(text, start, length - start);
+    return new CsvParser(head, rest, line, delimiter, cells, problems);
+  }
+
+  private boolean splits(int line, char delimiter, Cells cells) {
+    try {
+      return parser(line, delimiter, cells, Reader.nullReader()).next();
+    } catch (IOException | IllegalArgumentException notThisWay) {
+      return false;
+    }
+  }
+
+  /** Notes where the lines start, leaving out one that the buffer cuts short. */
+  private void findLines(boolean cut) {
+    int wanted = HeaderSearch.lastLine(problems.settings());
+    int start = 0;
+    for (int i = 0; i < length && starts.size() < wanted; i++) {
+      boolean crlf = text[i] == '\r' && i + 1 < length && text[i + 1] == '\n';
+      if (((text[i] == '\n' || text[i] == '\r') && !crlf) || (i == length - 1 && !cut)) {
+        starts.add(start);
+        start = i + 1;
+      }
+    }
+    if (starts.isEmpty() && cut) {
+      throw problems.atLine(
+          1, "the line is too long; the limit is " + Cells.MAX_ROW + " characters");
+    }
+  }
+}

@@ -1,0 +1,181 @@
+package dev.antiphon.node.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategies;
+import dev.antiphon.node.input.NumberReader.Reading;
+import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.query.Row;
+import dev.antiphon.protocol.query.Statistic;
+import dev.antiphon.protocol.query.Tally;
+import dev.antiphon.protocol.query.UserData;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Deals one file's rows out to users in turn, like cards, to try the protocol on one machine. It
+ * deals data only: noise has no dealer.
+ */
+public final class Dealer {
+  /** The settings to declare for the files that {@link #split} writes. */
+  public static final Map<String, String> SPLIT_SETTINGS =
+      Map.of(
+          "header-line",
+          "1",
+          "delimiter",
+          ",",
+          "decimal",
+          "point",
+          "quotes",
+          "multiline",
+          "totals",
+          "keep");
+
+  private static final Pattern WHOLE_NUMBER = Pattern.compile("[-+]?[0-9]+");
+
+  private Dealer() {}
+
+  /** Streams the file into one running total of the statistic for each user. */
+  public static List<UserData> deal(DataFile file, Statistic statistic, int users) {
+    List<Tally> tallies = Stream.generate(statistic::newTally).limit(Math.max(0, users)).toList();
+    inTurn(
+        file,
+        statistic.columns(),
+        tallies.stream().<Consumer<Row>>map(tally -> tally::add).toList());
+    return tallies.stream().map(UserData::of).toList();
+  }
+
+  /**
+   * Describes each column that has a name of its own, from all of its cells. What comes back
+   * depends on the data, so it is for a trial's policy and never for a real one.
+   */
+  public static List<Column> profile(DataFile file) {
+    List<String> header = file.header();
+    Map<String, Long> uses =
+        header.stream().collect(Collectors.groupingBy(Column::fold, Collectors.counting()));
+    List<Column> texts =
+        header.stream()
+            .filter(name -> Objects.equals(uses.get(Column.fold(name)), 1L))
+            .map(name -> new Column(name, Column.Type.TEXT, true))
+            .toList();
+    List<Profile> profiles = texts.stream().map(column -> new Profile()).toList();
+    file.scan(
+        texts,
+        row -> {
+          for (int i = 0; i < profiles.size(); i++) {
+            profiles.get(i).add(row.classify(i), row.text(i) == null);
+          }
+        });
+    return IntStream.range(0, texts.size())
+        .mapToObj(i -> profiles.get(i).column(texts.get(i).name()))
+        .toList();
+  }
+
+  /**
+   * Writes the given columns to new CSV files in UTF-8 with decimal points, a row to each in turn.
+   * On an error, no file is left behind.
+   *
+   * @return the number of rows, which is at least the number of files
+   * @throws IOException if a file exists already or cannot be written
+   */
+  public static long split(DataFile file, List<Column> columns, List<Path> targets)
+      throws IOException {
+    List<CsvWriter> writers = new ArrayList<>();
+    boolean done = false;
+    try {
+      for (Path target : targets) {
+        writers.add(
+            CsvWriter.builder()
+                .lineDelimiter(LineDelimiter.LF)
+                .quoteStrategy(QuoteStrategies.EMPTY)
+                .build(target, UTF_8, StandardOpenOption.CREATE_NEW)
+                .writeRecord(columns.stream().map(Column::name).toList()));
+      }
+      long rows =
+          inTurn(
+              file,
+              columns,
+              writers.stream()
+                  .<Consumer<Row>>map(writer -> row -> writer.writeRecord(clean(row, columns)))
+                  .toList());
+      if (rows < targets.size()) {
+        throw file.problems().inFile("there are fewer rows than the " + targets.size() + " users");
+      }
+      for (CsvWriter writer : writers) {
+        writer.flush();
+      }
+      done = true;
+      return rows;
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    } finally {
+      for (int i = 0; i < writers.size(); i++) {
+        if (!done) {
+          Files.delete(targets.get(i));
+        }
+        writers.get(i).close();
+      }
+    }
+  }
+
+  private static long inTurn(DataFile file, List<Column> columns, List<Consumer<Row>> users) {
+    if (users.isEmpty()) {
+      throw new IllegalArgumentException("rows must be dealt to at least one user");
+    }
+    int[] turn = {0};
+    return file.scan(
+        columns,
+        row -> {
+          users.get(turn[0]).accept(row);
+          turn[0] = (turn[0] + 1) % users.size();
+        });
+  }
+
+  /** A whole number keeps its spelling, since it may be a code such as 007. */
+  private static List<String> clean(Row row, List<Column> columns) {
+    List<String> cells = new ArrayList<>();
+    for (int i = 0; i < columns.size(); i++) {
+      String text = Objects.requireNonNullElse(row.text(i), "");
+      BigDecimal number = columns.get(i).type() == Column.Type.NUMBER ? row.number(i) : null;
+      cells.add(number == null || WHOLE_NUMBER.matcher(text).matches() ? text : number.toString());
+    }
+    return cells;
+  }
+
+  private static final class Profile {
+    private boolean number;
+    private boolean text;
+    private boolean gap;
+    private boolean empty;
+
+    void add(Reading reading, boolean emptyCell) {
+      empty |= emptyCell;
+      switch (reading) {
+        case GAP -> gap = true;
+        case TEXT, TOO_LONG -> text = true;
+        default -> number = true;
+      }
+    }
+
+    Column column(String name) {
+      return number && !text
+          ? new Column(name, Column.Type.NUMBER, gap)
+          : new Column(name, Column.Type.TEXT, empty);
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package dev.antiphon.node.input;
+
+import dev.antiphon.protocol.query.Column;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Catches rows that are not data and would be counted silently: totals, and second headers. */
+final class FalseRows {
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)((grand |sub-?)?totals?|sum|summe|gesamt|totaal|totale) ?:?");
+  private static final int LONGEST_TOTAL = 20;
+
+  private final Sheet sheet;
+  private final Cells cells;
+  private final Problems problems;
+  private final List<Column> wanted;
+  private final boolean keepTotals;
+  private final boolean headerDeclared;
+  private final int namePosition;
+  private final char[] name;
+  private boolean first = true;
+
+  FalseRows(Sheet sheet, List<Column> wanted) {
+    this.sheet = sheet;
+    this.wanted = wanted;
+    cells = sheet.cells();
+    problems = sheet.problems();
+    keepTotals = problems.settings().is("totals", "keep");
+    headerDeclared = wanted.isEmpty() || problems.settings().get("header-line").isPresent();
+    namePosition = wanted.isEmpty() ? 0 : sheet.header().positions(wanted.get(0).name())[0];
+    name = sheet.header().cells().get(namePosition).toCharArray();
+  }
+
+  /** Returns false for a row to skip, and refuses one whose nature is not declared. */
+  boolean isData() {
+    if (!headerDeclared && (first ? namesTheColumns() : repeatsHeader())) {
+      throw problems.atLine(
+          cells.line(),
+          ("this line names the columns, and so does line " + sheet.header().number())
+              + "; remove one, or say which is the header with "
+              + problems.setting("header-line", "N"));
+    }
+    first = false;
+    if (keepTotals || !isTotal()) {
+      return true;
+    }
+    if (problems.settings().is("totals", "skip")) {
+      return false;
+    }
+    throw problems.atLine(
+        cells.line(),
+        "the row is labelled as a total; use "
+            + problems.setting("totals", "skip")
+            + " to leave such rows out, or "
+            + problems.setting("totals", "keep")
+            + " if they are data");
+  }
+
+  /** Whether what was taken for the header may be a title that is also a column's name. */
+  private boolean namesTheColumns() {
+    List<String> texts = cells.texts();
+    if (sheet.header().filled().size() > 1) {
+      return repeatsHeader();
+    }
+    if (texts.size() == 1) {
+      texts = List.of(texts.get(0).replace("\"", "").split("[,;\t|]", -1));
+    }
+    return new Line(cells.line(), ',', texts).lacking(wanted).isEmpty();
+  }
+
+  private boolean repeatsHeader() {
+    int start = cells.start(namePosition);
+    int end = cells.end(namePosition);
+    boolean same =
+        cells.isAscii(namePosition)
+            ? Arrays.equals(cells.chars(), start, end, name, 0, name.length)
+            : Arrays.equals(cells.text(namePosition).toCharArray(), name);
+    return same && cells.texts().equals(sheet.header().cells());
+  }
+
+  private boolean isTotal() {
+    int label = cells.nextFilled(0);
+    if (label < 0 || cells.end(label) - cells.start(label) > LONGEST_TOTAL) {
+      return false;
+    }
+    int start = cells.start(label);
+    while (cells.chars()[start] <= ' ') {
+      start++;
+    }
+    return "gGsStT".indexOf(cells.chars()[start]) >= 0
+        && TOTAL.matcher(cells.text(label)).matches();
+  }
+}

@@ -1,0 +1,152 @@
+package dev.antiphon.node.input;
+
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * What is declared about a file, to settle what the file itself leaves open. Immutable. A setting
+ * has the same name as a flag, in a node's policy and here.
+ *
+ * <ul>
+ *   <li>{@code decimal}: {@code point} or {@code comma}
+ *   <li>{@code delimiter}: one character, or {@code tab}
+ *   <li>{@code encoding}: a charset, for a file with no byte-order mark
+ *   <li>{@code header-line}: the line or workbook row that names the columns, from 1
+ *   <li>{@code sheet}: the name of a workbook's sheet
+ *   <li>{@code quotes}: {@code multiline}, or {@code none} where quotes are ordinary characters
+ *   <li>{@code ragged}: {@code allow}, for rows with empty cells missing or spare at their end
+ *   <li>{@code totals}: {@code skip} or {@code keep}, for rows labelled as totals
+ * </ul>
+ */
+public final class FileSettings {
+  /** The names of all settings. */
+  public static final List<String> NAMES =
+      List.of(
+          "decimal", "delimiter", "encoding", "header-line", "sheet", "quotes", "ragged", "totals");
+
+  private final Map<String, String> declared;
+  private final boolean policy;
+
+  private FileSettings(Map<String, String> declared, boolean policy) {
+    this.declared = declared;
+    this.policy = policy;
+  }
+
+  /** Returns settings that declare nothing. Errors quote the cell at fault and suggest flags. */
+  public static FileSettings defaults() {
+    return new FileSettings(Map.of(), false);
+  }
+
+  /**
+   * Returns the settings of a node's policy. Errors suggest policy settings and never quote the
+   * file, so they are safe to log.
+   *
+   * @throws IllegalArgumentException for an unknown name or a bad value
+   */
+  public static FileSettings ofPolicy(Map<String, String> declared) {
+    FileSettings settings = new FileSettings(Map.of(), true);
+    for (Map.Entry<String, String> entry : declared.entrySet()) {
+      settings = settings.with(entry.getKey(), entry.getValue());
+    }
+    return settings;
+  }
+
+  /**
+   * Returns a copy with one more setting declared.
+   *
+   * @throws IllegalArgumentException for an unknown name or a bad value
+   */
+  public FileSettings with(String name, String value) {
+    Map<String, String> more = new TreeMap<>(declared);
+    more.put(name, canonical(name, value));
+    return new FileSettings(more, policy);
+  }
+
+  @Override
+  public String toString() {
+    return declared.toString();
+  }
+
+  boolean isPolicy() {
+    return policy;
+  }
+
+  Optional<String> get(String name) {
+    return Optional.ofNullable(declared.get(name));
+  }
+
+  boolean is(String name, String value) {
+    return value.equals(declared.get(name));
+  }
+
+  /** Returns a setting as the user would write it. */
+  String spell(String name, String value) {
+    return policy ? "`" + name + " = " + value + "`" : "--" + name + " " + value;
+  }
+
+  private String canonical(String name, String value) {
+    return switch (name) {
+      case "decimal" -> oneOf(name, word(value), "point", "comma");
+      case "quotes" -> oneOf(name, word(value), "multiline", "none");
+      case "ragged" -> oneOf(name, word(value), "allow");
+      case "totals" -> oneOf(name, word(value), "skip", "keep");
+      case "delimiter" -> delimiter(value);
+      case "encoding" -> encoding(value);
+      case "header-line" -> matching(name, value, "[1-9][0-9]{0,8}", "a line number from 1");
+      case "sheet" -> matching(name, value, ".*\\S.*", "the name of a sheet");
+      default ->
+          throw new IllegalArgumentException(
+              "'" + name + "' is not a file setting; they are " + String.join(", ", NAMES));
+    };
+  }
+
+  private static String word(String value) {
+    return switch (value) {
+      case "." -> "point";
+      case "," -> "comma";
+      default -> value.toLowerCase(Locale.ROOT);
+    };
+  }
+
+  private String delimiter(String value) {
+    return switch (word(value)) {
+      case "tab", "\\t" -> "\t";
+      case "comma" -> ",";
+      case "semicolon" -> ";";
+      default ->
+          matching(
+              "delimiter",
+              value,
+              "[\\t \\p{Punct}&&[^\"]]",
+              "tab, or one punctuation character other than a quote");
+    };
+  }
+
+  private String encoding(String value) {
+    try {
+      return Charset.forName(value).name();
+    } catch (IllegalArgumentException unknown) {
+      throw refusal("encoding", value, "a known encoding, such as utf-8 or windows-1251");
+    }
+  }
+
+  private String oneOf(String name, String value, String... choices) {
+    return matching(name, value, String.join("|", choices), String.join(" or ", choices));
+  }
+
+  private String matching(String name, String value, String pattern, String wanted) {
+    if (!value.matches(pattern)) {
+      throw refusal(name, value, wanted);
+    }
+    return value;
+  }
+
+  private IllegalArgumentException refusal(String name, String value, String wanted) {
+    return new IllegalArgumentException(
+        (policy ? "" : "--") + name + " must be " + wanted + ", not '" + value + "'");
+  }
+}

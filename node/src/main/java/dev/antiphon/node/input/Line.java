@@ -1,0 +1,31 @@
+package dev.antiphon.node.input;
+
+import dev.antiphon.protocol.query.Column;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** One way to split a line near the top of a file, which may turn out to be the header. */
+record Line(long number, char delimiter, List<String> cells) {
+  /** Returns the positions of the cells that hold a column's name. */
+  int[] positions(String name) {
+    String folded = Column.fold(name);
+    return IntStream.range(0, cells.size())
+        .filter(i -> Column.fold(cells.get(i)).equals(folded))
+        .toArray();
+  }
+
+  /** Returns the columns that the line does not name. */
+  List<String> lacking(List<Column> columns) {
+    Set<String> names = Set.copyOf(cells.stream().map(Column::fold).toList());
+    return columns.stream().map(Column::name).filter(n -> !names.contains(Column.fold(n))).toList();
+  }
+
+  List<String> filled() {
+    return cells.stream().filter(cell -> !cell.isEmpty()).toList();
+  }
+
+  boolean hasNumber() {
+    return cells.stream().anyMatch(NumberReader::looksLikeNumber);
+  }
+}

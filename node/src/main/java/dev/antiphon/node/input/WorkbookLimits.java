@@ -1,0 +1,82 @@
+package dev.antiphon.node.input;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.zip.CRC32;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+
+/** Measures a workbook before the XML reader, which has no limits, is let near it. */
+final class WorkbookLimits {
+  static final long MAX_UNPACKED = 512L << 20;
+
+  /** The shared text is the one part that is held in memory. */
+  static final long MAX_SHARED_TEXT = 48L << 20;
+
+  private WorkbookLimits() {}
+
+  /** Refuses what is too large or no workbook, and returns whether the workbook has styles. */
+  static boolean check(Path file, Problems problems) throws IOException {
+    try (ZipFile zip = new ZipFile(file.toFile())) {
+      List<? extends ZipEntry> parts = zip.stream().toList();
+      if (parts.stream().noneMatch(part -> name(part).endsWith("workbook.xml"))) {
+        throw problems.inFile(
+            "this zip archive is not an .xlsx workbook; unpack it, or save it as .xlsx or CSV");
+      }
+      long total = 0;
+      for (ZipEntry part : parts) {
+        total += Math.min(Math.max(part.getSize(), 0), MAX_UNPACKED + 1);
+        if (total > MAX_UNPACKED) {
+          throw tooLarge("the workbook", MAX_UNPACKED, problems);
+        }
+        if (name(part).contains("sharedstrings") && part.getSize() > MAX_SHARED_TEXT) {
+          throw tooLarge("the workbook's text", MAX_SHARED_TEXT, problems);
+        }
+      }
+      for (ZipEntry part : parts) {
+        if (name(part).endsWith(".xml") || name(part).endsWith(".rels")) {
+          measure(zip, part, problems);
+        }
+      }
+      return parts.stream().anyMatch(part -> name(part).endsWith("styles.xml"));
+    }
+  }
+
+  static IllegalArgumentException tooLarge(String what, long limit, Problems problems) {
+    return problems.inFile(
+        what + " is too large; the limit is " + (limit >> 20) + " MiB unpacked, so save it as CSV");
+  }
+
+  /** Holds a part to the size and checksum that it declares, and its texts to a row's limit. */
+  private static void measure(ZipFile zip, ZipEntry part, Problems problems) throws IOException {
+    byte[] buffer = new byte[Source.BUFFER_BYTES];
+    CRC32 checksum = new CRC32();
+    long size = 0;
+    long lastTag = 0;
+    try (InputStream in = zip.getInputStream(part)) {
+      for (int count; size <= part.getSize() && (count = in.read(buffer)) >= 0; size += count) {
+        checksum.update(buffer, 0, count);
+        int tag = count - 1;
+        while (tag >= 0 && buffer[tag] != '<') {
+          tag--;
+        }
+        lastTag = tag < 0 ? lastTag : size + tag;
+        if (size + count - lastTag > Cells.MAX_ROW) {
+          throw problems.inFile(
+              "a cell is too large; the limit is " + Cells.MAX_CELL + " characters");
+        }
+      }
+    }
+    if (size != part.getSize() || checksum.getValue() != part.getCrc()) {
+      throw new ZipException();
+    }
+  }
+
+  private static String name(ZipEntry part) {
+    return part.getName().toLowerCase(Locale.ROOT);
+  }
+}

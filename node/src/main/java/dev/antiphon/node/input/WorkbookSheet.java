@@ -1,0 +1,162 @@
+package dev.antiphon.node.input;
+
+import dev.antiphon.protocol.query.Column;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.zip.ZipException;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.dhatim.fastexcel.reader.Row;
+import org.dhatim.fastexcel.reader.SheetVisibility;
+
+/** The rows of the one sheet of an .xlsx workbook that has the wanted columns. */
+final class WorkbookSheet implements Sheet, Closeable {
+  private final ReadableWorkbook workbook;
+  private final Cursor cursor;
+  private final Line header;
+
+  private WorkbookSheet(ReadableWorkbook workbook, Cursor cursor, Line header) {
+    this.workbook = workbook;
+    this.cursor = cursor;
+    this.header = header;
+  }
+
+  static WorkbookSheet open(Path file, List<Column> wanted, Problems problems) throws IOException {
+    ReadingOptions options = new ReadingOptions(WorkbookLimits.check(file, problems), false);
+    ReadableWorkbook workbook = guarded(() -> new ReadableWorkbook(file.toFile(), options));
+    try {
+      return choose(workbook, wanted, problems);
+    } catch (IOException | RuntimeException e) {
+      workbook.close();
+      throw e;
+    }
+  }
+
+  private static WorkbookSheet choose(
+      ReadableWorkbook workbook, List<Column> wanted, Problems problems) throws IOException {
+    Optional<String> declared = problems.settings().get("sheet").map(Column::fold);
+    List<WorkbookSheet> found = new ArrayList<>();
+    List<Supplier<IllegalArgumentException>> failures = new ArrayList<>();
+    for (var sheet : workbook.getSheets().toList()) {
+      if (declared
+          .map(Column.fold(sheet.getName())::equals)
+          .orElse(sheet.getVisibility() == SheetVisibility.VISIBLE)) {
+        Problems here = problems.inSheet(sheet.getName());
+        HeaderSearch search = new Cursor(sheet, here).search();
+        Optional<Line> header = search.find(wanted);
+        if (header.isPresent()) {
+          found.add(new WorkbookSheet(workbook, new Cursor(sheet, here), header.get()));
+        } else {
+          failures.add(() -> search.failure(wanted));
+        }
+      }
+    }
+    if (found.size() == 1) {
+      return found.get(0);
+    }
+    if (found.isEmpty() && failures.size() == 1) {
+      throw failures.get(0).get();
+    }
+    throw problems.inFile(
+        (found.size() > 1
+                ? "several sheets have the columns"
+                : failures.isEmpty()
+                    ? "there is no such sheet"
+                    : "no sheet has the columns asked for")
+            + ("; use " + problems.setting("sheet", "NAME") + " with one of ")
+            + Problems.list(workbook.getSheets().map(sheet -> sheet.getName()).toList()));
+  }
+
+  @Override
+  public Line header() {
+    return header;
+  }
+
+  @Override
+  public Problems problems() {
+    return cursor.problems;
+  }
+
+  @Override
+  public Cells cells() {
+    return cursor.cells;
+  }
+
+  @Override
+  public boolean impliesDecimalPoint() {
+    return false;
+  }
+
+  @Override
+  public boolean next() throws IOException {
+    while (cursor.next()) {
+      if (cursor.line > header.number() && cursor.cells.nextFilled(0) >= 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public void close() throws IOException {
+    workbook.close();
+  }
+
+  /** The library fails on a damaged workbook in many ways, some of which quote a cell. */
+  private static <T> T guarded(Step<T> step) throws ZipException {
+    try {
+      return step.run();
+    } catch (IOException | RuntimeException damaged) {
+      throw new ZipException();
+    }
+  }
+
+  private interface Step<T> {
+    T run() throws IOException;
+  }
+
+  /** One pass over a sheet's rows. */
+  private static final class Cursor {
+    private final WorkbookCells converter = new WorkbookCells();
+    private final Iterator<Row> rows;
+    private final Problems problems;
+    private final Cells cells;
+    private long line;
+
+    Cursor(org.dhatim.fastexcel.reader.Sheet sheet, Problems problems) throws IOException {
+      this.problems = problems;
+      rows = guarded(() -> sheet.openStream().iterator());
+      cells = new Cells(false, problems);
+    }
+
+    boolean next() throws IOException {
+      if (!guarded(rows::hasNext)) {
+        return false;
+      }
+      Row row = rows.next();
+      // The library counts rows that carry no number from 0.
+      line = Math.max(line + 1, row.getRowNum());
+      converter.fill(row, line, cells);
+      return true;
+    }
+
+    HeaderSearch search() throws IOException {
+      Map<Long, List<Line>> top = new HashMap<>();
+      int last = HeaderSearch.lastLine(problems.settings());
+      while (line < last && next()) {
+        if (line > last - HeaderSearch.MAX_LINES) {
+          top.put(line, List.of(new Line(line, CsvParser.NO_DELIMITER, cells.texts())));
+        }
+      }
+      return new HeaderSearch(number -> top.getOrDefault((long) number, List.of()), problems);
+    }
+  }
+}
