@@ -1,0 +1,42 @@
+package dev.antiphon.protocol.internal.plan;
+
+import dev.antiphon.protocol.query.Estimate;
+import java.math.BigDecimal;
+
+/**
+ * The noisy totals of a round.
+ *
+ * @param steps for each coordinate, the users' encodings plus the aggregate noise
+ * @param rows the public row count
+ * @param users how many reported
+ * @param law the law of the noise
+ */
+record Totals(long[] steps, long rows, int users, Law law) {
+  private static final BigDecimal STEP = BigDecimal.ONE.divide(BigDecimal.valueOf(Layout.STEPS));
+
+  /** Returns a total with the noise centred, in sensitivities. */
+  BigDecimal centred(int coordinate) {
+    return BigDecimal.valueOf(steps[coordinate]).add(new BigDecimal(law.offset())).multiply(STEP);
+  }
+
+  /**
+   * Returns, in sensitivities, the noise's half-width plus half a step for each user's rounding.
+   */
+  BigDecimal margin(double confidence) {
+    double rounding = Math.min(users, rows) / 2.0;
+    return BigDecimal.valueOf(law.halfWidth(confidence))
+        .add(new BigDecimal(rounding))
+        .multiply(STEP);
+  }
+
+  /** Rounds outwards, so the interval still holds where the noise is finer than a double. */
+  static Estimate estimate(String label, BigDecimal value, BigDecimal low, BigDecimal high) {
+    double below = low.doubleValue();
+    double above = high.doubleValue();
+    return new Estimate(
+        label,
+        value.doubleValue(),
+        new BigDecimal(below).compareTo(low) > 0 ? Math.nextDown(below) : below,
+        new BigDecimal(above).compareTo(high) < 0 ? Math.nextUp(above) : above);
+  }
+}

@@ -1,0 +1,51 @@
+package dev.antiphon.protocol.plan;
+
+import dev.antiphon.protocol.noise.NoisePlan;
+import dev.antiphon.protocol.query.Mechanism;
+import dev.antiphon.protocol.query.NoiseSamples;
+import dev.antiphon.protocol.query.Query;
+
+/** Reads the users' noise from a run of {@link NoiseSamples}, in the units of its sensitivity. */
+public final class NoiseDecoder {
+  private final boolean rotated;
+  private final long multiplier;
+  private final double offset;
+  private final double step;
+
+  private NoiseDecoder(Mechanism mechanism, int users, double sensitivity) {
+    rotated = mechanism instanceof Mechanism.Rotated;
+    multiplier = rotated ? users : 1;
+    offset = mechanism instanceof Mechanism.Divisible ? 0 : 0.5;
+    step = Math.scalb(sensitivity, -NoisePlan.GRID_BITS);
+  }
+
+  /** Returns the decoder for a query of noise samples among so many users. */
+  public static NoiseDecoder of(Query query, int users) {
+    if (!(query.statistic() instanceof NoiseSamples noise)) {
+      throw new IllegalArgumentException("only a query of noise samples shows the users' noise");
+    }
+    return new NoiseDecoder(query.mechanism(), users, noise.sensitivity());
+  }
+
+  /** Returns whether one user's noise is a real value, as under rotated, or a ring element. */
+  public boolean hasRealValues() {
+    return rotated;
+  }
+
+  /** Returns one user's noise under rotated. The users' values add up to {@link #sum}. */
+  public double realValue(long z) {
+    if (!rotated) {
+      throw new IllegalStateException("one user's noise is a ring element, not a real value");
+    }
+    return (z + offset) / multiplier * step;
+  }
+
+  /** Returns the aggregate noise of one sample, given as {@code z[user][sample]}. */
+  public double sum(long[][] z, int sample) {
+    long total = 0;
+    for (long[] user : z) {
+      total += user[sample];
+    }
+    return (Math.floorDiv(total, multiplier) + offset) * step;
+  }
+}

@@ -1,0 +1,120 @@
+package dev.antiphon.protocol.plan;
+
+import dev.antiphon.protocol.internal.plan.Question;
+import dev.antiphon.protocol.internal.plan.Recipe;
+import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.noise.Loss;
+import dev.antiphon.protocol.noise.NoisePlan;
+import dev.antiphon.protocol.query.Mechanism;
+import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.query.Statistic;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+
+/** Answers questions about queries among a number of users, without data and without a round. */
+public final class Planner {
+  /** Epsilons of three significant digits are numbered upwards from 0.0001; this is 30. */
+  private static final int LAST = 5 * 900 + 200;
+
+  private final int users;
+  private final int collusion;
+  private final long rows;
+
+  private Planner(int users, int collusion, long rows) {
+    this.users = users;
+    this.collusion = collusion;
+    this.rows = rows;
+  }
+
+  /** Plans for users who hold {@code rows} rows in all. */
+  public static Planner of(int users, int collusion, long rows) {
+    return new Planner(users, collusion, rows);
+  }
+
+  /**
+   * Builds and certifies the query's plan.
+   *
+   * @throws IllegalArgumentException if a round would refuse the query
+   */
+  public Forecast forecast(Query query) {
+    Recipe recipe = recipe(query);
+    Optional<NoisePlan> joint = recipe.joint();
+    return new Forecast(
+        query,
+        recipe.accuracy(query.loss(), rows),
+        recipe.error95(rows),
+        recipe.contributors(),
+        joint.map(plan -> plan.circuit().andGates()).orElse(0),
+        joint.map(plan -> OptionalDouble.of(plan.gamma())).orElse(OptionalDouble.empty()));
+  }
+
+  /** Forecasts the query under its own mechanism and every other that could answer it. */
+  public List<Forecast> compare(Query query) {
+    Forecast own = forecast(query);
+    List<Forecast> forecasts = new ArrayList<>();
+    for (Mechanism other : List.of(Mechanism.ring(), Mechanism.rotated(), Mechanism.divisible())) {
+      if (other.name().equals(query.mechanism().name())) {
+        forecasts.add(own);
+      } else {
+        unlessRefused(
+                () -> forecast(new Query(query.statistic(), query.epsilon(), other, query.loss())))
+            .ifPresent(forecasts::add);
+      }
+    }
+    return List.copyOf(forecasts);
+  }
+
+  /**
+   * Finds, by bisection over epsilons of three significant digits, one at which the 95% interval
+   * reaches no further than {@code error95} on each side, while at the next lower one it does.
+   *
+   * @param mechanism if rotated, leave its epsilon0 unset so that it follows epsilon
+   * @throws IllegalArgumentException if no epsilon in the stated range is enough
+   */
+  public Epsilon epsilonFor(Statistic statistic, Mechanism mechanism, Loss loss, double error95) {
+    if (!(error95 > 0 && Double.isFinite(error95))) {
+      throw new IllegalArgumentException("the wanted error must be a finite number above 0");
+    }
+    IntFunction<Double> error =
+        index -> recipe(new Query(statistic, epsilonAt(index), mechanism, loss)).error95(rows);
+    double best = error.apply(LAST);
+    if (best > error95) {
+      throw new IllegalArgumentException(
+          String.format(
+              Locale.ROOT, "even epsilon 30, the largest, leaves a 95%% error of %.4g", best));
+    }
+    int tooLow = -1;
+    int enough = LAST;
+    while (enough - tooLow > 1) {
+      int middle = (tooLow + enough) / 2;
+      if (unlessRefused(() -> error.apply(middle)).filter(e -> e <= error95).isPresent()) {
+        enough = middle;
+      } else {
+        tooLow = middle;
+      }
+    }
+    return epsilonAt(enough);
+  }
+
+  private Recipe recipe(Query query) {
+    return Recipe.of(Question.of(query), users, collusion);
+  }
+
+  private static Epsilon epsilonAt(int index) {
+    return new Epsilon(BigDecimal.valueOf(100 + index % 900, 6 - index / 900));
+  }
+
+  private static <T> Optional<T> unlessRefused(Supplier<T> attempt) {
+    try {
+      return Optional.of(attempt.get());
+    } catch (IllegalArgumentException refused) {
+      return Optional.empty();
+    }
+  }
+}
