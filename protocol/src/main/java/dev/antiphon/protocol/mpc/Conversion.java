@@ -1,0 +1,104 @@
+package dev.antiphon.protocol.mpc;
+
+import dev.antiphon.protocol.internal.crypto.Prg;
+import dev.antiphon.protocol.internal.ot.OtSender;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/**
+ * Turns XOR shares of a two's complement number into additive shares modulo 2^64.
+ *
+ * <p>For each output bit the parties share a random bit {@code r} both ways. Its additive shares
+ * are built party by party, as {@code R ^ r_j = r_j + (1 - 2 r_j) R}, with one correlated OT from
+ * each earlier party in which {@code j} chooses {@code r_j}. That needs no output, so it runs
+ * beside the circuit. At the end the parties open the output masked by {@code r}.
+ */
+final class Conversion {
+  private final Slices slices;
+  private final int bits;
+  private final boolean first;
+  private final long[] masks;
+
+  /** This party's additive share of each mask bit, at the bit's position. */
+  private final long[] shares;
+
+  /** The messages of the OTs for each later party, which choose by its mask bits. */
+  private final Map<Integer, OtSender.Messages> offers = new TreeMap<>();
+
+  Conversion(Slices slices, int bits, int party, Prg prg) {
+    this.slices = slices;
+    this.bits = bits;
+    this.first = party == 0;
+    masks = prg.nextLongs(slices.wordsFor(bits));
+    shares = new long[masks.length * Long.SIZE];
+    for (int i = 0; i < shares.length; i++) {
+      shares[i] = Slices.bit(masks, i);
+    }
+  }
+
+  /** Returns this party's OT choices towards each earlier party. */
+  long[] choices() {
+    return masks;
+  }
+
+  int correctionWords() {
+    return shares.length;
+  }
+
+  void addChosen(long[] chosen) {
+    for (int i = 0; i < shares.length; i++) {
+      shares[i] -= 2 * chosen[i];
+    }
+  }
+
+  void addOffered(int peer, OtSender.Messages messages) {
+    offers.put(peer, messages);
+  }
+
+  /** Takes an earlier party's corrections. */
+  void correct(long[] message, int offset) {
+    for (int i = 0; i < shares.length; i++) {
+      shares[i] -= (2 * message[offset + i]) & -Slices.bit(masks, i);
+    }
+  }
+
+  /**
+   * Writes the corrections for a later party. Call it for those parties in order, once every
+   * earlier party's corrections are in.
+   */
+  void writeCorrections(int peer, long[] message, int offset) {
+    OtSender.Messages offer = Objects.requireNonNull(offers.remove(peer));
+    long[] zero = offer.zero().words();
+    long[] one = offer.one().words();
+    for (int i = 0; i < shares.length; i++) {
+      message[offset + i] = zero[i] - one[i] + shares[i];
+      shares[i] += 2 * zero[i];
+    }
+  }
+
+  /** Returns this party's share of the masked outputs. */
+  long[] masked(long[][] outputs) {
+    long[] masked = new long[masks.length];
+    for (int bit = 0; bit < bits; bit++) {
+      for (int w = 0; w < slices.words; w++) {
+        slices.put(masked, bit, w, outputs[bit][w] ^ slices.get(masks, bit, w));
+      }
+    }
+    return masked;
+  }
+
+  /** Adds this party's share of each lane's number, given the opened masked outputs. */
+  void addShares(long[] opened, long[] integers, int offset) {
+    long one = first ? 1 : 0;
+    for (int bit = 0; bit < bits; bit++) {
+      long weight = bit == bits - 1 ? -(1L << bit) : 1L << bit;
+      int start = slices.position(bit, 0);
+      for (int lane = 0; lane < slices.lanes; lane++) {
+        long share = shares[start + lane];
+        long flip = -Slices.bit(opened, start + lane);
+        integers[offset + lane] += weight * (share + ((one - 2 * share) & flip));
+      }
+    }
+  }
+}
