@@ -1,0 +1,33 @@
+package dev.antiphon.protocol.round;
+
+import java.math.BigDecimal;
+import java.util.Optional;
+
+/**
+ * A user's durable state. A write must survive a crash once it has returned, and any failure is a
+ * {@link StorageException}.
+ */
+public interface UserStore {
+  /** Returns a store that lasts as long as the object, and so enforces no lasting budget. */
+  static UserStore inMemory() {
+    return new MemoryUserStore();
+  }
+
+  /** Returns the exact sum of all entries' epsilons. */
+  BigDecimal spent();
+
+  /** Returns a round's entry. */
+  Optional<LedgerEntry> entry(String round);
+
+  /** Adds a round's entry, or replaces it. */
+  void put(LedgerEntry entry);
+
+  /** Adds a round's holding, or replaces it. */
+  void put(Holding holding);
+
+  /** Returns a round's holding. */
+  Optional<Holding> holding(String round);
+
+  /** Removes a round's holding, if there is one. */
+  void dropHolding(String round);
+}
