@@ -1,6 +1,7 @@
 package dev.antiphon.node.input;
 
 import java.io.CharArrayReader;
+import java.io.CharArrayWriter;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.CharBuffer;
@@ -18,25 +19,19 @@ final class CsvTop {
   private static final Pattern SEP_LINE =
       Pattern.compile("(?i)\"?sep=([\\t\\p{Punct}&&[^\"]])\"?[,;\\t ]*[\\r\\n]");
 
-  private final char[] text = new char[Cells.MAX_ROW + 1];
+  private final char[] text;
   private final List<Integer> starts = new ArrayList<>();
   private final Decoding decoding;
   private final Problems problems;
   private final boolean hasSepLine;
   private final String delimiters;
-  private final int length;
 
   CsvTop(Decoding decoding, Problems problems) throws IOException {
     this.decoding = decoding;
     this.problems = problems;
-    CharBuffer buffer = CharBuffer.wrap(text);
-    boolean more = true;
-    while (more && buffer.hasRemaining()) {
-      more = decoding.reader().read(buffer) >= 0;
-    }
-    length = buffer.position();
-    findLines(more);
-    Matcher sep = SEP_LINE.matcher(buffer.flip());
+    text = readTop(decoding.reader());
+    findLines(text.length > Cells.MAX_ROW);
+    Matcher sep = SEP_LINE.matcher(CharBuffer.wrap(text));
     hasSepLine = sep.lookingAt();
     delimiters =
         problems.settings().get("delimiter").orElse(hasSepLine ? sep.group(1) : DELIMITERS);
@@ -60,7 +55,7 @@ final class CsvTop {
     return ways;
   }
 
-  /** Returns why the first line cannot be split in any way, by throwing it, if that is so. */
+  /** Refuses a first line that cannot be split in any way, with the reason. */
   void checkFirstLine() throws IOException {
     if (!starts.isEmpty() && !hasSepLine && readings(1).isEmpty()) {
       Cells cells = new Cells(decoding.byCell(), problems);
@@ -73,9 +68,22 @@ final class CsvTop {
     return parser((int) header.number(), header.delimiter(), cells, decoding.reader());
   }
 
+  private static char[] readTop(Reader reader) throws IOException {
+    CharArrayWriter top = new CharArrayWriter();
+    char[] block = new char[8192];
+    while (top.size() <= Cells.MAX_ROW) {
+      int count = reader.read(block, 0, Math.min(block.length, Cells.MAX_ROW + 1 - top.size()));
+      if (count < 0) {
+        break;
+      }
+      top.write(block, 0, count);
+    }
+    return top.toCharArray();
+  }
+
   private CsvParser parser(int line, char delimiter, Cells cells, Reader rest) {
     int start = starts.get(line - 1);
-    Reader head = new CharArrayReader(text, start, length - start);
+    Reader head = new CharArrayReader(text, start, text.length - start);
     return new CsvParser(head, rest, line, delimiter, cells, problems);
   }
 
@@ -91,9 +99,9 @@ final class CsvTop {
   private void findLines(boolean cut) {
     int wanted = HeaderSearch.lastLine(problems.settings());
     int start = 0;
-    for (int i = 0; i < length && starts.size() < wanted; i++) {
-      boolean crlf = text[i] == '\r' && i + 1 < length && text[i + 1] == '\n';
-      if (((text[i] == '\n' || text[i] == '\r') && !crlf) || (i == length - 1 && !cut)) {
+    for (int i = 0; i < text.length && starts.size() < wanted; i++) {
+      boolean crlf = text[i] == '\r' && i + 1 < text.length && text[i + 1] == '\n';
+      if (((text[i] == '\n' || text[i] == '\r') && !crlf) || (i == text.length - 1 && !cut)) {
         starts.add(start);
         start = i + 1;
       }

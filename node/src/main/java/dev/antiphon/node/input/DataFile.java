@@ -98,7 +98,7 @@ public final class DataFile {
     } catch (AccessDeniedException e) {
       throw problems.inFile("permission to read it is denied");
     } catch (ZipException | EOFException e) {
-      throw problems.inFile("the file is damaged or cut short");
+      throw problems.inFile("the file is damaged or cut short; save it again");
     } catch (IOException e) {
       throw problems.inFile("it cannot be read: " + e.getMessage());
     }

@@ -137,11 +137,10 @@ final class HeaderSearch {
       if (best == null) {
         best = line;
       } else if (line != null && ways.stream().anyMatch(Line::hasNumber)) {
-        if (previous != null && previous.cells().size() == line.cells().size()) {
-          return Optional.of(
-              previous.filled().size() > best.filled().size() && !previous.hasNumber()
-                  ? previous
-                  : best);
+        if (previous != null
+            && !previous.hasNumber()
+            && previous.cells().size() == line.cells().size()) {
+          return Optional.of(previous.filled().size() > best.filled().size() ? previous : best);
         }
       } else if (line != null && previous == null && line.filled().size() > best.filled().size()) {
         best = line;

@@ -23,13 +23,20 @@ final class WorkbookCells {
 
   private final Map<String, Boolean> dateFormats = new HashMap<>();
 
+  private final boolean unevaluated;
+
+  WorkbookCells(boolean unevaluated) {
+    this.unevaluated = unevaluated;
+  }
+
   void fill(Row row, long line, Cells cells) {
     cells.begin(line);
     for (Cell cell : row) {
       Object value = cell == null ? null : cell.getValue();
-      if (cell == null || value == null) {
-        boolean uncomputed = cell != null && cell.getFormula() != null && !cachesEmptyText(cell);
-        add(cells, uncomputed ? "=" : "", uncomputed ? Kind.UNCOMPUTED : Kind.BARE);
+      if (cell != null && isUncomputed(cell)) {
+        add(cells, "=", Kind.UNCOMPUTED);
+      } else if (cell == null || value == null) {
+        add(cells, "", Kind.BARE);
       } else if (!(value instanceof BigDecimal number)) {
         add(cells, value.toString(), Kind.BARE);
       } else if (isDate(cell.getDataFormatString())) {
@@ -40,8 +47,11 @@ final class WorkbookCells {
     }
   }
 
-  private static boolean cachesEmptyText(Cell cell) {
-    return "".equals(cell.getRawValue());
+  /** Programs that write formulas without computing them save nothing, or zero, as the value. */
+  private boolean isUncomputed(Cell cell) {
+    String saved = cell.getRawValue();
+    return cell.getFormula() != null
+        && (saved == null || (unevaluated && (saved.isEmpty() || saved.equals("0"))));
   }
 
   private static void add(Cells cells, String text, Kind kind) {

@@ -1,10 +1,13 @@
 package dev.antiphon.node.input;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
@@ -17,13 +20,28 @@ final class WorkbookLimits {
   /** The shared text is the one part that is held in memory. */
   static final long MAX_SHARED_TEXT = 48L << 20;
 
+  private static final Pattern UNEVALUATED = Pattern.compile("fullCalcOnLoad=.(1|true)");
+
   private WorkbookLimits() {}
 
-  /** Refuses what is too large or no workbook, and returns whether the workbook has styles. */
-  static boolean check(Path file, Problems problems) throws IOException {
+  /**
+   * What the reader needs to know and does not find out itself.
+   *
+   * @param styled whether there are styles, which tell dates from numbers
+   * @param unevaluated whether a program that computes no formulas wrote the workbook
+   */
+  record Traits(boolean styled, boolean unevaluated) {}
+
+  /** Refuses what is too large or no workbook. */
+  static Traits check(Path file, Problems problems) throws IOException {
     try (ZipFile zip = new ZipFile(file.toFile())) {
       List<? extends ZipEntry> parts = zip.stream().toList();
-      if (parts.stream().noneMatch(part -> name(part).endsWith("workbook.xml"))) {
+      ZipEntry index =
+          parts.stream()
+              .filter(part -> name(part).endsWith("workbook.xml"))
+              .findFirst()
+              .orElse(null);
+      if (index == null) {
         throw problems.inFile(
             "this zip archive is not an .xlsx workbook; unpack it, or save it as .xlsx or CSV");
       }
@@ -42,7 +60,10 @@ final class WorkbookLimits {
           measure(zip, part, problems);
         }
       }
-      return parts.stream().anyMatch(part -> name(part).endsWith("styles.xml"));
+      String settings = new String(zip.getInputStream(index).readNBytes(Cells.MAX_ROW), UTF_8);
+      return new Traits(
+          parts.stream().anyMatch(part -> name(part).endsWith("styles.xml")),
+          UNEVALUATED.matcher(settings).find());
     }
   }
 

@@ -30,10 +30,11 @@ final class WorkbookSheet implements Sheet, Closeable {
   }
 
   static WorkbookSheet open(Path file, List<Column> wanted, Problems problems) throws IOException {
-    ReadingOptions options = new ReadingOptions(WorkbookLimits.check(file, problems), false);
+    WorkbookLimits.Traits traits = WorkbookLimits.check(file, problems);
+    ReadingOptions options = new ReadingOptions(traits.styled(), false);
     ReadableWorkbook workbook = guarded(() -> new ReadableWorkbook(file.toFile(), options));
     try {
-      return choose(workbook, wanted, problems);
+      return choose(workbook, new WorkbookCells(traits.unevaluated()), wanted, problems);
     } catch (IOException | RuntimeException e) {
       workbook.close();
       throw e;
@@ -41,7 +42,8 @@ final class WorkbookSheet implements Sheet, Closeable {
   }
 
   private static WorkbookSheet choose(
-      ReadableWorkbook workbook, List<Column> wanted, Problems problems) throws IOException {
+      ReadableWorkbook workbook, WorkbookCells converter, List<Column> wanted, Problems problems)
+      throws IOException {
     Optional<String> declared = problems.settings().get("sheet").map(Column::fold);
     List<WorkbookSheet> found = new ArrayList<>();
     List<Supplier<IllegalArgumentException>> failures = new ArrayList<>();
@@ -50,10 +52,10 @@ final class WorkbookSheet implements Sheet, Closeable {
           .map(Column.fold(sheet.getName())::equals)
           .orElse(sheet.getVisibility() == SheetVisibility.VISIBLE)) {
         Problems here = problems.inSheet(sheet.getName());
-        HeaderSearch search = new Cursor(sheet, here).search();
+        HeaderSearch search = new Cursor(sheet, converter, here).search();
         Optional<Line> header = search.find(wanted);
         if (header.isPresent()) {
-          found.add(new WorkbookSheet(workbook, new Cursor(sheet, here), header.get()));
+          found.add(new WorkbookSheet(workbook, new Cursor(sheet, converter, here), header.get()));
         } else {
           failures.add(() -> search.failure(wanted));
         }
@@ -125,13 +127,15 @@ final class WorkbookSheet implements Sheet, Closeable {
 
   /** One pass over a sheet's rows. */
   private static final class Cursor {
-    private final WorkbookCells converter = new WorkbookCells();
+    private final WorkbookCells converter;
     private final Iterator<Row> rows;
     private final Problems problems;
     private final Cells cells;
     private long line;
 
-    Cursor(org.dhatim.fastexcel.reader.Sheet sheet, Problems problems) throws IOException {
+    Cursor(org.dhatim.fastexcel.reader.Sheet sheet, WorkbookCells converter, Problems problems)
+        throws IOException {
+      this.converter = converter;
       this.problems = problems;
       rows = guarded(() -> sheet.openStream().iterator());
       cells = new Cells(false, problems);
