@@ -1,0 +1,137 @@
+package dev.antiphon.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.antiphon.cli.query.PlanCommand;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code antiphon} program. */
+@Command(
+    name = "antiphon",
+    description = "Private statistics at a trusted curator's accuracy, with no trusted party.",
+    synopsisSubcommandLabel = "COMMAND",
+    commandListHeading = "%nCommands:%n",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  antiphon sum config/example.csv --column income --min 0 --max 200000 \\",
+      "      --epsilon 1",
+      "  antiphon plan --sensitivity 200000 --error95 100000",
+      "",
+      "antiphon COMMAND --help lists a command's flags. The exit code is 0 on success,",
+      "1 if a round fails, and 2 for bad input."
+    })
+public final class Main implements Callable<Integer> {
+  /** Every command by its name, in the order of the help. */
+  private static final Map<String, Class<?>> COMMANDS = new LinkedHashMap<>();
+
+  static {
+    COMMANDS.put("plan", PlanCommand.class);
+  }
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      description = "Show the version.")
+  boolean version;
+
+  private final PrintWriter out;
+
+  private Main(PrintWriter out) {
+    this.out = out;
+  }
+
+  /** Runs one command and exits with its code. */
+  public static void main(String[] args) {
+    System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
+  }
+
+  /** Runs one command in this process, and returns its exit code. */
+  public static int run(Writer output, Writer errors, String... args) {
+    PrintWriter out = Terminal.guard(output);
+    PrintWriter err = Terminal.guard(errors);
+    try {
+      refuseUndecodedArguments(args);
+      // Building a command's model takes reflection, so only the one that is named gets built.
+      boolean named = args.length > 0 && COMMANDS.containsKey(args[0]);
+      int code = commandLine(named ? Set.of(args[0]) : COMMANDS.keySet(), out, err).execute(args);
+      return out.checkError() && code == 0
+          ? Failures.report(new IOException("the output could not be written"), err)
+          : code;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      return Failures.report(e, err);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  /** Returns the model of every command, as shell completion needs it. */
+  public static CommandLine commandLine() {
+    return commandLine(
+        COMMANDS.keySet(),
+        Terminal.guard(writer(FileDescriptor.out)),
+        Terminal.guard(writer(FileDescriptor.err)));
+  }
+
+  private static CommandLine commandLine(Set<String> names, PrintWriter out, PrintWriter err) {
+    CommandLine line = new CommandLine(new Main(out));
+    for (String name : names) {
+      line.addSubcommand(name, COMMANDS.get(name));
+    }
+    return line.setOut(out)
+        .setErr(err)
+        .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((e, args) -> Failures.report(e, err))
+        .setExecutionExceptionHandler((e, command, parsed) -> Failures.report(e, err));
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (!version) {
+      commandLine(COMMANDS.keySet(), out, out).usage(out);
+      return 0;
+    }
+    try (InputStream in = Main.class.getResourceAsStream("version.txt")) {
+      out.println("antiphon " + new String(in.readAllBytes(), UTF_8).strip());
+    }
+    return 0;
+  }
+
+  /** A category that the JVM could not decode would silently match no row. */
+  private static void refuseUndecodedArguments(String[] args) {
+    for (String arg : args) {
+      if (arg.indexOf('\uFFFD') >= 0) {
+        throw new IllegalArgumentException(
+            "the argument \""
+                + arg
+                + "\" is not text in this locale's encoding: set LC_ALL=C.UTF-8 and type it as"
+                + " UTF-8");
+      }
+    }
+  }
+
+  private static Writer writer(FileDescriptor descriptor) {
+    return new OutputStreamWriter(new FileOutputStream(descriptor), UTF_8);
+  }
+}

@@ -1,0 +1,31 @@
+package dev.antiphon.cli.query;
+
+import dev.antiphon.protocol.query.Count;
+import dev.antiphon.protocol.query.Statistic;
+import picocli.CommandLine.Option;
+
+/** The flags of {@code count}. */
+public final class CountOptions extends QueryOptions {
+  @Option(
+      names = "--where",
+      required = true,
+      paramLabel = "COLUMN=VALUE",
+      description = "The rows to count. Letter case and spare spaces do not matter.")
+  String where = "";
+
+  @Override
+  Statistic statistic() {
+    int equals = where.indexOf('=');
+    if (equals < 0) {
+      throw new IllegalArgumentException("--where: expected COLUMN=VALUE, not '" + where + "'");
+    }
+    String column = where.substring(0, equals).strip();
+    String value = where.substring(equals + 1).strip();
+    // A doubled sign would otherwise look for a value that starts with one, and count nothing.
+    if (column.matches("(?s).*[!<>]") || value.startsWith("=")) {
+      throw new IllegalArgumentException(
+          "--where: the only comparison is a single =; for ranges, use histogram --bins");
+    }
+    return Flags.blame("--where", () -> new Count(column, value));
+  }
+}

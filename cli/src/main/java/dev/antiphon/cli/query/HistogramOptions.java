@@ -1,0 +1,53 @@
+package dev.antiphon.cli.query;
+
+import dev.antiphon.protocol.query.BinHistogram;
+import dev.antiphon.protocol.query.CategoryHistogram;
+import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.query.Histogram;
+import dev.antiphon.protocol.query.Missing;
+import dev.antiphon.protocol.query.Statistic;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags of {@code histogram}. */
+public final class HistogramOptions extends QueryOptions {
+  @Option(names = "--column", required = true, paramLabel = "NAME", description = "The column.")
+  String column = "";
+
+  @Option(
+      names = "--categories",
+      paramLabel = "A,B,C",
+      description = "The categories to count. Choose them without looking at the data.")
+  List<String> categories = new ArrayList<>();
+
+  @Option(
+      names = "--bins",
+      paramLabel = "EDGES",
+      description = "The edges of bins of numbers, such as 0,10,20 or 0,10,...,100.")
+  List<String> bins = new ArrayList<>();
+
+  @Mixin MissingOption gaps = new MissingOption();
+
+  @Override
+  Statistic statistic() {
+    if (categories.isEmpty() == bins.isEmpty()) {
+      throw new IllegalArgumentException("a histogram needs either --categories or --bins");
+    }
+    Flags.blame("--column", () -> new Column(column, Column.Type.TEXT, true));
+    Missing missing = gaps.missing();
+    if (categories.isEmpty()) {
+      List<BigDecimal> edges =
+          Lists.read("--bins", bins).stream().map(edge -> Flags.number("--bins", edge)).toList();
+      return Flags.blame("--bins", () -> new BinHistogram(column, edges, missing));
+    }
+    if (!missing.equals(Missing.refuse())) {
+      throw new IllegalArgumentException(
+          "--missing is for --bins: with --categories, a gap counts under " + Histogram.OTHER);
+    }
+    List<String> names = Lists.read("--categories", categories);
+    return Flags.blame("--categories", () -> new CategoryHistogram(column, names));
+  }
+}

@@ -1,0 +1,49 @@
+package dev.antiphon.cli.query;
+
+import dev.antiphon.cli.Figures;
+import dev.antiphon.protocol.plan.Planner;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that size a federation within this process. */
+final class UsersOptions {
+  private static final int MOST_USERS = 100_000;
+  private static final int USUAL_COLLUSION = 7;
+
+  @Option(
+      names = "--users",
+      paramLabel = "N",
+      description = "How many users take part. Default: 5.")
+  int users = 5;
+
+  @Option(
+      names = "--collusion",
+      paramLabel = "T",
+      description =
+          "How many users may pool what they see with the server. Default: the smaller of N-1 and 7.")
+  @Nullable Integer collusion;
+
+  int users() {
+    if (users < 2 || users > MOST_USERS) {
+      throw new IllegalArgumentException(
+          "--users must be from 2 to " + Figures.whole(MOST_USERS) + ", not " + users);
+    }
+    return users;
+  }
+
+  int collusion() {
+    int most = users() - 1;
+    if (collusion == null) {
+      return Math.min(most, USUAL_COLLUSION);
+    }
+    if (collusion < 0 || collusion > most) {
+      throw new IllegalArgumentException(
+          "--collusion must be from 0 to " + most + " with " + users + " users, not " + collusion);
+    }
+    return collusion;
+  }
+
+  Planner planner(long rows) {
+    return Planner.of(users(), collusion(), rows);
+  }
+}
