@@ -13,6 +13,14 @@ import java.util.PriorityQueue;
 final class Profile {
   private static final double TOLERANCE = 1e-10;
 
+  /**
+   * A cubic that rises further than this loses its smallest values to rounding, even if it fits.
+   */
+  private static final double FIRST_PANEL_RISE = 1000;
+
+  /** Narrower than {@code exp(-30)}, below which a sliver cannot hold most of the mass. */
+  private static final double NARROWEST_FIRST_PANEL = 1e-15;
+
   /** A loss with thousands of jumps stops at these limits, with the worst panels split first. */
   private static final int EVALUATIONS = 60_000_000;
 
@@ -31,7 +39,13 @@ final class Profile {
     floor = folded.at(0);
     PriorityQueue<Panel> queue =
         new PriorityQueue<>(Comparator.comparingDouble(this::relativeMisfit).reversed());
-    queue.add(new Panel(folded::at, 0, 1, floor, folded.at(1), 0));
+    Panel first = new Panel(folded::at, 0, 1, floor, folded.at(1), 0);
+    while (first.at(first.to) > FIRST_PANEL_RISE * floor && first.to > NARROWEST_FIRST_PANEL) {
+      Panel[] halves = first.halves(folded::at);
+      first = halves[0];
+      queue.add(halves[1]);
+    }
+    queue.add(first);
     int affordable = EVALUATIONS / EVALUATIONS_A_SPLIT / folded.terms();
     int splits = Math.max(FEWEST_SPLITS, Math.min(MOST_SPLITS, affordable));
     while (queue.size() <= splits && relativeMisfit(queue.element()) > TOLERANCE) {
