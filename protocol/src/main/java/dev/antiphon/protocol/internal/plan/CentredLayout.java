@@ -47,7 +47,7 @@ record CentredLayout(
   @Override
   public List<Estimate> decode(Totals totals) {
     double half = totals.margin(CONFIDENCE).doubleValue() * width;
-    double offset = totals.law().offset();
+    double offset = totals.offset();
     List<Estimate> estimates = new ArrayList<>(totals.steps().length);
     for (long steps : totals.steps()) {
       double value = (steps + offset) * (width / STEPS);

@@ -24,12 +24,12 @@ record CountLayout(String name, String title, IntFunction<String> labels) implem
 
   @Override
   public double error95(Totals totals) {
-    return (double) totals.law().halfWidth(CONFIDENCE);
+    return (double) totals.halfWidth().applyAsLong(CONFIDENCE);
   }
 
   @Override
   public List<Estimate> decode(Totals totals) {
-    long half = totals.law().halfWidth(CONFIDENCE);
+    long half = totals.halfWidth().applyAsLong(CONFIDENCE);
     List<Estimate> estimates = new ArrayList<>(totals.steps().length);
     for (long steps : totals.steps()) {
       // The whole number nearest to (steps + 1/2) / 2, which leaves two-sided geometric noise.

@@ -15,7 +15,9 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +34,7 @@ public final class Recipe {
   private final int collusion;
   private final Layout layout;
   private final Law law;
+  private final Map<Double, Long> halfWidths = new ConcurrentHashMap<>();
   private @Nullable RotationPlan rotation;
 
   private Recipe(Question question, int users, int collusion) {
@@ -175,7 +178,7 @@ public final class Recipe {
     return new Result(
         layout.name(),
         layout.title(),
-        layout.decode(new Totals(steps, totalRows, users, law)),
+        layout.decode(totals(steps, totalRows)),
         accuracy,
         totalRows,
         users,
@@ -188,7 +191,16 @@ public final class Recipe {
   /** Returns half the width of the widest 95% interval, for data with no gaps. */
   public double error95(long totalRows) {
     checkRange(totalRows);
-    return layout.error95(new Totals(new long[0], totalRows, users, law));
+    return layout.error95(totals(new long[0], totalRows));
+  }
+
+  private Totals totals(long[] steps, long rows) {
+    return new Totals(
+        steps,
+        rows,
+        users,
+        law.offset(),
+        level -> halfWidths.computeIfAbsent(level, law::halfWidth));
   }
 
   private BigDecimal certifiedShare() {

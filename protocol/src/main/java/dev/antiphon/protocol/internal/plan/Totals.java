@@ -2,6 +2,7 @@ package dev.antiphon.protocol.internal.plan;
 
 import dev.antiphon.protocol.query.Estimate;
 import java.math.BigDecimal;
+import java.util.function.DoubleToLongFunction;
 
 /**
  * The noisy totals of a round.
@@ -9,14 +10,15 @@ import java.math.BigDecimal;
  * @param steps for each coordinate, the users' encodings plus the aggregate noise
  * @param rows the public row count
  * @param users how many reported
- * @param law the law of the noise
+ * @param offset see {@link Law#offset}
+ * @param halfWidth see {@link Law#halfWidth}
  */
-record Totals(long[] steps, long rows, int users, Law law) {
+record Totals(long[] steps, long rows, int users, double offset, DoubleToLongFunction halfWidth) {
   private static final BigDecimal STEP = BigDecimal.ONE.divide(BigDecimal.valueOf(Layout.STEPS));
 
   /** Returns a total with the noise centred, in sensitivities. */
   BigDecimal centred(int coordinate) {
-    return BigDecimal.valueOf(steps[coordinate]).add(new BigDecimal(law.offset())).multiply(STEP);
+    return BigDecimal.valueOf(steps[coordinate]).add(new BigDecimal(offset)).multiply(STEP);
   }
 
   /**
@@ -24,7 +26,7 @@ record Totals(long[] steps, long rows, int users, Law law) {
    */
   BigDecimal margin(double confidence) {
     double rounding = Math.min(users, rows) / 2.0;
-    return BigDecimal.valueOf(law.halfWidth(confidence))
+    return BigDecimal.valueOf(halfWidth.applyAsLong(confidence))
         .add(new BigDecimal(rounding))
         .multiply(STEP);
   }
