@@ -6,6 +6,11 @@
   <module name="FileLength">
     <property name="max" value="500"/>
   </module>
+  <!-- Members need Javadoc where they are the library's API. -->
+  <module name="SuppressionSingleFilter">
+    <property name="id" value="api"/>
+    <property name="files" value="[\\/]src[\\/]test[\\/]|[\\/]dev[\\/]antiphon[\\/](cli|benchmarks|.*[\\/]internal)[\\/]"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>
@@ -34,5 +39,13 @@
       <property name="format" value="TODO|FIXME"/>
     </module>
     <module name="MissingJavadocType"/>
+    <module name="MissingJavadocMethod">
+      <property name="id" value="api"/>
+    </module>
+    <module name="JavadocVariable">
+      <property name="id" value="api"/>
+      <property name="accessModifiers" value="public"/>
+      <property name="tokens" value="VARIABLE_DEF"/>
+    </module>
   </module>
 </module>

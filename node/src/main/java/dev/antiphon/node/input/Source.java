@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Where a file's bytes come from. */
 interface Source {
+  /** How much is read at a time. */
   int BUFFER_BYTES = 1 << 16;
 
   /** Opens the bytes as they are stored, from the start. The stream supports marks. */
