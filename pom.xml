@@ -25,6 +25,8 @@
     <jackson.version>2.21.6</jackson.version>
     <slf4j.version>2.0.20</slf4j.version>
     <jmh.version>1.37</jmh.version>
+    <!-- -Dstrict=false lists every compiler warning instead of stopping at the first. -->
+    <strict>true</strict>
   </properties>
 
   <dependencyManagement>
@@ -149,7 +151,7 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <failOnWarning>true</failOnWarning>
+                  <failOnWarning>${strict}</failOnWarning>
                   <compilerArgs>
                     <arg>-Xlint:rawtypes,unchecked,deprecation</arg>
                     <arg>-XDcompilePolicy=simple</arg>

@@ -1,7 +1,10 @@
 package dev.antiphon.protocol.mpc;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** An immutable Boolean circuit, which runs in the clear here and on shares among parties. */
 public final class Circuit {
@@ -68,6 +71,18 @@ public final class Circuit {
           };
     }
     return IntStream.of(outputWires).mapToLong(wire -> wires[wire]).toArray();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Circuit circuit
+        && gates.equals(circuit.gates)
+        && Arrays.equals(outputWires, circuit.outputWires);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(gates.size(), andGates, Arrays.hashCode(outputWires));
   }
 
   private static int[][] layers(List<Gate> gates, int depth, boolean ands) {

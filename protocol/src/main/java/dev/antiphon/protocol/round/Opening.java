@@ -1,0 +1,155 @@
+package dev.antiphon.protocol.round;
+
+import dev.antiphon.protocol.internal.crypto.Shamir;
+import dev.antiphon.protocol.internal.crypto.Words;
+import dev.antiphon.protocol.internal.ot.Sizes;
+import dev.antiphon.protocol.internal.wire.Message;
+import dev.antiphon.protocol.party.PartyId;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A committed round, which is never run again: it collects the holders' shares, calling them anew
+ * for as long as it takes, then opens the reports and publishes.
+ */
+final class Opening implements Meeting.Listener {
+  final Commit commit;
+  final Terms terms;
+
+  private final Server server;
+  private final Map<Integer, byte[]> shares = new TreeMap<>();
+  private @Nullable Meeting meeting;
+  private long calledAt;
+  private long bytesAtCommit;
+  private Outcome.@Nullable Waiting waiting;
+  private boolean published;
+
+  /**
+   * Goes on in the attempt's own meeting, or, after a restart, calls the holders at the next tick.
+   */
+  Opening(Server server, Commit commit, Terms terms, @Nullable Meeting attempt) {
+    this.server = server;
+    this.commit = commit;
+    this.terms = terms;
+    meeting = attempt;
+    if (attempt != null) {
+      calledAt = server.endpoint.now();
+      bytesAtCommit = attempt.conversation.bytesAtServer();
+      attempt.handOver(this);
+      holders().forEach(this::onHello);
+    }
+  }
+
+  boolean isPublished() {
+    return published;
+  }
+
+  /** Returns why it is waiting, once the holders have had their time. */
+  Optional<Outcome.Waiting> waiting() {
+    return Optional.ofNullable(waiting);
+  }
+
+  @Override
+  public void onHello(PartyId holder) {
+    Objects.requireNonNull(meeting).send(holder, new Message.Open(commit.attempt()));
+  }
+
+  @Override
+  public void onMessage(PartyId user, Message message) {
+    int rank = terms.roles.rank(user);
+    if (message instanceof Message.Shares handed && rank < terms.holders()) {
+      Sizes.require(handed.shares(), terms.roles.size() * Shamir.SHARE_BYTES);
+      shares.put(rank, handed.shares());
+      if (shares.size() >= terms.roles.threshold()) {
+        publish();
+      }
+    } else if (message instanceof Message.Refuse refusal) {
+      server.log(commit.round(), name(user) + " cannot open: " + refusal.reason());
+    }
+  }
+
+  @Override
+  public void onMalformed(PartyId user) {
+    server.log(commit.round(), "a message from " + name(user) + " does not fit the protocol");
+  }
+
+  void tick() {
+    if (meeting != null) {
+      if (server.endpoint.now() - calledAt < server.timing.silence().toMillis()) {
+        return;
+      }
+      meeting.abandon();
+      if (shares.size() < terms.roles.threshold()) {
+        int needed = terms.roles.threshold() - shares.size();
+        await("it needs the shares of " + needed + " more of its holders: " + Text.list(missing()));
+      }
+    }
+    calledAt = server.endpoint.now();
+    bytesAtCommit = 0;
+    meeting = server.call(commit.round(), holders(), this);
+  }
+
+  private void publish() {
+    Meeting current = Objects.requireNonNull(meeting);
+    Seals seals = new Seals(commit.round(), commit.attempt());
+    List<byte[]> secrets = Shamir.combine(shares, terms.roles.size());
+    long[] sum = new long[terms.recipe.dimension()];
+    for (int rank = 0; rank < secrets.size(); rank++) {
+      Optional<long[]> report = seals.open(rank, secrets.get(rank), commit.reports().get(rank));
+      if (report.isEmpty()) {
+        shares.clear();
+        await("the holders' shares do not open the report of " + name(terms.roles.at(rank)));
+        return;
+      }
+      Words.add(report.get(), sum);
+    }
+    Release release =
+        new Release(
+            commit.round(),
+            terms.fingerprint(),
+            terms.recipe.result(sum, commit.rows(), commit.accuracy()),
+            server.roster().names(terms.roles.first(terms.roles.size())),
+            commit.absent(),
+            commit.refusals(),
+            commit.attempts(),
+            commit.bytes() + current.conversation.bytesAtServer() - bytesAtCommit);
+    try {
+      server.store.publish(release);
+    } catch (StorageException e) {
+      await("the server cannot store the release: " + e.getMessage());
+      return;
+    }
+    published = true;
+    current.close(true);
+    server.log(commit.round(), "released, with " + terms.roles.size() + " users");
+    server.announce(new Outcome.Released(release, false));
+  }
+
+  private void await(String cause) {
+    boolean first = waiting == null;
+    waiting =
+        new Outcome.Waiting(commit.round(), "the round is committed, but " + cause, missing());
+    if (first) {
+      server.log(commit.round(), waiting.message());
+      server.announce(waiting);
+    }
+  }
+
+  private List<PartyId> holders() {
+    return terms.roles.first(terms.holders());
+  }
+
+  private List<String> missing() {
+    return server
+        .roster()
+        .names(holders().stream().filter(h -> !shares.containsKey(terms.roles.rank(h))).toList());
+  }
+
+  private String name(PartyId user) {
+    return server.roster().member(user).name();
+  }
+}

@@ -1,0 +1,232 @@
+package dev.antiphon.protocol.round;
+
+import dev.antiphon.protocol.internal.channel.SignedKey;
+import dev.antiphon.protocol.internal.ot.Sizes;
+import dev.antiphon.protocol.internal.wire.Message;
+import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.query.Accuracy;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** The server's side of one attempt, from the invitations until every report and share is in. */
+final class ServerAttempt implements Meeting.Listener {
+  /** How an attempt ends. */
+  sealed interface End {}
+
+  /** It is discarded, and the round may start again among the survivors. */
+  record Discarded() implements End {}
+
+  /** The round is over with no commit. */
+  record Over(Outcome outcome) implements End {}
+
+  /** Everything has arrived, and the attempt can be committed. */
+  record Complete(Commit commit, Terms terms, Meeting meeting) implements End {}
+
+  final Round round;
+
+  private final Server server;
+  private final Meeting meeting;
+  private final Dropouts dropouts;
+
+  /** The users who owe an answer to the proposal or, after the start, a report. */
+  private final Set<PartyId> awaited = new TreeSet<>();
+
+  private final Set<PartyId> awaitedHolders = new TreeSet<>();
+  private final Map<PartyId, byte[]> reports = new TreeMap<>();
+  private final Map<PartyId, Long> userBytes = new HashMap<>();
+  private @Nullable Terms terms;
+  private @Nullable Accuracy accuracy;
+  private @Nullable End end;
+  private boolean refused;
+  private long rows;
+  private int rounds;
+
+  ServerAttempt(Server server, Round round) {
+    this.server = server;
+    this.round = round;
+    round.countAttempt();
+    meeting = server.call(round.id(), round.survivors(), this);
+    dropouts = new Dropouts(meeting.conversation, server.timing);
+  }
+
+  Optional<End> end() {
+    return Optional.ofNullable(end);
+  }
+
+  @Override
+  public void onHello(PartyId user) {
+    if (meeting.allAnswered()) {
+      propose();
+    }
+  }
+
+  @Override
+  public void onMessage(PartyId user, Message message) {
+    Terms agreed = terms;
+    boolean started = accuracy != null;
+    if (agreed == null) {
+      throw new IllegalArgumentException("a message before the proposal");
+    } else if (message instanceof Message.Status status) {
+      userBytes.put(user, status.bytes());
+      for (int peer : status.unreachable()) {
+        dropouts.complain(user, new PartyId(peer), server.endpoint.now());
+      }
+    } else if (message instanceof Message.Refuse refusal) {
+      onRefusal(user, refusal);
+    } else if (message instanceof Message.Accept accept && !started && accept.rows() >= 0) {
+      tickOff(awaited, user);
+      rows = accept.rows() > Long.MAX_VALUE - rows ? Long.MAX_VALUE : rows + accept.rows();
+    } else if (message instanceof Message.NoiseDone done && started && agreed.isNoiseOnly()) {
+      tickOff(awaited, user);
+      userBytes.put(user, done.bytes());
+      rounds = Math.max(rounds, done.rounds());
+    } else if (message instanceof Message.Report report && started && !agreed.isNoiseOnly()) {
+      Sizes.require(report.sealed(), Seals.sealedBytes(agreed.recipe.dimension()));
+      tickOff(awaited, user);
+      userBytes.put(user, report.bytes());
+      reports.put(user, report.sealed());
+    } else if (message instanceof Message.Held) {
+      tickOff(awaitedHolders, user);
+    } else {
+      throw new IllegalArgumentException("an unexpected message");
+    }
+    advance(agreed);
+  }
+
+  @Override
+  public void onMalformed(PartyId user) {
+    round.refusedBy(user, "its messages do not fit the protocol");
+    discard(new Discarded());
+  }
+
+  void tick() {
+    if (terms == null) {
+      if (meeting.age() >= server.timing.answer().toMillis()) {
+        round.lose(meeting.stopInviting());
+        propose();
+      }
+      return;
+    }
+    List<PartyId> lost = dropouts.lost(server.endpoint.now());
+    if (!lost.isEmpty()) {
+      server.log(round.id(), "lost " + Text.list(server.roster().names(lost)));
+      round.lose(lost);
+      discard(new Discarded());
+    } else if (meeting.age() > server.timing.attempt().toMillis()) {
+      round.lose(awaited);
+      round.lose(awaitedHolders);
+      fail(Outcome.Reason.TIMED_OUT, "an attempt ran past its deadline");
+    }
+  }
+
+  private void propose() {
+    Optional<Outcome.Failed> shortage = round.shortage();
+    if (shortage.isPresent()) {
+      discard(new Over(shortage.get()));
+      return;
+    }
+    try {
+      Terms proposed = round.terms();
+      terms = proposed;
+      dropouts.watchFrom(server.endpoint.now());
+      awaited.addAll(meeting.conversation.peers());
+      meeting.sendToAll(proposed.proposal);
+    } catch (IllegalArgumentException e) {
+      fail(Outcome.Reason.INVALID, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void onRefusal(PartyId user, Message.Refuse refusal) {
+    round.refusedBy(user, refusal.reason());
+    awaited.remove(user);
+    refused = true;
+    if (refusal.opened()) {
+      // Going on without this user would release a second result for the price of one.
+      fail(Outcome.Reason.CONFLICT, "the round cannot be run again");
+    }
+  }
+
+  private void advance(Terms agreed) {
+    Accuracy planned = accuracy;
+    if (end != null) {
+      return;
+    }
+    if (refused && (planned != null || awaited.isEmpty())) {
+      discard(new Discarded());
+    } else if (awaited.isEmpty() && awaitedHolders.isEmpty()) {
+      if (planned == null) {
+        start(agreed);
+      } else {
+        complete(agreed, planned);
+      }
+    }
+  }
+
+  private void start(Terms agreed) {
+    try {
+      agreed.recipe.checkRange(rows);
+      accuracy = agreed.recipe.accuracy(round.request.query().loss(), rows);
+    } catch (IllegalArgumentException e) {
+      fail(Outcome.Reason.INVALID, String.valueOf(e.getMessage()));
+      return;
+    }
+    List<PartyId> users = agreed.roles.first(agreed.roles.size());
+    awaited.addAll(users);
+    awaitedHolders.addAll(users.subList(0, agreed.holders()));
+    for (int rank = 0; rank < users.size(); rank++) {
+      List<SignedKey> keys =
+          agreed.peers(rank).stream().mapToObj(peer -> meeting.keyOf(users.get(peer))).toList();
+      meeting.send(users.get(rank), new Message.Start(keys));
+    }
+  }
+
+  private void complete(Terms agreed, Accuracy planned) {
+    if (agreed.isNoiseOnly()) {
+      List<String> names = server.roster().names(meeting.conversation.peers());
+      discard(new Over(new Outcome.NoiseMade(round.id(), names, rounds, round.bytes() + bytes())));
+      return;
+    }
+    Commit commit =
+        new Commit(
+            round.id(),
+            meeting.conversation.id().toString(),
+            server.roster().fingerprint(),
+            agreed.proposal,
+            rows,
+            planned,
+            List.copyOf(reports.values()),
+            round.absentNames(),
+            round.refusals(),
+            round.attempts(),
+            round.bytes() + bytes());
+    end = new Complete(commit, agreed, meeting);
+    meeting.abandon();
+  }
+
+  private void fail(Outcome.Reason reason, String cause) {
+    discard(new Over(round.failure(reason, cause)));
+  }
+
+  private void discard(End how) {
+    end = how;
+    round.addBytes(bytes());
+    meeting.close(false);
+  }
+
+  private long bytes() {
+    return meeting.conversation.bytesAtServer()
+        + userBytes.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  private static void tickOff(Set<PartyId> owing, PartyId user) {
+    if (!owing.remove(user)) {
+      throw new IllegalArgumentException("a message that was not owed");
+    }
+  }
+}

@@ -1,0 +1,287 @@
+package dev.antiphon.protocol.round;
+
+import dev.antiphon.protocol.internal.channel.Endpoint;
+import dev.antiphon.protocol.party.Identity;
+import dev.antiphon.protocol.party.Packet;
+import dev.antiphon.protocol.party.Party;
+import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.party.Roster;
+import dev.antiphon.protocol.party.Traffic;
+import java.security.SecureRandom;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The server as a state machine. It runs one round at a time: it proposes attempts until one is
+ * complete, commits that one to its store, and only then asks the holders to open it. It takes no
+ * part in making the noise.
+ *
+ * <p>After a crash, build a new one on the same store: it finishes the committed rounds. Rounds
+ * that were not committed are forgotten, and may be submitted again.
+ */
+public final class ServerMachine implements Party {
+  private final Server server;
+  private final int maxQueued;
+  private final Map<String, Round> queue = new LinkedHashMap<>();
+  private final Map<String, Opening> openings = new LinkedHashMap<>();
+
+  /** Rounds whose commit failed to be written, and so may or may not be in the store. */
+  private final Set<String> inDoubt = new HashSet<>();
+
+  private @Nullable ServerAttempt attempt;
+
+  /** The opening that still uses its attempt's links, which the next proposal would end. */
+  private @Nullable Opening latest;
+
+  private long nextTick;
+
+  private ServerMachine(Server server, int maxQueued) {
+    this.server = server;
+    this.maxQueued = maxQueued;
+    for (byte[] record : server.store.commits()) {
+      Commit commit = Commit.decode(record);
+      if (!Arrays.equals(commit.roster(), server.roster().fingerprint())) {
+        throw new IllegalArgumentException(
+            "round "
+                + commit.round()
+                + " was committed under another roster, and can only be finished with that one");
+      }
+      Terms terms = new Terms(commit.proposal(), server.roster());
+      openings.put(commit.round(), new Opening(server, commit, terms, null));
+    }
+  }
+
+  /**
+   * Prepares the roster's server.
+   *
+   * @param outcomes is called during a step, and must not step the machine itself
+   */
+  public static Builder builder(Roster roster, Identity identity, Consumer<Outcome> outcomes) {
+    return new Builder(roster, identity, outcomes);
+  }
+
+  /**
+   * Queues a round. A request whose id is known starts nothing and spends nothing: it gets the
+   * stored release at once, or shares the outcome of the round that is under way.
+   *
+   * @throws RequestRefusedException if the query is invalid, the queue is full, or the id is
+   *     another query's
+   */
+  public List<Packet> submit(Request request, long now) {
+    return step(
+        now,
+        () -> {
+          try {
+            enqueue(new Round(request, server.roster()));
+          } catch (IllegalArgumentException e) {
+            throw refusal(request, Outcome.Reason.INVALID, String.valueOf(e.getMessage()));
+          } catch (StorageException e) {
+            throw refusal(request, Outcome.Reason.STORAGE, "the store failed: " + e.getMessage());
+          }
+        });
+  }
+
+  /** Returns the rounds that are not finished. */
+  public ServerStatus status() {
+    return new ServerStatus(
+        attempt == null ? List.of() : List.of(attempt.round.id()),
+        List.copyOf(queue.keySet()),
+        List.copyOf(openings.keySet()));
+  }
+
+  @Override
+  public PartyId id() {
+    return PartyId.SERVER;
+  }
+
+  @Override
+  public List<Packet> receive(byte[] packet, long now) {
+    return step(now, () -> server.route(packet));
+  }
+
+  @Override
+  public List<Packet> tick(long now) {
+    return step(
+        now,
+        () -> {
+          nextTick = now + server.timing.tickMillis();
+          server.tick();
+          openings.values().forEach(Opening::tick);
+          if (attempt != null) {
+            attempt.tick();
+          }
+        });
+  }
+
+  @Override
+  public long nextTick() {
+    return server.hasMeetings() || !openings.isEmpty() ? nextTick : NEVER;
+  }
+
+  @Override
+  public Traffic traffic() {
+    return server.endpoint.traffic();
+  }
+
+  private List<Packet> step(long now, Runnable event) {
+    if (nextTick() == NEVER) {
+      nextTick = now + server.timing.tickMillis();
+    }
+    return server.endpoint.step(
+        now,
+        () -> {
+          event.run();
+          advance();
+        });
+  }
+
+  private void enqueue(Round round) {
+    String id = round.id();
+    Optional<Release> release = server.store.release(id);
+    Opening opening = openings.get(id);
+    Round twin = attempt != null && attempt.round.id().equals(id) ? attempt.round : queue.get(id);
+    Optional<String> known =
+        release
+            .map(Release::fingerprint)
+            .or(() -> Optional.ofNullable(opening).map(open -> open.terms.fingerprint()))
+            .or(() -> Optional.ofNullable(twin).map(other -> other.fingerprint));
+    if (known.filter(fingerprint -> !fingerprint.equals(round.fingerprint)).isPresent()) {
+      throw refusal(round.request, Outcome.Reason.CONFLICT, "id " + id + " is another query's");
+    } else if (release.isPresent()) {
+      server.announce(new Outcome.Released(release.get(), true));
+    } else if (opening != null) {
+      opening.waiting().ifPresent(server::announce);
+    } else if (inDoubt.contains(id)) {
+      throw refusal(
+          round.request,
+          Outcome.Reason.STORAGE,
+          "the commit of round "
+              + id
+              + " could not be stored; mend the store and restart the server");
+    } else if (twin == null) {
+      if (queue.size() >= maxQueued) {
+        throw refusal(round.request, Outcome.Reason.BUSY, maxQueued + " rounds are already queued");
+      }
+      queue.put(id, round);
+    }
+  }
+
+  private void advance() {
+    openings.values().removeIf(Opening::isPublished);
+    ServerAttempt current = attempt;
+    if (current != null && current.end().isPresent()) {
+      attempt = null;
+      conclude(current.round, current.end().get());
+    }
+    if (latest != null && (latest.isPublished() || latest.waiting().isPresent())) {
+      latest = null;
+    }
+    while (attempt == null && latest == null && !queue.isEmpty()) {
+      Round next = queue.values().iterator().next();
+      queue.remove(next.id());
+      begin(next);
+    }
+  }
+
+  private void begin(Round round) {
+    round.deadEnd().ifPresentOrElse(this::finish, () -> attempt = new ServerAttempt(server, round));
+  }
+
+  private void conclude(Round round, ServerAttempt.End end) {
+    if (end instanceof ServerAttempt.Over over) {
+      finish(over.outcome());
+    } else if (end instanceof ServerAttempt.Complete complete) {
+      try {
+        server.store.commit(round.id(), complete.commit().encode());
+      } catch (StorageException e) {
+        inDoubt.add(round.id());
+        finish(round.failure(Outcome.Reason.STORAGE, "the commit failed: " + e.getMessage()));
+        return;
+      }
+      latest = new Opening(server, complete.commit(), complete.terms(), complete.meeting());
+      openings.put(round.id(), latest);
+    } else {
+      begin(round);
+    }
+  }
+
+  private void finish(Outcome outcome) {
+    if (outcome instanceof Outcome.Failed failed) {
+      server.log(failed.id(), "failed: " + failed.message());
+    }
+    server.announce(outcome);
+  }
+
+  private static RequestRefusedException refusal(
+      Request request, Outcome.Reason reason, String message) {
+    return new RequestRefusedException(request.id(), reason, message);
+  }
+
+  /** The settings of a server. */
+  public static final class Builder {
+    private final Roster roster;
+    private final Identity identity;
+    private final Consumer<Outcome> outcomes;
+    private ServerStore store = ServerStore.inMemory();
+    private Timing timing = Timing.standard();
+    private Consumer<String> log = line -> {};
+    private int maxQueued = 64;
+    private @Nullable SecureRandom random;
+
+    private Builder(Roster roster, Identity identity, Consumer<Outcome> outcomes) {
+      this.roster = roster;
+      this.identity = identity;
+      this.outcomes = outcomes;
+    }
+
+    /** Sets the durable store. The default is in memory. */
+    public Builder store(ServerStore value) {
+      store = value;
+      return this;
+    }
+
+    /** Sets the deadlines. The default is {@link Timing#standard}. */
+    public Builder timing(Timing value) {
+      timing = value;
+      return this;
+    }
+
+    /** Sets the source of the server's channel keys and attempt ids. */
+    public Builder random(SecureRandom value) {
+      random = value;
+      return this;
+    }
+
+    /** Sets how many rounds may wait their turn. The default is 64. */
+    public Builder maxQueued(int rounds) {
+      if (rounds < 1) {
+        throw new IllegalArgumentException("the queue must hold at least one round");
+      }
+      maxQueued = rounds;
+      return this;
+    }
+
+    /** Takes a line for each notable event. No line holds a secret or a data value. */
+    public Builder log(Consumer<String> value) {
+      log = value;
+      return this;
+    }
+
+    /** Builds the machine, and reads the committed rounds from the store. */
+    public ServerMachine build() {
+      SecureRandom source = random == null ? new SecureRandom() : random;
+      Endpoint endpoint = new Endpoint(roster, identity, source, timing.resend().toMillis());
+      if (!endpoint.self().isServer()) {
+        throw new IllegalArgumentException("this key is a user's, not the server's");
+      }
+      return new ServerMachine(new Server(endpoint, timing, store, outcomes, log), maxQueued);
+    }
+  }
+}

@@ -1,0 +1,102 @@
+package dev.antiphon.protocol.round;
+
+import dev.antiphon.protocol.internal.channel.Conversation;
+import dev.antiphon.protocol.internal.crypto.Prg;
+import dev.antiphon.protocol.internal.crypto.Shamir;
+import dev.antiphon.protocol.internal.wire.Message;
+import dev.antiphon.protocol.party.PartyId;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.Consumer;
+
+/** A user's work in an attempt that has started: make its noise, report, and hold key shares. */
+final class UserAttempt {
+  private final User user;
+  private final Conversation conversation;
+  private final Terms terms;
+  private final long[] totals;
+  private final Consumer<Message.Refuse> refuse;
+  private final int rank;
+  private final NoiseMaker maker;
+  private final byte[] keyShares;
+  private final BitSet held = new BitSet();
+  private boolean finished;
+
+  UserAttempt(
+      User user,
+      Conversation conversation,
+      Terms terms,
+      long[] totals,
+      Consumer<Message.Refuse> refuse) {
+    this.user = user;
+    this.conversation = conversation;
+    this.terms = terms;
+    this.totals = totals;
+    this.refuse = refuse;
+    rank = terms.roles.rank(user.endpoint().self());
+    keyShares = new byte[rank < terms.holders() ? terms.roles.size() * Shamir.SHARE_BYTES : 0];
+    maker = new NoiseMaker(user.workshop(), terms, attempt(), this::send);
+  }
+
+  /** Takes another user's message. */
+  void receive(PartyId from, Message message) {
+    if (message instanceof Message.KeyShare share) {
+      hold(terms.roles.rank(from), share.share());
+    } else {
+      maker.receive(from, message);
+      if (!finished) {
+        maker.noise().ifPresent(this::onNoise);
+      }
+    }
+  }
+
+  private void onNoise(long[] noise) {
+    finished = true;
+    NoiseSink sink = user.sink();
+    if (!terms.isNoiseOnly()) {
+      user.ledger()
+          .charge(conversation.round(), terms)
+          .ifPresentOrElse(refuse, () -> report(noise));
+    } else if (sink != null) {
+      sink.accept(conversation.round(), noise);
+      send(PartyId.SERVER, new Message.NoiseDone(conversation.bytesToUsers(), maker.rounds()));
+    }
+  }
+
+  private void report(long[] noise) {
+    long[] report = new long[noise.length];
+    long multiplier = terms.recipe.multiplier();
+    Arrays.setAll(report, i -> multiplier * totals[i] + noise[i]);
+    Shamir key = new Shamir(terms.roles.threshold(), Prg.from(user.endpoint().random()));
+    for (int holder = 0; holder < terms.holders(); holder++) {
+      if (holder != rank) {
+        send(terms.roles.at(holder), new Message.KeyShare(key.share(holder)));
+      }
+    }
+    byte[] sealed = new Seals(conversation.round(), attempt()).seal(rank, key.secret(), report);
+    send(PartyId.SERVER, new Message.Report(conversation.bytesToUsers(), sealed));
+    if (rank < terms.holders()) {
+      hold(rank, key.share(rank));
+    }
+  }
+
+  private void hold(int sender, byte[] share) {
+    if (keyShares.length == 0 || held.get(sender) || share.length != Shamir.SHARE_BYTES) {
+      throw new IllegalArgumentException("an unexpected key share");
+    }
+    held.set(sender);
+    System.arraycopy(share, 0, keyShares, sender * Shamir.SHARE_BYTES, share.length);
+    if (held.cardinality() == terms.roles.size()) {
+      user.ledger().hold(conversation.round(), attempt(), keyShares);
+      send(PartyId.SERVER, new Message.Held());
+    }
+  }
+
+  private String attempt() {
+    return conversation.id().toString();
+  }
+
+  private void send(PartyId to, Message message) {
+    conversation.send(to, message.encode());
+  }
+}

@@ -1,0 +1,209 @@
+package dev.antiphon.protocol.round;
+
+import dev.antiphon.protocol.internal.channel.Conversation;
+import dev.antiphon.protocol.internal.channel.Endpoint;
+import dev.antiphon.protocol.internal.channel.Header;
+import dev.antiphon.protocol.party.Identity;
+import dev.antiphon.protocol.party.Packet;
+import dev.antiphon.protocol.party.Party;
+import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.party.Roster;
+import dev.antiphon.protocol.party.Traffic;
+import dev.antiphon.protocol.query.UserData;
+import java.security.SecureRandom;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A user as a state machine. It checks each proposal against its own policy and budget, makes its
+ * noise with the other users, and sends a sealed report. It writes to its store before it returns
+ * the packets that depend on the write.
+ *
+ * <p>It works on one attempt at a time. After a crash, build a new one on the same store.
+ */
+public final class UserMachine implements Party {
+  private static final int MAX_SESSIONS = 32;
+
+  private final User user;
+  private final Endpoint endpoint;
+
+  /** In the order of their invitations. */
+  private final Map<UUID, UserSession> sessions = new LinkedHashMap<>();
+
+  private long nextTick = NEVER;
+
+  private UserMachine(User user) {
+    this.user = user;
+    this.endpoint = user.endpoint();
+  }
+
+  /** Prepares the user of the roster that has this identity. */
+  public static Builder builder(Roster roster, Identity identity, UserData data) {
+    return new Builder(roster, identity, data);
+  }
+
+  @Override
+  public PartyId id() {
+    return endpoint.self();
+  }
+
+  @Override
+  public List<Packet> receive(byte[] packet, long now) {
+    return endpoint.step(now, () -> route(packet));
+  }
+
+  @Override
+  public List<Packet> tick(long now) {
+    return endpoint.step(
+        now,
+        () -> {
+          sessions.values().forEach(UserSession::tick);
+          sessions.values().removeIf(UserSession::isClosed);
+          nextTick = now + user.timing().tickMillis();
+        });
+  }
+
+  @Override
+  public long nextTick() {
+    return sessions.isEmpty() ? NEVER : nextTick;
+  }
+
+  @Override
+  public Traffic traffic() {
+    return endpoint.traffic();
+  }
+
+  private void route(byte[] packet) {
+    Header header = endpoint.admit(packet);
+    if (header == null) {
+      return;
+    }
+    UserSession session = sessions.get(header.conversation());
+    if (session != null) {
+      session.receive(header, packet);
+      if (session.isClosed()) {
+        sessions.remove(header.conversation());
+      }
+    } else if (header.kind() == Header.Kind.INVITATION) {
+      Conversation conversation = Conversation.join(endpoint, header, packet);
+      if (conversation != null) {
+        add(conversation);
+      }
+    } else {
+      endpoint.countMisaddressed();
+    }
+  }
+
+  private void add(Conversation conversation) {
+    if (sessions.isEmpty()) {
+      nextTick = endpoint.now() + user.timing().tickMillis();
+    }
+    if (sessions.size() == MAX_SESSIONS) {
+      UserSession oldest = sessions.values().iterator().next();
+      sessions
+          .values()
+          .remove(
+              sessions.values().stream()
+                  .filter(UserSession::isUnproven)
+                  .findFirst()
+                  .orElse(oldest));
+    }
+    sessions.put(conversation.id(), new UserSession(user, conversation, this::dropEarlier));
+  }
+
+  /**
+   * The server runs one attempt at a time, so a proposal proves that every attempt which was joined
+   * earlier is over. Dropping those keeps their late packets from replacing newer key shares.
+   */
+  private void dropEarlier(UserSession proposed) {
+    Iterator<UserSession> oldestFirst = sessions.values().iterator();
+    while (oldestFirst.next() != proposed) {
+      oldestFirst.remove();
+    }
+  }
+
+  /** The settings of a user. Only the policy has no default. */
+  public static final class Builder {
+    private final Roster roster;
+    private final Identity identity;
+    private final UserData data;
+    private UserStore store = UserStore.inMemory();
+    private Timing timing = Timing.standard();
+    private DoubleConsumer progress = fraction -> {};
+    private Consumer<String> log = line -> {};
+    private @Nullable Policy policy;
+    private @Nullable SecureRandom random;
+    private @Nullable NoiseSink sink;
+
+    private Builder(Roster roster, Identity identity, UserData data) {
+      this.roster = roster;
+      this.identity = identity;
+      this.data = data;
+    }
+
+    /** Sets what the user agrees to. */
+    public Builder policy(Policy value) {
+      policy = value;
+      return this;
+    }
+
+    /** Sets the durable store. The default is in memory. */
+    public Builder store(UserStore value) {
+      store = value;
+      return this;
+    }
+
+    /** Sets the deadlines. The default is {@link Timing#standard}. */
+    public Builder timing(Timing value) {
+      timing = value;
+      return this;
+    }
+
+    /** Sets the source of secrets. Whoever can predict it learns all that this user knows. */
+    public Builder random(SecureRandom value) {
+      random = value;
+      return this;
+    }
+
+    /** Agrees to rounds of noise samples, and says where this user's own samples go. */
+    public Builder noiseSink(NoiseSink value) {
+      sink = value;
+      return this;
+    }
+
+    /**
+     * Reports, if this user is a contributor, the fraction of an attempt's samples that are done.
+     */
+    public Builder onProgress(DoubleConsumer value) {
+      progress = value;
+      return this;
+    }
+
+    /** Takes a line for each notable event. No line holds a secret or a data value. */
+    public Builder log(Consumer<String> value) {
+      log = value;
+      return this;
+    }
+
+    /** Builds the machine. */
+    public UserMachine build() {
+      if (policy == null) {
+        throw new IllegalStateException("a user needs a policy");
+      }
+      SecureRandom source = random == null ? new SecureRandom() : random;
+      Endpoint endpoint = new Endpoint(roster, identity, source, timing.resend().toMillis());
+      if (endpoint.self().isServer()) {
+        throw new IllegalArgumentException("this key is the server's, not a user's");
+      }
+      Workshop workshop = new Workshop(endpoint.self(), source, progress);
+      return new UserMachine(
+          new User(endpoint, timing, data, new Ledger(policy, store), workshop, sink, log));
+    }
+  }
+}

@@ -1,0 +1,227 @@
+package dev.antiphon.protocol.round;
+
+import dev.antiphon.protocol.internal.channel.Conversation;
+import dev.antiphon.protocol.internal.channel.Header;
+import dev.antiphon.protocol.internal.channel.Payload;
+import dev.antiphon.protocol.internal.channel.SignedKey;
+import dev.antiphon.protocol.internal.wire.Message;
+import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.query.Tally;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** A user's side of one conversation with the server, from its invitation to its close. */
+final class UserSession {
+  /** Peers that start first may send this much before the server's start arrives here. */
+  private static final int MAX_EARLY_BYTES = 16 << 20;
+
+  private sealed interface Phase {}
+
+  private record Invited() implements Phase {}
+
+  private record Accepted(Terms terms, long[] totals) implements Phase {}
+
+  private record Running(UserAttempt attempt) implements Phase {}
+
+  /** It has refused, or was called only to hand over shares. */
+  private record Idle() implements Phase {}
+
+  private record Closed() implements Phase {}
+
+  private record Early(Header header, byte[] packet) {}
+
+  private final User user;
+  private final Conversation conversation;
+  private final Consumer<UserSession> onProposal;
+  private final long invitedAt;
+  private final List<Early> early = new ArrayList<>();
+  private int earlyBytes;
+  private long lastStatus;
+  private Phase phase = new Invited();
+
+  UserSession(User user, Conversation conversation, Consumer<UserSession> onProposal) {
+    this.user = user;
+    this.conversation = conversation;
+    this.onProposal = onProposal;
+    invitedAt = user.endpoint().now();
+    lastStatus = invitedAt;
+    conversation.sayHello();
+  }
+
+  /** Returns whether only an invitation has come, which anyone could have replayed. */
+  boolean isUnproven() {
+    return phase instanceof Invited;
+  }
+
+  boolean isClosed() {
+    return phase instanceof Closed;
+  }
+
+  void receive(Header header, byte[] packet) {
+    if (header.kind() == Header.Kind.INVITATION) {
+      user.endpoint().countReplayed();
+      if (isUnproven()) {
+        conversation.sayHello();
+      }
+    } else if (phase instanceof Accepted && !header.from().isServer()) {
+      if (earlyBytes + packet.length <= MAX_EARLY_BYTES) {
+        earlyBytes += packet.length;
+        early.add(new Early(header, packet));
+      }
+    } else {
+      try {
+        for (Payload payload : conversation.receive(header, packet)) {
+          onMessage(header.from(), Message.decode(payload));
+        }
+      } catch (StorageException e) {
+        log("the store failed: " + e.getMessage());
+        refuse("its ledger cannot be read or written");
+      } catch (IllegalArgumentException e) {
+        String sender = user.endpoint().roster().member(header.from()).name();
+        refuse("a message from " + sender + " does not fit the protocol");
+      }
+    }
+  }
+
+  void tick() {
+    long now = user.endpoint().now();
+    long silence = user.timing().silence().toMillis();
+    if (isUnproven()) {
+      if (now - invitedAt > user.timing().answer().toMillis() + silence) {
+        phase = new Closed();
+      }
+      conversation.tick();
+      return;
+    }
+    if (conversation.stalledFor(PartyId.SERVER) > silence) {
+      log("gave up waiting for " + user.endpoint().roster().member(PartyId.SERVER).name());
+      phase = new Closed();
+      return;
+    }
+    if (now - lastStatus >= user.timing().heartbeatMillis()) {
+      lastStatus = now;
+      List<Integer> unreachable =
+          conversation.peers().stream()
+              .filter(peer -> conversation.stalledFor(peer) > silence)
+              .map(PartyId::number)
+              .toList();
+      send(new Message.Status(conversation.bytesToUsers(), unreachable));
+    }
+    conversation.tick();
+  }
+
+  private void onMessage(PartyId from, Message message) {
+    if (!from.isServer()) {
+      if (phase instanceof Running running) {
+        running.attempt().receive(from, message);
+      }
+    } else if (message instanceof Message.Proposal proposal && isUnproven()) {
+      onProposal.accept(this);
+      consider(proposal);
+    } else if (message instanceof Message.Start start && phase instanceof Accepted accepted) {
+      start(accepted, start.peers());
+    } else if (message instanceof Message.Open open) {
+      phase = new Idle();
+      user.ledger()
+          .open(conversation.round(), open.attempt())
+          .ifPresentOrElse(
+              shares -> send(new Message.Shares(shares)),
+              () -> refuse("it holds no shares of that attempt"));
+    } else if (message instanceof Message.Close close) {
+      close(close.released());
+    } else {
+      throw new IllegalArgumentException("an unexpected message");
+    }
+  }
+
+  private void consider(Message.Proposal proposal) {
+    Terms terms;
+    try {
+      terms = new Terms(proposal, user.endpoint().roster());
+    } catch (IllegalArgumentException e) {
+      refuse("it cannot run the proposal: " + e.getMessage());
+      return;
+    }
+    if (!Request.isId(conversation.round()) || terms.roles.rank(user.endpoint().self()) < 0) {
+      throw new IllegalArgumentException("a proposal for someone else");
+    }
+    if (terms.isNoiseOnly() && user.sink() == null) {
+      refuse("it does not give out noise samples");
+      return;
+    }
+    user.ledger()
+        .objection(conversation.round(), terms)
+        .ifPresentOrElse(this::refuse, () -> accept(terms));
+  }
+
+  private void accept(Terms terms) {
+    long[] totals = new long[0];
+    long rows = 0;
+    try {
+      if (!terms.isNoiseOnly()) {
+        Tally tally = user.data().tally(terms.question.statistic());
+        totals = tally.encode();
+        rows = tally.rows();
+      }
+    } catch (RuntimeException e) {
+      // The message comes from the caller's code and might quote a cell, so it goes nowhere.
+      refuse("its data does not have the query's columns");
+      return;
+    }
+    phase = new Accepted(terms, totals);
+    send(new Message.Accept(rows));
+  }
+
+  private void start(Accepted accepted, List<SignedKey> keys) {
+    Terms terms = accepted.terms();
+    BitSet missing = terms.peers(terms.roles.rank(user.endpoint().self()));
+    byte[] binding = terms.binding();
+    for (SignedKey key : keys) {
+      int rank = terms.roles.rank(new PartyId(key.party()));
+      if (rank < 0 || !missing.get(rank) || !conversation.connect(key, binding)) {
+        throw new IllegalArgumentException("a key that is not a peer's");
+      }
+      missing.clear(rank);
+    }
+    if (!missing.isEmpty()) {
+      throw new IllegalArgumentException("a peer has no key");
+    }
+    phase =
+        new Running(new UserAttempt(user, conversation, terms, accepted.totals(), this::refuse));
+    early.forEach(waiting -> receive(waiting.header(), waiting.packet()));
+    early.clear();
+  }
+
+  private void close(boolean released) {
+    phase = new Closed();
+    conversation.acknowledge();
+    if (released) {
+      user.ledger().released(conversation.round());
+      log("released");
+    } else {
+      user.ledger().discarded(conversation.round(), conversation.id().toString());
+    }
+  }
+
+  private void refuse(String reason) {
+    refuse(new Message.Refuse(reason, false));
+  }
+
+  private void refuse(Message.Refuse refusal) {
+    if (!isClosed()) {
+      phase = new Idle();
+      log("refused: " + refusal.reason());
+      send(refusal);
+    }
+  }
+
+  private void send(Message message) {
+    conversation.send(PartyId.SERVER, message.encode());
+  }
+
+  private void log(String event) {
+    user.log().accept(Text.line("round " + conversation.round() + ": " + event));
+  }
+}
