@@ -2,6 +2,8 @@ package dev.antiphon.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.antiphon.cli.query.FileCommands;
+import dev.antiphon.cli.query.NoiseCommand;
 import dev.antiphon.cli.query.PlanCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -27,9 +29,9 @@ import picocli.CommandLine.ScopeType;
     commandListHeading = "%nCommands:%n",
     footerHeading = "%nExamples:%n",
     footer = {
-      "  antiphon sum config/example.csv --column income --min 0 --max 200000 \\",
+      "  antiphon sum config/example.csv --column income --min 0 --max 250000 \\",
       "      --epsilon 1",
-      "  antiphon plan --sensitivity 200000 --error95 100000",
+      "  antiphon plan --sensitivity 250000 --error95 100000",
       "",
       "antiphon COMMAND --help lists a command's flags. The exit code is 0 on success,",
       "1 if a round fails, and 2 for bad input."
@@ -39,6 +41,12 @@ public final class Main implements Callable<Integer> {
   private static final Map<String, Class<?>> COMMANDS = new LinkedHashMap<>();
 
   static {
+    COMMANDS.put("sum", FileCommands.SumCommand.class);
+    COMMANDS.put("mean", FileCommands.MeanCommand.class);
+    COMMANDS.put("count", FileCommands.CountCommand.class);
+    COMMANDS.put("histogram", FileCommands.HistogramCommand.class);
+    COMMANDS.put("vector", FileCommands.VectorCommand.class);
+    COMMANDS.put("noise", NoiseCommand.class);
     COMMANDS.put("plan", PlanCommand.class);
   }
 

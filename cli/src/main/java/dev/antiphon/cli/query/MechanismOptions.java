@@ -4,6 +4,7 @@ import dev.antiphon.protocol.noise.Calibration;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.Rotation;
+import dev.antiphon.protocol.plan.Planner;
 import dev.antiphon.protocol.query.L1Vector;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
@@ -56,7 +57,12 @@ final class MechanismOptions {
   /** Builds the query a flag at a time, so that a refusal names the flag that caused it. */
   Query query(Statistic statistic, Epsilon epsilon) {
     Query.Builder query = Query.of(statistic).epsilon(epsilon).loss(loss());
-    Mechanism chosen = mechanism(Flags.blame("--epsilon", query::build).mechanism());
+    Query usual = Flags.blame("--epsilon", query::build);
+    if (!usual.loss().equals(Loss.squared())) {
+      // With two users and one row, only a loss that overflows can make a forecast fail.
+      Flags.blame("--loss", () -> Planner.of(2, 0, 1).forecast(usual));
+    }
+    Mechanism chosen = mechanism(usual.mechanism());
     boolean rotated = chosen instanceof Mechanism.Rotated && !(statistic instanceof L1Vector);
     return Flags.blame(rotated ? "--epsilon0" : "--mechanism", query.mechanism(chosen)::build);
   }

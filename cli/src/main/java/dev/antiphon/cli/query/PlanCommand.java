@@ -31,7 +31,7 @@ import picocli.CommandLine.Spec;
     description = "Compare the mechanisms, or find the epsilon for a wanted error.",
     footerHeading = "%nExamples:%n",
     footer = {
-      "  antiphon plan --sensitivity 200000 --epsilon 1 --users 100",
+      "  antiphon plan --sensitivity 250000 --epsilon 1 --users 100",
       "  antiphon plan --statistic histogram --error95 10"
     })
 public final class PlanCommand implements Callable<Integer> {

@@ -1,6 +1,7 @@
 package dev.antiphon.cli.query;
 
 import dev.antiphon.cli.Figures;
+import dev.antiphon.node.Federation;
 import dev.antiphon.protocol.plan.Planner;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -8,7 +9,6 @@ import picocli.CommandLine.Option;
 /** The flags that size a federation within this process. */
 final class UsersOptions {
   private static final int MOST_USERS = 100_000;
-  private static final int USUAL_COLLUSION = 7;
 
   @Option(
       names = "--users",
@@ -34,7 +34,7 @@ final class UsersOptions {
   int collusion() {
     int most = users() - 1;
     if (collusion == null) {
-      return Math.min(most, USUAL_COLLUSION);
+      return Math.min(most, Federation.DEFAULT_COLLUSION);
     }
     if (collusion < 0 || collusion > most) {
       throw new IllegalArgumentException(

@@ -1,0 +1,130 @@
+package dev.antiphon.cli;
+
+import dev.antiphon.protocol.noise.Loss;
+import dev.antiphon.protocol.query.Accuracy;
+import dev.antiphon.protocol.query.Estimate;
+import dev.antiphon.protocol.query.Result;
+import dev.antiphon.protocol.round.Refusal;
+import dev.antiphon.protocol.round.Release;
+import java.io.PrintWriter;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+
+/** A release as a page for a person. */
+final class ReleaseText {
+  private static final int LONGEST_BAR = 30;
+  private static final int MOST_NAMES = 12;
+
+  private final Result result;
+  private final Page page;
+
+  private ReleaseText(Result result, PrintWriter out) {
+    this.result = result;
+    page = new Page(out, result.title());
+  }
+
+  static void print(Release release, double seconds, PrintWriter out) {
+    ReleaseText text = new ReleaseText(release.result(), out);
+    text.estimates();
+    text.errors();
+    text.round(release, seconds);
+  }
+
+  private void estimates() {
+    if (ReleasePrinter.isScalar(result)) {
+      List<String> figures = figures(result.estimate());
+      page.item("Estimate", figures.get(0));
+      page.item("95% interval", figures.get(1) + " to " + figures.get(2)).gap();
+      return;
+    }
+    boolean bars = result.statistic().equals("histogram");
+    double tallest = result.estimates().stream().mapToDouble(Estimate::value).reduce(1, Math::max);
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("", "Estimate", "95% low", "95% high"));
+    for (Estimate estimate : result.estimates()) {
+      List<String> figures = figures(estimate);
+      int length =
+          bars ? (int) Math.round(LONGEST_BAR * Math.max(0, estimate.value()) / tallest) : 0;
+      rows.add(
+          List.of(
+              estimate.label(),
+              figures.get(0),
+              figures.get(1),
+              figures.get(2),
+              Terminal.bar(length)));
+    }
+    page.table("<>>><", rows).gap();
+  }
+
+  /** Returns the value and the ends of its interval, which are rounded outwards. */
+  private List<String> figures(Estimate estimate) {
+    boolean whole = result.statistic().equals("count") || result.statistic().equals("histogram");
+    int places = whole ? 0 : Figures.placesFor(estimate);
+    return List.of(
+        Figures.fixed(estimate.value(), places, RoundingMode.HALF_UP),
+        Figures.fixed(estimate.low(), places, RoundingMode.FLOOR),
+        Figures.fixed(estimate.high(), places, RoundingMode.CEILING));
+  }
+
+  private void errors() {
+    Accuracy accuracy = result.accuracy();
+    double curator = accuracy.curatorError();
+    BiFunction<String, Double, List<String>> row =
+        (name, error) -> List.of("  " + name, Figures.brief(error), Wording.ratio(error, curator));
+    page.item("Expected error", "(root mean square" + scope() + ")");
+    page.table(
+        "<>>",
+        List.of(
+            row.apply("this release", accuracy.expectedError()),
+            row.apply("a trusted curator", curator),
+            row.apply("independent local noise", accuracy.localError())));
+    page.gap();
+    if (!accuracy.loss().equals(Loss.squared().name())) {
+      page.item(
+          "Cost",
+          (Figures.brief(accuracy.expectedCost()) + " under the loss " + accuracy.loss())
+              + ("; the curator's is " + Figures.brief(accuracy.optimalCost())));
+    }
+  }
+
+  private String scope() {
+    boolean shared = result.accuracy().epsilonShares() > 1;
+    return switch (result.statistic()) {
+      case "histogram" -> ", of each cell";
+      case "vector" -> shared ? ", of the widest column" : ", of each column";
+      case "mean" -> shared ? "; gaps and the noisy count add to it" : "";
+      default -> "";
+    };
+  }
+
+  private void round(Release release, double seconds) {
+    page.item("Guarantee", result.guarantee());
+    page.item("Accounting", Wording.accounting(result.accuracy()));
+    page.item(
+        "Round",
+        Figures.count(result.rows(), "row")
+            + (", " + Wording.parties(result.users(), result.collusion(), result.mechanism())));
+    if (!release.absent().isEmpty() || !release.refusals().isEmpty()) {
+      page.item("Took part", names(release.participants()));
+    }
+    if (!release.absent().isEmpty()) {
+      page.item("Absent", names(release.absent()));
+    }
+    for (Refusal refusal : release.refusals()) {
+      page.item("Refused", refusal.user() + ": " + refusal.reason());
+    }
+    page.item(
+        "Traffic",
+        (Figures.bytes((double) release.bytes()) + " in " + Figures.seconds(seconds))
+            + (release.attempts() > 1 ? ", over " + release.attempts() + " attempts" : ""));
+  }
+
+  private static String names(List<String> all) {
+    int more = all.size() - MOST_NAMES;
+    return more <= 0
+        ? String.join(", ", all)
+        : String.join(", ", all.subList(0, MOST_NAMES)) + " and " + Figures.whole(more) + " more";
+  }
+}

@@ -1,0 +1,49 @@
+package dev.antiphon.cli.query;
+
+import dev.antiphon.cli.FileOptions;
+import dev.antiphon.cli.ProgressBar;
+import dev.antiphon.cli.ReleasePrinter;
+import dev.antiphon.node.Federation;
+import dev.antiphon.node.input.Dealer;
+import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.query.UserData;
+import dev.antiphon.protocol.round.Release;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The flags that every query of a file shares, and the round that it runs in this process. */
+final class FileRound {
+  @Parameters(
+      paramLabel = "FILE",
+      description = "A CSV file or an .xlsx workbook, gzipped or not; - for standard input.")
+  Path file = Path.of("-");
+
+  @Mixin UsersOptions parties = new UsersOptions();
+  @Mixin ReleasePrinter printer = new ReleasePrinter();
+  @Mixin FileOptions format = new FileOptions();
+
+  @Spec(Spec.Target.MIXEE)
+  @Nullable CommandSpec spec;
+
+  int run(Query query) throws IOException {
+    CommandLine command = Objects.requireNonNull(spec).commandLine();
+    Federation.Builder builder = Federation.builder().collusion(parties.collusion());
+    List<UserData> data = Dealer.deal(format.open(file), query.statistic(), parties.users());
+    long start = System.nanoTime();
+    Release release;
+    try (ProgressBar bar = ProgressBar.start(command.getErr(), "Making noise");
+        Federation federation = builder.onProgress(bar).start(data)) {
+      release = federation.run(query);
+    }
+    printer.print(release, (System.nanoTime() - start) / 1e9, command.getOut());
+    return 0;
+  }
+}
