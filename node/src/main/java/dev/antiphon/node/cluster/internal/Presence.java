@@ -1,0 +1,51 @@
+package dev.antiphon.node.cluster.internal;
+
+import dev.antiphon.protocol.party.PartyId;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The other parties that the cluster has within reach: the users for the server, and the server for
+ * a user. It is a hint; a round finds out for itself who answers.
+ */
+public final class Presence {
+  private record Waiter(int parties, CompletableFuture<Boolean> reached) {}
+
+  private final Set<Waiter> waiters = ConcurrentHashMap.newKeySet();
+  private volatile Set<PartyId> parties = Set.of();
+
+  /** Returns who is present now. */
+  public Set<PartyId> parties() {
+    return parties;
+  }
+
+  /** Completes with true as soon as this many are present, or with false after the wait. */
+  public CompletableFuture<Boolean> atLeast(int count, Duration wait) {
+    if (parties.size() >= count) {
+      return CompletableFuture.completedFuture(true);
+    }
+    Waiter waiter = new Waiter(count, new CompletableFuture<>());
+    waiters.add(waiter);
+    wake();
+    return waiter
+        .reached()
+        .completeOnTimeout(false, wait.toMillis(), TimeUnit.MILLISECONDS)
+        .whenComplete((reached, failure) -> waiters.remove(waiter));
+  }
+
+  void set(Set<PartyId> present) {
+    parties = Set.copyOf(present);
+    wake();
+  }
+
+  private void wake() {
+    for (Waiter waiter : waiters) {
+      if (parties.size() >= waiter.parties()) {
+        waiter.reached().complete(true);
+      }
+    }
+  }
+}

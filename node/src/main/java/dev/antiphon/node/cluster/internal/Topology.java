@@ -1,0 +1,50 @@
+package dev.antiphon.node.cluster.internal;
+
+import dev.antiphon.protocol.party.PartyId;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.pekko.actor.Address;
+
+/**
+ * Where every party is, as one of them has it pinned. Routes come from here alone, so nothing that
+ * a member announces can draw another's traffic.
+ *
+ * @param self the party that holds this view
+ * @param peers every party, by its number
+ * @param fingerprint the roster's fingerprint
+ */
+public record Topology(PartyId self, List<Peer> peers, String fingerprint) {
+  static final String SYSTEM = "antiphon";
+
+  /** A party's name, advertised address and certificate. */
+  public record Peer(String name, Endpoint endpoint, X509Certificate certificate) {}
+
+  Peer peer(PartyId party) {
+    return peers.get(party.number());
+  }
+
+  List<PartyId> parties() {
+    return IntStream.range(0, peers.size()).mapToObj(PartyId::new).toList();
+  }
+
+  Address address(PartyId party) {
+    Endpoint endpoint = peer(party).endpoint();
+    return new Address("pekko", SYSTEM, endpoint.host(), endpoint.port());
+  }
+
+  String path(PartyId party, String actor) {
+    return address(party) + "/user/" + actor;
+  }
+
+  Optional<PartyId> partyAt(Address address) {
+    return parties().stream().filter(party -> address(party).equals(address)).findFirst();
+  }
+
+  Map<Endpoint, X509Certificate> certificates() {
+    return peers.stream().collect(Collectors.toMap(Peer::endpoint, Peer::certificate));
+  }
+}
