@@ -1,0 +1,217 @@
+package dev.antiphon.node.store.internal;
+
+import dev.antiphon.protocol.internal.wire.Stored;
+import dev.antiphon.protocol.round.StorageException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
+import org.sqlite.SQLiteOpenMode;
+
+/**
+ * One party's SQLite file, locked for as long as it is open, which is what keeps a second process
+ * out of the folder. Only {@link #create} ever makes one, so no accident resets a budget.
+ *
+ * <p>It uses a rollback journal. A write-ahead log would sync less, but SQLite silently forgets the
+ * transactions in a log that is lost or damaged.
+ */
+public final class Database implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Database.class);
+  private static final int FORMAT = 1;
+  private static final int APPLICATION_ID = 0x416e7469;
+  private static final String META = "meta";
+  private static final String OWNER = "owner";
+
+  interface Read<T> {
+    T from(Records records) throws SQLException;
+  }
+
+  interface Write {
+    void to(Records records) throws SQLException;
+  }
+
+  private final Path file;
+  private final Connection connection;
+  private final Records records;
+  private String stamp;
+  private volatile @Nullable String problem;
+
+  private Database(Path file, Duration lockWait) throws SQLException {
+    SQLiteConfig config = new SQLiteConfig();
+    config.resetOpenMode(SQLiteOpenMode.CREATE);
+    config.setBusyTimeout((int) lockWait.toMillis());
+    this.file = file;
+    connection = config.createConnection("jdbc:sqlite:" + file.toUri());
+    records = new Records(connection);
+    try {
+      records.update("BEGIN EXCLUSIVE");
+      records.update("PRAGMA locking_mode = EXCLUSIVE");
+      records.update("COMMIT");
+      records.update("PRAGMA journal_mode = TRUNCATE");
+      records.update("PRAGMA synchronous = FULL");
+      records.update("PRAGMA fullfsync = ON");
+      records.update("PRAGMA secure_delete = ON");
+    } catch (SQLException e) {
+      connection.close();
+      throw e;
+    }
+    stamp = stamp();
+  }
+
+  /** Makes the empty file of the party with this public key. */
+  public static void create(Path file, byte[] owner) {
+    Disk.createPrivate(file, "");
+    try (Database database = new Database(file, Duration.ZERO)) {
+      database.write(
+          records -> {
+            records.update("PRAGMA application_id = " + APPLICATION_ID);
+            records.update("PRAGMA user_version = " + FORMAT);
+            records.createTables();
+            records.put(META, OWNER, HexFormat.of().formatHex(owner));
+          });
+    } catch (SQLException | StorageException e) {
+      throw new IllegalArgumentException("cannot create " + file + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Locks and checks a file, and refuses one that is missing, damaged, in use or another's. */
+  public static Database open(Path file, byte[] owner, Duration lockWait) {
+    if (!Files.isRegularFile(file)) {
+      throw lost(file, "is missing", null);
+    }
+    Disk.requirePrivate(file);
+    try {
+      Database database = new Database(file, lockWait);
+      try {
+        database.check(owner);
+        return database;
+      } catch (SQLException | RuntimeException e) {
+        database.close();
+        throw e;
+      }
+    } catch (SQLException e) {
+      throw switch (code(e)) {
+        case SQLITE_BUSY, SQLITE_LOCKED -> new FolderInUseException(file, e);
+        case SQLITE_CORRUPT, SQLITE_NOTADB, SQLITE_ERROR -> lost(file, "is damaged", e);
+        default -> new IllegalArgumentException(file + " " + describe(e), e);
+      };
+    }
+  }
+
+  private void check(byte[] owner) throws SQLException {
+    if (records.number("PRAGMA page_count") < 2) {
+      throw lost(file, "is empty", null);
+    }
+    if (records.number("PRAGMA application_id") != APPLICATION_ID) {
+      throw lost(file, "is damaged, or is not Antiphon's", null);
+    }
+    Stored.requireFormat((int) records.number("PRAGMA user_version"), FORMAT, "file " + file);
+    records.verify();
+    if (!records.get(META, OWNER).equals(Optional.of(HexFormat.of().formatHex(owner)))) {
+      throw lost(file, "belongs to a party with other keys", null);
+    }
+  }
+
+  private static IllegalArgumentException lost(Path file, String what, @Nullable Exception cause) {
+    return new IllegalArgumentException(
+        file + " " + what + "; a party never starts again from zero (see docs/failures.md)", cause);
+  }
+
+  synchronized <T> T read(Read<T> read) {
+    try {
+      requireUntouched();
+      return read.from(records);
+    } catch (SQLException e) {
+      throw failed(describe(e), e);
+    }
+  }
+
+  /** Does all of the write, on disk when this returns, or none of it. */
+  synchronized void write(Write write) {
+    requireUntouched();
+    try {
+      records.update("BEGIN");
+      try {
+        write.to(records);
+        records.update("COMMIT");
+      } catch (SQLException | RuntimeException e) {
+        rollBack(e);
+        throw e;
+      }
+      problem = null;
+    } catch (SQLException e) {
+      throw failed(describe(e), e);
+    } finally {
+      stamp = stamp();
+    }
+  }
+
+  private void rollBack(Exception cause) {
+    try {
+      records.update("ROLLBACK");
+    } catch (SQLException alreadyRolledBack) {
+      cause.addSuppressed(alreadyRolledBack);
+    }
+  }
+
+  // SQLite would go on writing to a file that has been deleted or replaced under it.
+  private void requireUntouched() {
+    if (!stamp.equals(stamp())) {
+      throw failed("was removed, replaced or cut short while in use", null);
+    }
+  }
+
+  private String stamp() {
+    try {
+      BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+      return attributes.fileKey() + " " + attributes.size();
+    } catch (IOException e) {
+      return "gone";
+    }
+  }
+
+  private StorageException failed(String what, @Nullable SQLException cause) {
+    String message = file.getFileName() + " " + what;
+    if (!message.equals(problem)) {
+      LOG.error("{}; refusing whatever needs it", message);
+    }
+    problem = message;
+    return new StorageException(message, cause);
+  }
+
+  private static String describe(SQLException e) {
+    return switch (code(e)) {
+      case SQLITE_FULL -> "cannot be written: the disk is full";
+      case SQLITE_CORRUPT, SQLITE_NOTADB -> "is damaged";
+      default -> "cannot be used: " + e.getMessage();
+    };
+  }
+
+  private static SQLiteErrorCode code(SQLException e) {
+    return SQLiteErrorCode.getErrorCode(e.getErrorCode() & 0xff);
+  }
+
+  /** Returns the latest failure, unless a write has succeeded since. */
+  public Optional<String> problem() {
+    return Optional.ofNullable(problem);
+  }
+
+  @Override
+  public synchronized void close() {
+    try {
+      connection.close();
+    } catch (SQLException e) {
+      LOG.warn("{} {}", file, describe(e));
+    }
+  }
+}
