@@ -1,0 +1,84 @@
+package dev.antiphon.node.config;
+
+import dev.antiphon.node.cluster.internal.Endpoint;
+import dev.antiphon.node.config.internal.CommonSettings;
+import dev.antiphon.node.config.internal.JsonFile;
+import dev.antiphon.node.config.internal.Keys;
+import dev.antiphon.node.config.internal.Layout;
+import dev.antiphon.node.store.internal.Database;
+import dev.antiphon.node.store.internal.Disk;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Makes the folder that a party runs from: its keys, its card, its HTTP token, a configuration to
+ * complete, and its empty ledger or archive. The secrets are not encrypted; mode 0600 guards them.
+ */
+public final class PartyFolder {
+  private static final int TOKEN_BYTES = 32;
+
+  private PartyFolder() {}
+
+  /** Makes a party that listens on a free loopback port, and returns its card. */
+  public static Card create(Path folder, Role role, String name) {
+    List<Endpoint> ports = Endpoint.freeOnLoopback(2);
+    return create(folder, role, name, ports.get(0), ports.get(1), Starter.blank(role));
+  }
+
+  /**
+   * Makes a party, and returns its card.
+   *
+   * @param address the {@code host:port} that the others will dial
+   * @throws IllegalArgumentException if the folder has a party's files already
+   */
+  public static Card create(Path folder, Role role, String name, String address) {
+    Endpoint advertised = CommonSettings.dialable(address);
+    List<Endpoint> ports = Endpoint.freeOnLoopback(2);
+    Endpoint http = ports.get(ports.get(0).port() == advertised.port() ? 1 : 0);
+    return create(folder, role, name, advertised, http, Starter.blank(role));
+  }
+
+  static Card create(
+      Path folder, Role role, String name, Endpoint advertised, Endpoint http, String settings) {
+    Stream.of(new Layout(folder, true), new Layout(folder, false))
+        .flatMap(
+            old -> Stream.of(old.keys(), old.database(), old.settings(), old.token(), old.card()))
+        .filter(Files::exists)
+        .findFirst()
+        .ifPresent(
+            file -> {
+              throw new IllegalArgumentException(
+                  file + " exists; a party's keys and ledger are never overwritten");
+            });
+    Keys keys = Keys.generate();
+    Card card = Card.of(role, name, advertised, keys);
+    Layout layout = new Layout(folder, role == Role.SERVER);
+    byte[] token = new byte[TOKEN_BYTES];
+    new SecureRandom().nextBytes(token);
+
+    Disk.createFolder(folder);
+    keys.write(layout.keys());
+    Disk.createPrivate(layout.token(), HexFormat.of().formatHex(token) + "\n");
+    Disk.createPrivate(layout.settings(), Starter.addresses(role, advertised, http) + settings);
+    Database.create(layout.database(), keys.identity().publicKey());
+    Disk.replacePublic(layout.card(), JsonFile.format(card.json()));
+    return card;
+  }
+
+  /**
+   * Rewrites a party's card with the address that its configuration now advertises. The keys and
+   * the ledger stay, so a party can move to another host.
+   */
+  public static Card reissueCard(Path folder) {
+    Layout layout = Layout.of(folder);
+    Card old = Card.read(layout.card());
+    Card card =
+        Card.of(old.role(), old.name(), layout.readCommon().advertised(), Keys.read(layout.keys()));
+    Disk.replacePublic(layout.card(), JsonFile.format(card.json()));
+    return card;
+  }
+}

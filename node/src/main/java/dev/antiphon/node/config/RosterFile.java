@@ -1,0 +1,130 @@
+package dev.antiphon.node.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import dev.antiphon.node.config.internal.CardJson;
+import dev.antiphon.node.config.internal.JsonFile;
+import dev.antiphon.node.store.internal.Disk;
+import dev.antiphon.protocol.party.Roster;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.bouncycastle.crypto.digests.SHA256Digest;
+
+/**
+ * The cards of a federation and its collusion bound: the one file that every party pins. The same
+ * cards give the same fingerprint in any order.
+ */
+public final class RosterFile {
+  private static final Pattern DIGITS = Pattern.compile("[0-9]+");
+  private static final Comparator<Card> ORDER =
+      Comparator.comparing(Card::role)
+          .thenComparing(card -> withNumbersAligned(card.name()))
+          .thenComparing(Card::name);
+
+  record Json(
+      @JsonSetter(nulls = Nulls.FAIL) Integer collusion,
+      @JsonSetter(nulls = Nulls.FAIL, contentNulls = Nulls.FAIL) List<CardJson> parties) {}
+
+  private final List<Card> cards;
+  private final int collusion;
+  private final Roster roster;
+
+  private RosterFile(List<Card> unordered, int collusion) {
+    cards = unordered.stream().sorted(ORDER).toList();
+    this.collusion = collusion;
+    long servers = cards.stream().filter(card -> card.role() == Role.SERVER).count();
+    if (servers != 1) {
+      throw new IllegalArgumentException(
+          "a roster needs exactly one card from keygen --server, and has " + servers);
+    }
+    roster = new Roster(cards.get(0).member(), cards.stream().skip(1).map(Card::member).toList());
+    requireDistinct("address", Card::address);
+    requireDistinct("TLS key", card -> card.certificate().getPublicKey());
+    if (collusion < 0 || collusion >= roster.userCount()) {
+      throw new IllegalArgumentException(
+          "--collusion must be from 0 to "
+              + (roster.userCount() - 1)
+              + " with "
+              + roster.userCount()
+              + " users");
+    }
+  }
+
+  /** Joins the server's card and the users', with a bound of all users but one. */
+  public static RosterFile of(List<Card> cards) {
+    return new RosterFile(cards, cards.size() - 2);
+  }
+
+  /** Joins the server's card and the users', with this collusion bound. */
+  public static RosterFile of(List<Card> cards, int collusion) {
+    return new RosterFile(cards, collusion);
+  }
+
+  /** Reads what {@link #write} wrote. */
+  public static RosterFile read(Path file) {
+    return JsonFile.parse(
+        file,
+        Disk.read(file),
+        Json.class,
+        "roster",
+        json -> new RosterFile(json.parties().stream().map(Card::new).toList(), json.collusion()));
+  }
+
+  /** Writes the roster, in place of any file of that name. */
+  public void write(Path file) {
+    Disk.replacePublic(
+        file, JsonFile.format(new Json(collusion, cards.stream().map(Card::json).toList())));
+  }
+
+  /** Returns the server's card and then the users', so that a party's number is its index. */
+  public List<Card> cards() {
+    return cards;
+  }
+
+  /** Returns the bound that queries use, and that users demand, unless they say otherwise. */
+  public int collusion() {
+    return collusion;
+  }
+
+  /** Returns the names and signing keys, for the state machines. */
+  public Roster roster() {
+    return roster;
+  }
+
+  /** Returns a SHA-256 digest of everything here, in groups of digits for people to compare. */
+  public String fingerprint() {
+    SHA256Digest digest = new SHA256Digest();
+    byte[] head = ("antiphon roster 1\n" + collusion + "\n").getBytes(UTF_8);
+    digest.update(head, 0, head.length);
+    cards.stream().map(Card::canonical).forEach(bytes -> digest.update(bytes, 0, bytes.length));
+    byte[] hash = new byte[digest.getDigestSize()];
+    digest.doFinal(hash, 0);
+    return HexFormat.of().formatHex(hash).replaceAll("(.{8})(?!$)", "$1-");
+  }
+
+  private void requireDistinct(String what, Function<Card, Object> field) {
+    Map<Object, Card> seen = new HashMap<>();
+    for (Card card : cards) {
+      Card other = seen.put(field.apply(card), card);
+      if (other != null) {
+        throw new IllegalArgumentException(
+            other.name() + " and " + card.name() + " have the same " + what);
+      }
+    }
+  }
+
+  /** Puts user-2 before user-10. */
+  private static String withNumbersAligned(String name) {
+    return DIGITS
+        .matcher(name)
+        .replaceAll(run -> "0".repeat(64 - run.group().length()) + run.group());
+  }
+}

@@ -1,0 +1,118 @@
+package dev.antiphon.node.config;
+
+import dev.antiphon.node.cluster.internal.Endpoint;
+import dev.antiphon.node.config.internal.Layout;
+import dev.antiphon.node.input.DataFile;
+import dev.antiphon.node.input.Dealer;
+import dev.antiphon.node.store.internal.Disk;
+import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.query.Column;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A whole federation on one machine, for trying things out. Every key and every row is in one
+ * folder, so it protects nothing from that machine.
+ */
+public final class Trial {
+  private static final int MAX_USERS = 100;
+  private static final BigDecimal LEAST_BUDGET = new BigDecimal("0.0001");
+  private static final BigDecimal MOST_BUDGET = new BigDecimal("1000000000");
+  private static final int MAX_DIGITS = 30;
+
+  private Trial() {}
+
+  /**
+   * Makes the folders {@code server}, {@code user-1} and so on, on free loopback ports, and deals
+   * the rows out evenly. Each policy allows every column, any epsilon within the budget, the given
+   * collusion bound, and two users or more. A failure leaves none of the folders behind.
+   *
+   * @param data a file that can be read more than once
+   */
+  public static RosterFile create(
+      Path folder, int users, int collusion, DataFile data, BigDecimal budget) {
+    check(users, collusion, budget);
+    List<Path> folders =
+        IntStream.rangeClosed(0, users)
+            .mapToObj(party -> folder.resolve(new PartyId(party).toString()))
+            .toList();
+    for (Path party : folders) {
+      if (Files.exists(party)) {
+        throw new IllegalArgumentException(party + " exists; choose another folder");
+      }
+    }
+    List<Column> columns = Dealer.profile(data);
+    try {
+      folders.forEach(Disk::createFolder);
+      deal(data, columns, folders.subList(1, folders.size()));
+      return enrol(folders, Starter.trialPolicy(columns, budget, collusion), collusion);
+    } catch (RuntimeException e) {
+      folders.forEach(party -> remove(party, e));
+      throw e;
+    }
+  }
+
+  private static void check(int users, int collusion, BigDecimal budget) {
+    if (users < 2 || users > MAX_USERS) {
+      throw new IllegalArgumentException("--users must be from 2 to " + MAX_USERS);
+    }
+    if (collusion < 0 || collusion >= users) {
+      throw new IllegalArgumentException(
+          "--collusion must be from 0 to " + (users - 1) + " with " + users + " users");
+    }
+    if (budget.compareTo(LEAST_BUDGET) < 0
+        || budget.compareTo(MOST_BUDGET) > 0
+        || budget.precision() > MAX_DIGITS) {
+      throw new IllegalArgumentException(
+          "--budget must be from %s to %s, in at most %s digits"
+              .formatted(LEAST_BUDGET, MOST_BUDGET, MAX_DIGITS));
+    }
+  }
+
+  private static void deal(DataFile data, List<Column> columns, List<Path> users) {
+    List<Path> files = users.stream().map(user -> user.resolve(Starter.DATA)).toList();
+    try {
+      Dealer.split(data, columns, files);
+      for (Path file : files) {
+        Disk.makePrivate(file);
+      }
+    } catch (IOException e) {
+      throw Disk.failure("write", files.get(0), e);
+    }
+  }
+
+  private static RosterFile enrol(List<Path> folders, String policy, int collusion) {
+    List<Endpoint> ports = Endpoint.freeOnLoopback(2 * folders.size());
+    List<Card> cards = new ArrayList<>();
+    for (int i = 0; i < folders.size(); i++) {
+      cards.add(
+          PartyFolder.create(
+              folders.get(i),
+              i == 0 ? Role.SERVER : Role.USER,
+              new PartyId(i).toString(),
+              ports.get(2 * i),
+              ports.get(2 * i + 1),
+              i == 0 ? "" : policy));
+    }
+    RosterFile roster = RosterFile.of(cards, collusion);
+    folders.forEach(party -> roster.write(party.resolve(Layout.ROSTER)));
+    return roster;
+  }
+
+  private static void remove(Path folder, Exception cause) {
+    try (Stream<Path> files = Files.walk(folder)) {
+      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(file);
+      }
+    } catch (IOException e) {
+      cause.addSuppressed(e);
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package dev.antiphon.node.config.internal;
+
+import dev.antiphon.node.input.DataFile;
+import dev.antiphon.node.input.FileSettings;
+import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.round.Policy;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The contents of {@code node.conf}.
+ *
+ * @param common what every party has
+ * @param data the user's file, with the policy's file settings
+ * @param columns the columns on offer
+ * @param limits the policy, but for its least collusion bound
+ * @param minCollusion that bound, unless it is the roster's
+ */
+public record NodeSettings(
+    CommonSettings common,
+    DataFile data,
+    List<Column> columns,
+    Policy limits,
+    Optional<Integer> minCollusion) {
+  private static final int MOST_USERS = 1_000_000;
+
+  /** Reads a file, and refuses a key or a value that it does not know. */
+  public static NodeSettings read(Path file) {
+    Section root = Section.load(file, CommonSettings.keysAnd("data", "policy"));
+    Section policy =
+        root.section(
+            "policy",
+            List.of("columns", "budget", "max-epsilon", "min-users", "min-collusion", "file"));
+    CommonSettings common = CommonSettings.read(root, file);
+    Path data =
+        root.parsed("data", file.toAbsolutePath()::resolveSibling)
+            .orElseThrow(() -> root.missing("data"));
+    List<Column> columns =
+        policy.sections("columns", List.of("name", "type", "gaps")).stream()
+            .map(NodeSettings::column)
+            .toList();
+    if (columns.isEmpty()) {
+      throw policy.error("columns", "is empty; list the columns that may be queried");
+    }
+    return new NodeSettings(
+        common,
+        DataFile.of(data, fileSettings(policy.section("file", FileSettings.NAMES))),
+        columns,
+        limits(policy, columns),
+        policy.whole("min-collusion", 0, MOST_USERS));
+  }
+
+  /** Returns the whole policy, under a roster with this collusion bound. */
+  public Policy policy(int rosterCollusion) {
+    return limits.withMinCollusion(minCollusion.orElse(rosterCollusion));
+  }
+
+  private static Policy limits(Section section, List<Column> columns) {
+    BigDecimal budget = section.decimal("budget").orElseThrow(() -> section.missing("budget"));
+    Policy policy =
+        section
+            .checked(budget.signum() < 0 ? "budget" : "columns", () -> Policy.of(columns, budget))
+            .withMinUsers(section.whole("min-users", 2, MOST_USERS).orElse(2));
+    return section
+        .decimal("max-epsilon")
+        .map(most -> section.checked("max-epsilon", () -> policy.withMaxEpsilon(most)))
+        .orElse(policy);
+  }
+
+  private static Column column(Section column) {
+    Column.Type type =
+        switch (column.text("type").orElseThrow(() -> column.missing("type"))) {
+          case "number" -> Column.Type.NUMBER;
+          case "text" -> Column.Type.TEXT;
+          default -> throw column.error("type", "must be number or text");
+        };
+    boolean gaps = column.flag("gaps").orElse(false);
+    return column
+        .parsed("name", name -> new Column(name, type, gaps))
+        .orElseThrow(() -> column.missing("name"));
+  }
+
+  private static FileSettings fileSettings(Section section) {
+    FileSettings settings = FileSettings.ofPolicy(Map.of());
+    for (String name : FileSettings.NAMES) {
+      FileSettings sofar = settings;
+      settings = section.parsed(name, value -> sofar.with(name, value)).orElse(sofar);
+    }
+    return settings;
+  }
+}
