@@ -1,0 +1,55 @@
+package dev.antiphon.node.deploy;
+
+import dev.antiphon.node.config.internal.Layout;
+import dev.antiphon.node.config.internal.NodeSettings;
+import dev.antiphon.node.http.ApiClient;
+import dev.antiphon.node.http.Status;
+import dev.antiphon.node.http.UnreachableException;
+import dev.antiphon.node.store.internal.FolderInUseException;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Set;
+
+/** Finds out how the party of a folder is doing, whether or not it is running. */
+public final class Inspector {
+  private static final Duration STARTING = Duration.ofSeconds(30);
+  private static final Duration LOCK_WAIT = Duration.ofMillis(200);
+
+  private Inspector() {}
+
+  /**
+   * Asks a running party over HTTP, reads a stopped one's store, and gives one that is starting 30
+   * seconds.
+   *
+   * @throws IllegalArgumentException if anything in the folder is wrong or damaged
+   * @throws UnreachableException if the party holds its folder and does not answer
+   */
+  public static Status status(Path folder) {
+    ApiClient client = ApiClient.of(folder);
+    long began = System.nanoTime();
+    while (true) {
+      try {
+        return client.status();
+      } catch (UnreachableException silent) {
+        try {
+          return stopped(Layout.of(folder));
+        } catch (FolderInUseException starting) {
+          if (System.nanoTime() - began > STARTING.toNanos()) {
+            throw silent;
+          }
+        }
+      }
+    }
+  }
+
+  private static Status stopped(Layout layout) {
+    BigDecimal budget =
+        layout.isServer()
+            ? null
+            : NodeSettings.read(layout.settings()).limits().budget().orElseThrow();
+    try (Installation installation = new Installation(layout, layout.readCommon(), LOCK_WAIT)) {
+      return installation.status(false, Set.of(), budget);
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package dev.antiphon.node.http;
+
+import dev.antiphon.protocol.query.NoiseSamples;
+import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.round.Request;
+import java.time.Duration;
+import java.util.OptionalInt;
+import java.util.UUID;
+
+/** A query for a deployed server. It is immutable: {@code with} methods copy it. */
+public final class Submission {
+  /** The longest that a server waits for users on one submission's behalf. */
+  public static final Duration MAX_WAIT = Duration.ofHours(1);
+
+  private final Request request;
+  private final OptionalInt collusion;
+  private final int waitFor;
+  private final Duration maxWait;
+
+  private Submission(Request request, OptionalInt collusion, int waitFor, Duration maxWait) {
+    this.request = request;
+    this.collusion = collusion;
+    this.waitFor = waitFor;
+    this.maxWait = maxWait;
+  }
+
+  /** Returns a submission under a fresh random id. */
+  public static Submission of(Query query) {
+    return of(UUID.randomUUID().toString(), query);
+  }
+
+  /**
+   * Returns a submission that uses the roster's collusion bound and whoever is present. Sent again
+   * under the same id, it returns the stored release and spends nothing.
+   */
+  public static Submission of(String id, Query query) {
+    if (query.statistic() instanceof NoiseSamples) {
+      throw new IllegalArgumentException("a deployed federation does not hand out noise samples");
+    }
+    return new Submission(Request.of(id, query), OptionalInt.empty(), 0, Duration.ZERO);
+  }
+
+  /** Sets the collusion bound, which each user checks against its policy. */
+  public Submission withCollusion(int bound) {
+    return new Submission(request.withCollusion(bound), OptionalInt.of(bound), waitFor, maxWait);
+  }
+
+  /** Sets the fewest participants for which a release is still wanted; 2 unless set. */
+  public Submission withMinUsers(int users) {
+    return new Submission(request.withMinUsers(users), collusion, waitFor, maxWait);
+  }
+
+  /** Holds the round back until this many users are present, and fails if that takes too long. */
+  public Submission withWaitFor(int users, Duration atMost) {
+    if (users < 0) {
+      throw new IllegalArgumentException("the number of users to wait for cannot be negative");
+    }
+    if (atMost.isNegative() || atMost.compareTo(MAX_WAIT) > 0) {
+      throw new IllegalArgumentException(
+          "the wait must be from 0 to " + MAX_WAIT.toSeconds() + " seconds");
+    }
+    return new Submission(request, collusion, users, atMost);
+  }
+
+  /** Returns the round's id. */
+  public String id() {
+    return request.id();
+  }
+
+  /** Returns the query. */
+  public Query query() {
+    return request.query();
+  }
+
+  /** Returns the collusion bound, unless it is the roster's. */
+  public OptionalInt collusion() {
+    return collusion;
+  }
+
+  /** Returns the fewest participants. */
+  public int minUsers() {
+    return request.minUsers();
+  }
+
+  /** Returns how many users to wait for. */
+  public int waitFor() {
+    return waitFor;
+  }
+
+  /** Returns how long to wait for them. */
+  public Duration maxWait() {
+    return maxWait;
+  }
+}
