@@ -9,6 +9,7 @@ import dev.antiphon.protocol.query.Estimate;
 import dev.antiphon.protocol.query.Mechanism;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -114,6 +115,9 @@ public final class JsonReport {
   private void number(double number) throws IOException {
     if (number == Math.rint(number) && Math.abs(number) < 0x1p53) {
       json.writeNumber((long) number);
+    } else if (Math.abs(number) >= 1e7 && Math.abs(number) < 0x1p53) {
+      // Java would write an everyday total such as 34380084.5 with an exponent.
+      json.writeNumber(BigDecimal.valueOf(number));
     } else {
       json.writeNumber(number);
     }

@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -70,6 +71,8 @@ public final class Main implements Callable<Integer> {
 
   /** Runs one command and exits with its code. */
   public static void main(String[] args) {
+    // If Pekko's threads race to start SLF4J, it prints a warning.
+    LoggerFactory.getILoggerFactory();
     System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
   }
 

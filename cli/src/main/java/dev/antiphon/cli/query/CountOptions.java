@@ -1,11 +1,13 @@
 package dev.antiphon.cli.query;
 
 import dev.antiphon.protocol.query.Count;
+import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of {@code count}. */
-public final class CountOptions extends QueryOptions {
+public final class CountOptions implements QueryOptions {
   @Option(
       names = "--where",
       required = true,
@@ -13,8 +15,14 @@ public final class CountOptions extends QueryOptions {
       description = "The rows to count. Letter case and spare spaces do not matter.")
   String where = "";
 
+  @Mixin PrivacyOptions privacy = new PrivacyOptions();
+
   @Override
-  Statistic statistic() {
+  public Query query() {
+    return privacy.query(statistic());
+  }
+
+  private Statistic statistic() {
     int equals = where.indexOf('=');
     if (equals < 0) {
       throw new IllegalArgumentException("--where: expected COLUMN=VALUE, not '" + where + "'");

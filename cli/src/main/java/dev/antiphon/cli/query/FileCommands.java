@@ -13,12 +13,13 @@ public final class FileCommands {
 
   private FileCommands() {}
 
-  @Command(sortOptions = false, abbreviateSynopsis = true, footerHeading = "%nExamples:%n")
+  @Command(sortOptions = false, parameterListHeading = "%n", footerHeading = "%nExamples:%n")
   private abstract static class Base implements Callable<Integer> {}
 
   /** {@code antiphon sum}. */
   @Command(
       name = "sum",
+      customSynopsis = "antiphon sum FILE --column NAME --min X --max X --epsilon E [OPTIONS]",
       description = {"Release the sum of a column of a file.", TRIAL},
       footer = {
         "  antiphon sum config/example.csv --column income --min 0 --max 250000 \\",
@@ -39,6 +40,7 @@ public final class FileCommands {
   /** {@code antiphon mean}. */
   @Command(
       name = "mean",
+      customSynopsis = "antiphon mean FILE --column NAME --min X --max X --epsilon E [OPTIONS]",
       description = {"Release the mean of a column of a file.", TRIAL},
       footer = {
         "  antiphon mean config/example.csv --column age --min 18 --max 90 --epsilon 1",
@@ -58,6 +60,7 @@ public final class FileCommands {
   /** {@code antiphon count}. */
   @Command(
       name = "count",
+      customSynopsis = "antiphon count FILE --where COLUMN=VALUE --epsilon E [OPTIONS]",
       description = {"Release the number of rows of a file that hold a value.", TRIAL},
       footer = "  antiphon count config/example.csv --where smoker=yes --epsilon 1")
   public static final class CountCommand extends Base {
@@ -73,6 +76,10 @@ public final class FileCommands {
   /** {@code antiphon histogram}. */
   @Command(
       name = "histogram",
+      customSynopsis = {
+        "antiphon histogram FILE --column NAME (--categories A,B | --bins EDGES)",
+        "           --epsilon E [OPTIONS]"
+      },
       description = {"Release the counts of a file's rows by category or bin.", TRIAL},
       footer = {
         "  antiphon histogram config/example.csv --column region \\",
@@ -93,6 +100,10 @@ public final class FileCommands {
   /** {@code antiphon vector}. */
   @Command(
       name = "vector",
+      customSynopsis = {
+        "antiphon vector FILE --columns A,B (--min X --max X | --l1 BOUND)",
+        "           --epsilon E [OPTIONS]"
+      },
       description = {"Release the sums of several columns of a file.", TRIAL},
       footer = {
         "  antiphon vector config/example.csv --columns age,income --min 18,0 \\",

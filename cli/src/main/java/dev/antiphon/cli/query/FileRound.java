@@ -1,11 +1,13 @@
 package dev.antiphon.cli.query;
 
+import dev.antiphon.cli.Figures;
 import dev.antiphon.cli.FileOptions;
 import dev.antiphon.cli.ProgressBar;
 import dev.antiphon.cli.ReleasePrinter;
 import dev.antiphon.node.Federation;
 import dev.antiphon.node.input.Dealer;
 import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.UserData;
 import dev.antiphon.protocol.round.Release;
 import java.io.IOException;
@@ -36,6 +38,7 @@ final class FileRound {
   int run(Query query) throws IOException {
     CommandLine command = Objects.requireNonNull(spec).commandLine();
     Federation.Builder builder = Federation.builder().collusion(parties.collusion());
+    refuseWhatCannotFit(query.statistic());
     List<UserData> data = Dealer.deal(format.open(file), query.statistic(), parties.users());
     long start = System.nanoTime();
     Release release;
@@ -45,5 +48,17 @@ final class FileRound {
     }
     printer.print(release, (System.nanoTime() - start) / 1e9, command.getOut());
     return 0;
+  }
+
+  /** Each user holds at least its totals, its noise and its report, in 8 bytes a coordinate. */
+  private void refuseWhatCannotFit(Statistic statistic) {
+    long bytes = 3L * Long.BYTES * parties.users() * statistic.dimension();
+    if (bytes > Runtime.getRuntime().maxMemory()) {
+      throw new IllegalArgumentException(
+          ("--users: " + Figures.count(parties.users(), "user"))
+              + (" with " + Figures.count(statistic.dimension(), "coordinate"))
+              + (" need over " + Figures.bytes((double) bytes))
+              + "; use fewer, or raise -Xmx in JAVA_OPTS");
+    }
   }
 }

@@ -54,13 +54,14 @@ final class Flags {
     if (text == null) {
       return fallback;
     }
-    StringJoiner names = new StringJoiner(" or ");
+    StringJoiner names = new StringJoiner(", ");
     for (E choice : fallback.getDeclaringClass().getEnumConstants()) {
       if (choice.name().equalsIgnoreCase(text)) {
         return choice;
       }
       names.add(choice.name().toLowerCase(Locale.ROOT));
     }
-    throw new IllegalArgumentException(flag + ": expected " + names + ", not '" + text + "'");
+    throw new IllegalArgumentException(
+        flag + ": expected one of " + names + ", not '" + text + "'");
   }
 }

@@ -5,6 +5,7 @@ import dev.antiphon.protocol.query.CategoryHistogram;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Histogram;
 import dev.antiphon.protocol.query.Missing;
+import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -13,7 +14,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of {@code histogram}. */
-public final class HistogramOptions extends QueryOptions {
+public final class HistogramOptions implements QueryOptions {
   @Option(names = "--column", required = true, paramLabel = "NAME", description = "The column.")
   String column = "";
 
@@ -31,8 +32,14 @@ public final class HistogramOptions extends QueryOptions {
 
   @Mixin MissingOption gaps = new MissingOption();
 
+  @Mixin PrivacyOptions privacy = new PrivacyOptions();
+
   @Override
-  Statistic statistic() {
+  public Query query() {
+    return privacy.query(statistic());
+  }
+
+  private Statistic statistic() {
     if (categories.isEmpty() == bins.isEmpty()) {
       throw new IllegalArgumentException("a histogram needs either --categories or --bins");
     }

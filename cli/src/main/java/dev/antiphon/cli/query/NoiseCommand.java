@@ -34,8 +34,9 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "noise",
     sortOptions = false,
-    abbreviateSynopsis = true,
-    description = "Draw samples of the users' noise with the real protocol, for research.",
+    customSynopsis = "antiphon noise --epsilon E [OPTIONS]",
+    optionListHeading = "%n",
+    description = "Draw the users' noise with the real protocol, for research.",
     footerHeading = "%nExamples:%n",
     footer = {
       "  antiphon noise --users 3 --epsilon 1 --samples 10000",
@@ -52,20 +53,13 @@ public final class NoiseCommand implements Callable<Integer> {
   @Nullable String sensitivity;
 
   @Option(
-      names = "--epsilon",
-      required = true,
-      paramLabel = "E",
-      description = QueryOptions.EPSILON)
-  String epsilon = "";
-
-  @Option(
       names = "--out",
       paramLabel = "FILE",
       description = "Write a CSV file with a row for each sample, and the columns z1..zn,sum.")
   @Nullable Path out;
 
+  @Mixin PrivacyOptions privacy = new PrivacyOptions();
   @Mixin UsersOptions parties = new UsersOptions();
-  @Mixin MechanismOptions noise = new MechanismOptions();
 
   @Option(names = "--json", description = "Print one JSON object.")
   boolean json;
@@ -78,7 +72,7 @@ public final class NoiseCommand implements Callable<Integer> {
       throw new IllegalArgumentException("--samples must be from 1 to 10^12, not " + samples);
     }
     Statistic statistic = new NoiseSamples(1, Flags.sensitivity(sensitivity).doubleValue());
-    Query query = noise.query(statistic, MechanismOptions.epsilon("--epsilon", epsilon));
+    Query query = privacy.query(statistic);
     Planner planner = parties.planner(0);
     String culprit = query.mechanism() instanceof Mechanism.Rotated ? "--epsilon0" : "--epsilon";
     Accuracy accuracy = Flags.blame(culprit, () -> planner.forecast(query)).accuracy();

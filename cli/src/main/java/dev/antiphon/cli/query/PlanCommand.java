@@ -27,7 +27,8 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "plan",
     sortOptions = false,
-    abbreviateSynopsis = true,
+    customSynopsis = "antiphon plan (--epsilon E | --error95 X) [OPTIONS]",
+    optionListHeading = "%n",
     description = "Compare the mechanisms, or find the epsilon for a wanted error.",
     footerHeading = "%nExamples:%n",
     footer = {
@@ -47,7 +48,7 @@ public final class PlanCommand implements Callable<Integer> {
       description = "Max minus min for a sum; that over the rows for a mean. Default: 1.")
   @Nullable String sensitivity;
 
-  @Option(names = "--epsilon", paramLabel = "E", description = QueryOptions.EPSILON)
+  @Option(names = "--epsilon", paramLabel = "E", description = PrivacyOptions.EPSILON)
   @Nullable String epsilon;
 
   @Option(

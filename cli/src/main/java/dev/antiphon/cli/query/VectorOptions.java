@@ -4,6 +4,7 @@ import dev.antiphon.protocol.query.BoundedVector;
 import dev.antiphon.protocol.query.ColumnNames;
 import dev.antiphon.protocol.query.L1Vector;
 import dev.antiphon.protocol.query.Missing;
+import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.Sum;
 import java.math.BigDecimal;
@@ -16,7 +17,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of {@code vector}. */
-public final class VectorOptions extends QueryOptions {
+public final class VectorOptions implements QueryOptions {
   @Option(
       names = {"--columns", "--column"},
       required = true,
@@ -42,8 +43,14 @@ public final class VectorOptions extends QueryOptions {
 
   @Mixin MissingOption gaps = new MissingOption();
 
+  @Mixin PrivacyOptions privacy = new PrivacyOptions();
+
   @Override
-  Statistic statistic() {
+  public Query query() {
+    return privacy.query(statistic());
+  }
+
+  private Statistic statistic() {
     if (l1 == null ? min.isEmpty() || max.isEmpty() : !min.isEmpty() || !max.isEmpty()) {
       throw new IllegalArgumentException("a vector needs either --min and --max, or --l1");
     }

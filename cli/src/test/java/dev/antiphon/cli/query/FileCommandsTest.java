@@ -119,7 +119,7 @@ class FileCommandsTest {
           sum AGE --epsilon 1 --collusion 5                    | --collusion must be from 0 to 4
           sum AGE --epsilon 1 --users 1                        | --users must be from 2
           sum AGE --epsilon 1 --users many                     | --users: 'many' is not a whole number
-          sum AGE --epsilon 1 --mechanism gauss                | --mechanism: expected ring or rotated or divisible
+          sum AGE --epsilon 1 --mechanism gauss                | --mechanism: expected one of ring, rotated, divisible
           sum AGE --epsilon 1 --epsilon0 0.5                   | need --mechanism rotated
           sum AGE --epsilon 1 --mechanism rotated --epsilon0 1 | --epsilon0: epsilon0 (1) must be below
           sum AGE --epsilon 1 --loss cubic                     | --loss:
@@ -131,6 +131,7 @@ class FileCommandsTest {
           histogram --column age --epsilon 1                   | either --categories or --bins
           histogram --column age --bins 5,1 --epsilon 1        | --bins: bin edges must rise
           histogram --column region --categories a,A --epsilon 1 | --categories: the category "A" is given twice
+          histogram --column age --bins 0,...,9999 --users 100000 --epsilon 1 | --users: 100,000 users with 10,000
           vector --columns a,b --min 0 --max 1,2,3 --epsilon 1 | --max: give one bound, or one for each
           vector --columns a,b --min 0 --l1 1 --epsilon 1      | either --min and --max, or --l1
           vector --columns a,b --l1 1 --epsilon 1 --mechanism ring | --mechanism: an L1 bound needs the divisible
