@@ -37,6 +37,7 @@ import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.AskPattern;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** The actors of a whole federation in one actor system, under one parent that watches them. */
 final class LocalParties implements AutoCloseable {
@@ -61,6 +62,8 @@ final class LocalParties implements AutoCloseable {
       Function<Consumer<Outcome>, ServerMachine> server,
       List<UserMachine> users) {
     this.roster = roster;
+    // If Pekko's threads are the first to start SLF4J, they race, and it prints a warning.
+    LoggerFactory.getILoggerFactory();
     ownsSystem = callers == null;
     system =
         callers == null ? ActorSystem.create(Behaviors.empty(), "antiphon", config()) : callers;
