@@ -2,6 +2,13 @@ package dev.antiphon.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.antiphon.cli.deploy.InitCommand;
+import dev.antiphon.cli.deploy.KeygenCommand;
+import dev.antiphon.cli.deploy.NodeCommand;
+import dev.antiphon.cli.deploy.QueryCommand;
+import dev.antiphon.cli.deploy.RosterCommand;
+import dev.antiphon.cli.deploy.ServerCommand;
+import dev.antiphon.cli.deploy.StatusCommand;
 import dev.antiphon.cli.query.FileCommands;
 import dev.antiphon.cli.query.NoiseCommand;
 import dev.antiphon.cli.query.PlanCommand;
@@ -49,6 +56,13 @@ public final class Main implements Callable<Integer> {
     COMMANDS.put("vector", FileCommands.VectorCommand.class);
     COMMANDS.put("noise", NoiseCommand.class);
     COMMANDS.put("plan", PlanCommand.class);
+    COMMANDS.put("keygen", KeygenCommand.class);
+    COMMANDS.put("roster", RosterCommand.class);
+    COMMANDS.put("init", InitCommand.class);
+    COMMANDS.put("server", ServerCommand.class);
+    COMMANDS.put("node", NodeCommand.class);
+    COMMANDS.put("query", QueryCommand.class);
+    COMMANDS.put("status", StatusCommand.class);
   }
 
   @Option(

@@ -38,6 +38,8 @@ public final class HttpApi implements AutoCloseable {
     setDefault("sun.net.httpserver.maxReqTime", "10");
     setDefault("sun.net.httpserver.maxReqHeaderSize", "16384");
     setDefault("jdk.httpserver.maxConnections", "1024");
+    // A sender that is cut off while it writes sees a reset, and not the refusal.
+    setDefault("sun.net.httpserver.drainAmount", Integer.toString(4 * MAX_BODY_BYTES));
   }
 
   private final HttpServer server;

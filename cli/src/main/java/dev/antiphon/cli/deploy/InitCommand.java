@@ -1,0 +1,79 @@
+package dev.antiphon.cli.deploy;
+
+import dev.antiphon.cli.FileOptions;
+import dev.antiphon.node.config.Role;
+import dev.antiphon.node.config.RosterFile;
+import dev.antiphon.node.config.Trial;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code antiphon init}. */
+@Command(
+    name = "init",
+    description = "Make a trial federation on this machine, with a file's rows dealt out evenly.",
+    sortOptions = false,
+    footerHeading = "%nExample:%n",
+    footer = "  antiphon init trial --users 3 --data config/example.csv --budget 100")
+public final class InitCommand extends FolderCommand implements Callable<Integer> {
+  @Option(names = "--data", required = true, paramLabel = "FILE", description = "The rows.")
+  Path data = Path.of("");
+
+  @Option(names = "--users", paramLabel = "N", description = "How many users. Default: 3.")
+  int users = 3;
+
+  @Option(
+      names = "--collusion",
+      paramLabel = "T",
+      description = "How many users may pool what they see with the server. Default: N-1.")
+  @Nullable Integer collusion;
+
+  @Option(
+      names = "--budget",
+      paramLabel = "E",
+      description = "Each user's total epsilon. Default: 100.")
+  String budget = "100";
+
+  @Mixin FileOptions file = new FileOptions();
+
+  @Override
+  public Integer call() {
+    if (data.toString().equals("-") || (Files.exists(data) && !Files.isRegularFile(data))) {
+      throw new IllegalArgumentException("--data must be a file, since it is read more than once");
+    }
+    RosterFile roster =
+        Trial.create(
+            folder, users, collusion == null ? users - 1 : collusion, file.open(data), budget());
+    RosterCommand.print(out(), "A trial federation in " + folder, roster);
+    out().println("\nStart each party, in any order:\n");
+    roster
+        .cards()
+        .forEach(
+            card ->
+                out()
+                    .printf(
+                        "  antiphon %s %s &%n",
+                        card.role() == Role.SERVER ? "server" : "node",
+                        quoted(folder.resolve(card.name()))));
+    return 0;
+  }
+
+  private BigDecimal budget() {
+    try {
+      return new BigDecimal(budget);
+    } catch (NumberFormatException e) {
+      throw new IllegalArgumentException("--budget must be a number, not '" + budget + "'", e);
+    }
+  }
+
+  /** Keeps a path one word when it is pasted into a shell. */
+  private static String quoted(Path path) {
+    String text = path.toString();
+    return text.matches("[\\w./-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+  }
+}

@@ -1,0 +1,77 @@
+package dev.antiphon.cli.deploy;
+
+import dev.antiphon.cli.Page;
+import dev.antiphon.node.config.Card;
+import dev.antiphon.node.config.PartyFolder;
+import dev.antiphon.node.config.Role;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code antiphon keygen}. */
+@Command(
+    name = "keygen",
+    description = "Make one party's folder: its keys, its public card and its ledger.",
+    sortOptions = false,
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  antiphon keygen north --address north.example.org:7400",
+      "  antiphon keygen hub --server --address hub.example.org:7400"
+    })
+public final class KeygenCommand extends FolderCommand implements Callable<Integer> {
+  @Option(names = "--server", description = "Make the server, not a user.")
+  boolean server;
+
+  @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      description = "The name that releases use. Default: the folder's.")
+  @Nullable String name;
+
+  @Option(
+      names = "--address",
+      paramLabel = "HOST:PORT",
+      description = "Where the others will dial this party. Default: a free loopback port.")
+  @Nullable String address;
+
+  @Option(
+      names = "--reissue",
+      description = "Keep the keys, and rewrite the card with network.advertised, to move a party.")
+  boolean reissue;
+
+  @Override
+  public Integer call() {
+    Card card = reissue ? reissued() : created();
+    Page page =
+        new Page(out(), "The folder of " + card)
+            .item(
+                "Card",
+                folder.resolve("card.json") + " is public: send it to whoever makes the roster");
+    if (!reissue) {
+      page.item("Secret", "everything else stays on this machine");
+      if (!server) {
+        page.item("Next", "complete the policy in " + folder.resolve("node.conf"));
+      }
+    }
+    return 0;
+  }
+
+  private Card reissued() {
+    if (server || name != null || address != null) {
+      throw new IllegalArgumentException(
+          "--reissue takes no other flag; the new address comes from network.advertised");
+    }
+    return PartyFolder.reissueCard(folder);
+  }
+
+  private Card created() {
+    Role role = server ? Role.SERVER : Role.USER;
+    Path last = folder.toAbsolutePath().normalize().getFileName();
+    String chosen = name != null ? name : String.valueOf(last);
+    return address == null
+        ? PartyFolder.create(folder, role, chosen)
+        : PartyFolder.create(folder, role, chosen, address);
+  }
+}

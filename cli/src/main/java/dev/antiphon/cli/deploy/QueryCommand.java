@@ -1,0 +1,108 @@
+package dev.antiphon.cli.deploy;
+
+import dev.antiphon.cli.query.CountOptions;
+import dev.antiphon.cli.query.HistogramOptions;
+import dev.antiphon.cli.query.MeanOptions;
+import dev.antiphon.cli.query.QueryOptions;
+import dev.antiphon.cli.query.SumOptions;
+import dev.antiphon.cli.query.VectorOptions;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.ParentCommand;
+
+/** {@code antiphon query}, with a subcommand for each statistic. */
+@Command(
+    name = "query",
+    description = "Ask the running server of folder DIR for a statistic of the users' files.",
+    synopsisSubcommandLabel = "STATISTIC",
+    commandListHeading = "%nStatistics:%n",
+    subcommands = {
+      QueryCommand.Sum.class,
+      QueryCommand.Mean.class,
+      QueryCommand.Count.class,
+      QueryCommand.Histogram.class,
+      QueryCommand.Vector.class
+    },
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  antiphon query trial/server sum --column income --min 0 --max 250000 \\",
+      "      --epsilon 1 --wait-for 3",
+      "  antiphon query trial/server count --where smoker=yes --epsilon 1 --id q17"
+    })
+public final class QueryCommand extends FolderCommand implements Callable<Integer> {
+  @Override
+  public Integer call() {
+    throw new IllegalArgumentException(
+        "name a statistic after the folder: sum, mean, count, histogram or vector");
+  }
+
+  @Command(sortOptions = false, abbreviateSynopsis = true)
+  abstract static class Statistic implements Callable<Integer> {
+    @ParentCommand @Nullable QueryCommand parent;
+
+    final int run(QueryOptions flags, RemoteRound round) throws IOException {
+      QueryCommand query = Objects.requireNonNull(parent);
+      round.run(query.folder, flags.query(), query.out());
+      return 0;
+    }
+  }
+
+  @Command(name = "sum", description = "The sum of a column.")
+  static final class Sum extends Statistic {
+    @Mixin SumOptions flags = new SumOptions();
+    @Mixin RemoteRound round = new RemoteRound();
+
+    @Override
+    public Integer call() throws IOException {
+      return run(flags, round);
+    }
+  }
+
+  @Command(name = "mean", description = "The mean of a column.")
+  static final class Mean extends Statistic {
+    @Mixin MeanOptions flags = new MeanOptions();
+    @Mixin RemoteRound round = new RemoteRound();
+
+    @Override
+    public Integer call() throws IOException {
+      return run(flags, round);
+    }
+  }
+
+  @Command(name = "count", description = "The number of rows that hold a value.")
+  static final class Count extends Statistic {
+    @Mixin CountOptions flags = new CountOptions();
+    @Mixin RemoteRound round = new RemoteRound();
+
+    @Override
+    public Integer call() throws IOException {
+      return run(flags, round);
+    }
+  }
+
+  @Command(name = "histogram", description = "The counts of the rows by category or bin.")
+  static final class Histogram extends Statistic {
+    @Mixin HistogramOptions flags = new HistogramOptions();
+    @Mixin RemoteRound round = new RemoteRound();
+
+    @Override
+    public Integer call() throws IOException {
+      return run(flags, round);
+    }
+  }
+
+  @Command(name = "vector", description = "The sums of several columns.")
+  static final class Vector extends Statistic {
+    @Mixin VectorOptions flags = new VectorOptions();
+    @Mixin RemoteRound round = new RemoteRound();
+
+    @Override
+    public Integer call() throws IOException {
+      return run(flags, round);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package dev.antiphon.cli.deploy;
+
+import dev.antiphon.cli.ReleasePrinter;
+import dev.antiphon.node.RoundFailedException;
+import dev.antiphon.node.http.ApiClient;
+import dev.antiphon.node.http.Submission;
+import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.round.Outcome;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags that every query of a running server shares, and the round that it asks for. */
+final class RemoteRound {
+  @Option(
+      names = "--id",
+      paramLabel = "ID",
+      description =
+          "Names the round. The same id returns the stored release and spends nothing. Default: a random one.")
+  @Nullable String id;
+
+  @Option(
+      names = "--collusion",
+      paramLabel = "T",
+      description = "How many users may pool what they see with the server. Default: the roster's.")
+  @Nullable Integer collusion;
+
+  @Option(
+      names = "--wait-for",
+      paramLabel = "N",
+      description = "Start only when N users are present. Default: ask whoever is.")
+  int waitFor;
+
+  @Option(
+      names = "--min-users",
+      paramLabel = "N",
+      description = "Fail rather than release the rows of fewer users. Default: 2.")
+  int minUsers = 2;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "SECONDS",
+      description =
+          "How long to wait for each of: the server, the users of --wait-for, and holders who are away. Default: 60.")
+  int timeout = 60;
+
+  @Mixin ReleasePrinter printer = new ReleasePrinter();
+
+  void run(Path folder, Query query, PrintWriter out) throws IOException {
+    Submission submission = submission(query);
+    ApiClient client = ApiClient.of(folder);
+    long start = System.nanoTime();
+    Outcome outcome = client.query(submission, Duration.ofSeconds(timeout));
+    String again = "; send it again with --id " + submission.id();
+    if (outcome instanceof Outcome.Released released) {
+      printer.print(released.release(), (double) (System.nanoTime() - start) / 1e9, out);
+    } else if (outcome instanceof Outcome.Waiting waiting) {
+      throw new RoundFailedException(waiting.message() + again + " when they are back");
+    } else if (outcome instanceof Outcome.Failed failed) {
+      throw switch (failed.reason()) {
+        case INVALID, CONFLICT -> new IllegalArgumentException(failed.message());
+        case REFUSED -> new RoundFailedException(failed.message());
+        default -> new RoundFailedException(failed.message() + again);
+      };
+    }
+  }
+
+  private Submission submission(Query query) {
+    require(
+        timeout >= 0 && timeout <= Submission.MAX_WAIT.toSeconds(),
+        "--timeout must be from 0 to " + Submission.MAX_WAIT.toSeconds());
+    require(waitFor >= 0, "--wait-for cannot be negative");
+    require(minUsers >= 2, "--min-users must be at least 2");
+    require(collusion == null || collusion >= 0, "--collusion cannot be negative");
+    Submission submission;
+    try {
+      submission = id == null ? Submission.of(query) : Submission.of(id, query);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("--id: " + e.getMessage(), e);
+    }
+    submission =
+        submission.withMinUsers(minUsers).withWaitFor(waitFor, Duration.ofSeconds(timeout));
+    return collusion == null ? submission : submission.withCollusion(collusion);
+  }
+
+  private static void require(boolean condition, String complaint) {
+    if (!condition) {
+      throw new IllegalArgumentException(complaint);
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package dev.antiphon.cli.deploy;
+
+import dev.antiphon.cli.Page;
+import dev.antiphon.node.deploy.Inspector;
+import dev.antiphon.node.http.Status;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code antiphon status}. */
+@Command(
+    name = "status",
+    description = "Show who is connected, and a user's budget. Exit 1 if stopped or unhealthy.",
+    footerHeading = "%nExamples:%n",
+    footer = {"  antiphon status trial/server", "  antiphon status trial/user-1 --json"})
+public final class StatusCommand extends FolderCommand implements Callable<Integer> {
+  @Option(names = "--json", description = "Print one JSON object.")
+  boolean json;
+
+  @Override
+  public Integer call() {
+    Status status = Inspector.status(folder);
+    if (json) {
+      out().println(status.toJson());
+    } else {
+      print(status);
+    }
+    return status.running() && status.problem() == null ? 0 : 1;
+  }
+
+  private void print(Status status) {
+    Page page =
+        new Page(
+            out(),
+            "Status of " + status.name() + ": " + (status.running() ? "running" : "stopped"));
+    if (status.problem() != null) {
+      page.item("Problem", status.problem());
+    }
+    if (status.running()) {
+      page.item("Present", names(status.present())).item("Absent", names(status.absent()));
+    }
+    Status.Budget budget = status.budget();
+    if (budget != null) {
+      page.item(
+          "Budget",
+          "%s spent of %s, %s left"
+              .formatted(
+                  budget.spent().toPlainString(),
+                  budget.total().toPlainString(),
+                  budget.remaining().toPlainString()));
+    }
+    String done = status.role().equals("server") ? " released, " : " paid for, ";
+    page.item("Rounds", status.rounds() + done + status.openRounds() + " open")
+        .item("Roster", status.roster());
+  }
+
+  private static String names(List<String> names) {
+    return names.isEmpty() ? "nobody" : String.join(", ", names);
+  }
+}
