@@ -1,0 +1,129 @@
+package dev.antiphon.benchmarks.cluster;
+
+import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.query.Bounds;
+import dev.antiphon.protocol.query.Query;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Times real processes that talk over TLS and write to SQLite. Every time runs from sending a query
+ * over HTTP to holding its release. The parties get this JVM's class path.
+ */
+public final class ClusterBenchmarks {
+  private static final int WARM_UP = 100;
+  private static final int IN_A_ROW = 500;
+  private static final int FRESH_PLANS = 11;
+  private static final int CELLS = 100_000;
+  private static final double LEAST_SECONDS = 10;
+  private static final double MEGABYTE = 1 << 20;
+
+  /**
+   * Sums on 5 user processes, each party in a 256 MB heap.
+   *
+   * @param firstSeconds the very first query, with cold JVMs and the base OTs
+   * @param secondSeconds the one after it, under a new plan, so that it runs the circuit
+   * @param circuitSeconds the median of later queries that each run the circuit
+   * @param aheadSeconds the median of 500 in a row under one plan, nearly all with noise made ahead
+   * @param aheadP95Seconds their 95th percentile
+   * @param heapBeforeMegabytes the largest live heap of a party before those 500
+   * @param heapAfterMegabytes and after them
+   * @param afterKillSeconds a query sent straight after a contributor's SIGKILL
+   */
+  public record Queries(
+      double firstSeconds,
+      double secondSeconds,
+      double circuitSeconds,
+      double aheadSeconds,
+      double aheadP95Seconds,
+      double heapBeforeMegabytes,
+      double heapAfterMegabytes,
+      double afterKillSeconds) {}
+
+  /**
+   * Joint samples a second among 3 user processes, as the cells of histograms at epsilon 1 a cell.
+   *
+   * @param first the first histogram, with cold JVMs and the base OTs
+   * @param overall all histograms of 10 s or more, that one included
+   * @param last the last of them
+   */
+  public record Throughput(double first, double overall, double last) {}
+
+  private ClusterBenchmarks() {}
+
+  /** Runs {@code queries}, {@code throughput}, or by default both, and prints their figures. */
+  public static void main(String[] args) throws IOException, InterruptedException {
+    List<String> known = List.of("queries", "throughput");
+    List<String> chosen = args.length == 0 ? known : List.of(args);
+    if (!known.containsAll(chosen)) {
+      throw new IllegalArgumentException("the benchmarks are " + known);
+    }
+    for (String name : chosen) {
+      System.out.println(name.equals("queries") ? queries() : throughput());
+    }
+  }
+
+  /** Measures latency and memory. It needs the JDK's {@code jcmd}. */
+  public static Queries queries() throws IOException, InterruptedException {
+    try (LoopbackFederation federation = new LoopbackFederation(5, "256m")) {
+      double first = federation.time(sum("1"));
+      double second = federation.time(sum("1.5"));
+      repeat(federation, WARM_UP);
+      double before = (double) federation.largestLiveHeap() / MEGABYTE;
+      double[] ahead = repeat(federation, IN_A_ROW);
+      double after = (double) federation.largestLiveHeap() / MEGABYTE;
+      double[] circuit =
+          IntStream.rangeClosed(1, FRESH_PLANS)
+              .mapToDouble(plan -> federation.time(sum("1.00" + plan + "1")))
+              .sorted()
+              .toArray();
+      federation.killAUser();
+      return new Queries(
+          first,
+          second,
+          circuit[FRESH_PLANS / 2],
+          ahead[IN_A_ROW / 2],
+          ahead[IN_A_ROW * 95 / 100],
+          before,
+          after,
+          federation.time(sum("1")));
+    }
+  }
+
+  /** Measures the rate of joint sampling. */
+  public static Throughput throughput() throws IOException, InterruptedException {
+    // The edges make one bin fewer than their number, and the rest of the rows go to one more cell.
+    Query histogram =
+        Query.histogram(
+                LoopbackFederation.COLUMN, IntStream.range(0, CELLS).asDoubleStream().toArray())
+            .epsilon(Epsilon.of(2))
+            .build();
+    double cells = histogram.statistic().dimension();
+    try (LoopbackFederation federation = new LoopbackFederation(3, "512m")) {
+      double first = federation.time(histogram);
+      double last = first;
+      double total = first;
+      int rounds = 1;
+      for (; total < LEAST_SECONDS; rounds++) {
+        last = federation.time(histogram);
+        total += last;
+      }
+      return new Throughput(cells / first, rounds * cells / total, cells / last);
+    }
+  }
+
+  private static double[] repeat(LoopbackFederation federation, int times) {
+    double[] seconds = new double[times];
+    Arrays.setAll(seconds, i -> federation.time(sum("1")));
+    Arrays.sort(seconds);
+    return seconds;
+  }
+
+  private static Query sum(String epsilon) {
+    return Query.sum(LoopbackFederation.COLUMN, Bounds.of(0, 1000))
+        .epsilon(Epsilon.of(epsilon))
+        .build();
+  }
+}

@@ -1,0 +1,148 @@
+package dev.antiphon.benchmarks.cluster;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.antiphon.cli.Main;
+import dev.antiphon.node.config.Card;
+import dev.antiphon.node.config.Role;
+import dev.antiphon.node.config.Trial;
+import dev.antiphon.node.http.ApiClient;
+import dev.antiphon.node.http.Submission;
+import dev.antiphon.node.http.UnreachableException;
+import dev.antiphon.node.input.DataFile;
+import dev.antiphon.node.input.FileSettings;
+import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.round.Outcome;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A trial federation with a process for each party, at the default settings and collusion n-1. */
+final class LoopbackFederation implements AutoCloseable {
+  static final String COLUMN = "v";
+
+  private static final int ROWS = 1000;
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  private final Path root;
+  private final List<Process> processes = new ArrayList<>();
+  private final ApiClient client;
+  private int users;
+
+  /** Returns when every user has joined. */
+  LoopbackFederation(int users, String heap) throws IOException, InterruptedException {
+    this.users = users;
+    root = Files.createTempDirectory("antiphon-cluster");
+    boolean started = false;
+    try {
+      Path data = root.resolve("rows.csv");
+      Files.write(
+          data,
+          Stream.concat(Stream.of(COLUMN), IntStream.range(0, ROWS).mapToObj(Integer::toString))
+              .toList());
+      DataFile file = DataFile.of(data, FileSettings.defaults());
+      for (Card card :
+          Trial.create(root, users, users - 1, file, new BigDecimal(1_000_000)).cards()) {
+        start(card, heap);
+      }
+      client = ApiClient.of(root.resolve("server"));
+      awaitUsers();
+      started = true;
+    } finally {
+      if (!started) {
+        close();
+      }
+    }
+  }
+
+  private void start(Card card, String heap) throws IOException {
+    List<String> command =
+        new ArrayList<>(List.of(tool("java"), "-Xmx" + heap, "-XX:+UseParallelGC"));
+    command.addAll(
+        List.of(
+            "-Djava.io.tmpdir=" + root,
+            "-cp",
+            System.getProperty("java.class.path"),
+            Main.class.getName(),
+            card.role() == Role.SERVER ? "server" : "node",
+            root.resolve(card.name()).toString()));
+    processes.add(
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(root.resolve(card.name() + ".log").toFile())
+            .start());
+  }
+
+  private void awaitUsers() throws InterruptedException {
+    long began = System.nanoTime();
+    while (present() < users) {
+      if (System.nanoTime() - began > PATIENCE.toNanos()) {
+        throw new IllegalStateException("only " + present() + " of " + users + " users joined");
+      }
+      Thread.sleep(100);
+    }
+  }
+
+  private int present() {
+    try {
+      return client.status().present().size();
+    } catch (UnreachableException starting) {
+      return 0;
+    }
+  }
+
+  /** Returns the seconds from sending a query over HTTP to holding a release of every live user. */
+  double time(Query query) {
+    long began = System.nanoTime();
+    Outcome outcome = client.query(Submission.of(query), PATIENCE);
+    double seconds = (double) (System.nanoTime() - began) / 1e9;
+    if (!(outcome instanceof Outcome.Released released)) {
+      throw new IllegalStateException("the round did not end in a release: " + outcome);
+    }
+    if (released.release().participants().size() != users) {
+      throw new IllegalStateException("the round lost " + released.release().absent());
+    }
+    return seconds;
+  }
+
+  /** Sends SIGKILL to the first user that is left, who is always a contributor. */
+  void killAUser() {
+    processes.remove(1).destroyForcibly().onExit().join();
+    users--;
+  }
+
+  /** Returns the largest heap of any party after a full collection, in bytes. */
+  long largestLiveHeap() throws IOException {
+    long largest = 0;
+    for (Process party : processes) {
+      Process jcmd =
+          new ProcessBuilder(tool("jcmd"), Long.toString(party.pid()), "GC.class_histogram")
+              .start();
+      String histogram = new String(jcmd.getInputStream().readAllBytes(), UTF_8).strip();
+      largest =
+          Math.max(largest, Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1)));
+    }
+    return largest;
+  }
+
+  private static String tool(String name) {
+    return Path.of(System.getProperty("java.home"), "bin", name).toString();
+  }
+
+  @Override
+  public void close() throws IOException {
+    processes.forEach(process -> process.destroyForcibly().onExit().join());
+    try (Stream<Path> files = Files.walk(root)) {
+      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(file);
+      }
+    }
+  }
+}
