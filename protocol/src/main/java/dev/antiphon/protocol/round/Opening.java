@@ -54,8 +54,10 @@ final class Opening implements Meeting.Listener {
   }
 
   @Override
-  public void onHello(PartyId holder) {
-    Objects.requireNonNull(meeting).send(holder, new Message.Open(commit.attempt()));
+  public void onHello(PartyId user) {
+    if (terms.roles.rank(user) < terms.holders()) {
+      Objects.requireNonNull(meeting).send(user, new Message.Open(commit.attempt()));
+    }
   }
 
   @Override
@@ -65,7 +67,11 @@ final class Opening implements Meeting.Listener {
       Sizes.require(handed.shares(), terms.roles.size() * Shamir.SHARE_BYTES);
       shares.put(rank, handed.shares());
       if (shares.size() >= terms.roles.threshold()) {
-        publish();
+        try {
+          publish();
+        } catch (StorageException | IllegalArgumentException e) {
+          await("the server cannot publish it: " + e.getMessage());
+        }
       }
     } else if (message instanceof Message.Refuse refusal) {
       server.log(commit.round(), name(user) + " cannot open: " + refusal.reason());
@@ -83,14 +89,15 @@ final class Opening implements Meeting.Listener {
         return;
       }
       meeting.abandon();
-      if (shares.size() < terms.roles.threshold()) {
-        int needed = terms.roles.threshold() - shares.size();
+      int needed = terms.roles.threshold() - shares.size();
+      if (needed > 0) {
         await("it needs the shares of " + needed + " more of its holders: " + Text.list(missing()));
       }
     }
     calledAt = server.endpoint.now();
     bytesAtCommit = 0;
-    meeting = server.call(commit.round(), holders(), this);
+    // The other participants are called too, so that they hear of the release.
+    meeting = server.call(commit.round(), terms.roles.first(terms.roles.size()), this);
   }
 
   private void publish() {
@@ -117,12 +124,7 @@ final class Opening implements Meeting.Listener {
             commit.refusals(),
             commit.attempts(),
             commit.bytes() + current.conversation.bytesAtServer() - bytesAtCommit);
-    try {
-      server.store.publish(release);
-    } catch (StorageException e) {
-      await("the server cannot store the release: " + e.getMessage());
-      return;
-    }
+    server.store.publish(release);
     published = true;
     current.close(true);
     server.log(commit.round(), "released, with " + terms.roles.size() + " users");

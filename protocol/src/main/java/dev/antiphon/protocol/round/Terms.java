@@ -12,6 +12,9 @@ import java.util.HexFormat;
 
 /** A proposal as each party works it out for itself: the question, its plan and the roles. */
 final class Terms {
+  /** Under rotation a contributor holds a piece for every user and coordinate at once. */
+  private static final long MAX_ROTATED_VALUES = 1 << 25;
+
   final Message.Proposal proposal;
   final Question question;
   final Roles roles;
@@ -34,6 +37,10 @@ final class Terms {
     this.question = question;
     roles = new Roles(participants, proposal.collusion());
     recipe = Recipe.of(question, roles.size(), roles.collusion());
+    if (recipe.rotated() && (long) roles.size() * recipe.dimension() > MAX_ROTATED_VALUES) {
+      throw new IllegalArgumentException(
+          "the rotated mechanism takes at most 2^25 users times coordinates; use ring");
+    }
   }
 
   static String fingerprint(byte[] question) {

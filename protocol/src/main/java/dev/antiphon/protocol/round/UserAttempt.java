@@ -5,8 +5,10 @@ import dev.antiphon.protocol.internal.crypto.Prg;
 import dev.antiphon.protocol.internal.crypto.Shamir;
 import dev.antiphon.protocol.internal.wire.Message;
 import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.query.Tally;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** A user's work in an attempt that has started: make its noise, report, and hold key shares. */
@@ -14,7 +16,7 @@ final class UserAttempt {
   private final User user;
   private final Conversation conversation;
   private final Terms terms;
-  private final long[] totals;
+  private final long rows;
   private final Consumer<Message.Refuse> refuse;
   private final int rank;
   private final NoiseMaker maker;
@@ -26,12 +28,12 @@ final class UserAttempt {
       User user,
       Conversation conversation,
       Terms terms,
-      long[] totals,
+      long rows,
       Consumer<Message.Refuse> refuse) {
     this.user = user;
     this.conversation = conversation;
     this.terms = terms;
-    this.totals = totals;
+    this.rows = rows;
     this.refuse = refuse;
     rank = terms.roles.rank(user.endpoint().self());
     keyShares = new byte[rank < terms.holders() ? terms.roles.size() * Shamir.SHARE_BYTES : 0];
@@ -56,14 +58,32 @@ final class UserAttempt {
     if (!terms.isNoiseOnly()) {
       user.ledger()
           .charge(conversation.round(), terms)
-          .ifPresentOrElse(refuse, () -> report(noise));
+          .ifPresentOrElse(refuse, () -> totals().ifPresent(totals -> report(totals, noise)));
     } else if (sink != null) {
       sink.accept(conversation.round(), noise);
       send(PartyId.SERVER, new Message.NoiseDone(conversation.bytesToUsers(), maker.rounds()));
     }
   }
 
-  private void report(long[] noise) {
+  /**
+   * The rows are read only once the round is paid for, since the time that takes depends on them.
+   */
+  private Optional<long[]> totals() {
+    String problem = "its number of rows has changed";
+    try {
+      Tally tally = user.data().tally(terms.question.statistic());
+      if (tally.rows() == rows) {
+        return Optional.of(tally.encode());
+      }
+    } catch (RuntimeException e) {
+      // The message comes from the caller's code and might quote a cell, so it goes nowhere.
+      problem = "its data does not have the query's columns";
+    }
+    refuse.accept(new Message.Refuse(problem, false));
+    return Optional.empty();
+  }
+
+  private void report(long[] totals, long[] noise) {
     long[] report = new long[noise.length];
     long multiplier = terms.recipe.multiplier();
     Arrays.setAll(report, i -> multiplier * totals[i] + noise[i]);

@@ -11,7 +11,6 @@ import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.party.Traffic;
 import dev.antiphon.protocol.query.UserData;
 import java.security.SecureRandom;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -114,18 +113,17 @@ public final class UserMachine implements Party {
                   .findFirst()
                   .orElse(oldest));
     }
-    sessions.put(conversation.id(), new UserSession(user, conversation, this::dropEarlier));
+    sessions.put(conversation.id(), new UserSession(user, conversation, this::retireEarlier));
   }
 
   /**
    * The server runs one attempt at a time, so a proposal proves that every attempt which was joined
-   * earlier is over. Dropping those keeps their late packets from replacing newer key shares.
+   * earlier is over. Retiring those keeps their late packets from replacing newer key shares.
    */
-  private void dropEarlier(UserSession proposed) {
-    Iterator<UserSession> oldestFirst = sessions.values().iterator();
-    while (oldestFirst.next() != proposed) {
-      oldestFirst.remove();
-    }
+  private void retireEarlier(UserSession proposed) {
+    sessions.values().stream()
+        .takeWhile(session -> session != proposed)
+        .forEach(UserSession::retire);
   }
 
   /** The settings of a user. Only the policy has no default. */

@@ -6,7 +6,6 @@ import dev.antiphon.protocol.internal.channel.Payload;
 import dev.antiphon.protocol.internal.channel.SignedKey;
 import dev.antiphon.protocol.internal.wire.Message;
 import dev.antiphon.protocol.party.PartyId;
-import dev.antiphon.protocol.query.Tally;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -17,15 +16,17 @@ final class UserSession {
   /** Peers that start first may send this much before the server's start arrives here. */
   private static final int MAX_EARLY_BYTES = 16 << 20;
 
+  private static final int EARLY_OVERHEAD_BYTES = 256;
+
   private sealed interface Phase {}
 
   private record Invited() implements Phase {}
 
-  private record Accepted(Terms terms, long[] totals) implements Phase {}
+  private record Accepted(Terms terms, long rows) implements Phase {}
 
   private record Running(UserAttempt attempt) implements Phase {}
 
-  /** It has refused, or was called only to hand over shares. */
+  /** It does no more work, and only hands over shares or hears how the round ended. */
   private record Idle() implements Phase {}
 
   private record Closed() implements Phase {}
@@ -59,6 +60,12 @@ final class UserSession {
     return phase instanceof Closed;
   }
 
+  /** Ends the work of this attempt. */
+  void retire() {
+    phase = new Idle();
+    early.clear();
+  }
+
   void receive(Header header, byte[] packet) {
     if (header.kind() == Header.Kind.INVITATION) {
       user.endpoint().countReplayed();
@@ -66,9 +73,12 @@ final class UserSession {
         conversation.sayHello();
       }
     } else if (phase instanceof Accepted && !header.from().isServer()) {
-      if (earlyBytes + packet.length <= MAX_EARLY_BYTES) {
-        earlyBytes += packet.length;
+      int cost = packet.length + EARLY_OVERHEAD_BYTES;
+      if (header.kind() == Header.Kind.DATA && earlyBytes + cost <= MAX_EARLY_BYTES) {
+        earlyBytes += cost;
         early.add(new Early(header, packet));
+      } else {
+        user.endpoint().countMisaddressed();
       }
     } else {
       try {
@@ -123,7 +133,7 @@ final class UserSession {
     } else if (message instanceof Message.Start start && phase instanceof Accepted accepted) {
       start(accepted, start.peers());
     } else if (message instanceof Message.Open open) {
-      phase = new Idle();
+      retire();
       user.ledger()
           .open(conversation.round(), open.attempt())
           .ifPresentOrElse(
@@ -131,7 +141,7 @@ final class UserSession {
               () -> refuse("it holds no shares of that attempt"));
     } else if (message instanceof Message.Close close) {
       close(close.released());
-    } else {
+    } else if (!(phase instanceof Idle)) {
       throw new IllegalArgumentException("an unexpected message");
     }
   }
@@ -157,20 +167,8 @@ final class UserSession {
   }
 
   private void accept(Terms terms) {
-    long[] totals = new long[0];
-    long rows = 0;
-    try {
-      if (!terms.isNoiseOnly()) {
-        Tally tally = user.data().tally(terms.question.statistic());
-        totals = tally.encode();
-        rows = tally.rows();
-      }
-    } catch (RuntimeException e) {
-      // The message comes from the caller's code and might quote a cell, so it goes nowhere.
-      refuse("its data does not have the query's columns");
-      return;
-    }
-    phase = new Accepted(terms, totals);
+    long rows = terms.isNoiseOnly() ? 0 : user.data().rows();
+    phase = new Accepted(terms, rows);
     send(new Message.Accept(rows));
   }
 
@@ -188,10 +186,10 @@ final class UserSession {
     if (!missing.isEmpty()) {
       throw new IllegalArgumentException("a peer has no key");
     }
-    phase =
-        new Running(new UserAttempt(user, conversation, terms, accepted.totals(), this::refuse));
-    early.forEach(waiting -> receive(waiting.header(), waiting.packet()));
+    phase = new Running(new UserAttempt(user, conversation, terms, accepted.rows(), this::refuse));
+    List<Early> waiting = List.copyOf(early);
     early.clear();
+    waiting.forEach(one -> receive(one.header(), one.packet()));
   }
 
   private void close(boolean released) {
@@ -211,7 +209,7 @@ final class UserSession {
 
   private void refuse(Message.Refuse refusal) {
     if (!isClosed()) {
-      phase = new Idle();
+      retire();
       log("refused: " + refusal.reason());
       send(refusal);
     }

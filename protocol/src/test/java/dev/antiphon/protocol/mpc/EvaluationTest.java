@@ -118,6 +118,22 @@ class EvaluationTest {
   }
 
   @Test
+  void equalInputsNeverLookEqualOnTheWire() {
+    CircuitBuilder builder = new CircuitBuilder();
+    Circuit circuit = builder.build(List.of(builder.and(builder.input(), builder.input())));
+    Parties parties = new Parties(2, 7);
+    for (int run = 0; run < 2; run++) {
+      parties.run(circuit, (party, side) -> side.lanes(3 * 4096).inputs((input, lane) -> false));
+    }
+    assertThat(parties.sent)
+        .filteredOn(message -> Words.get(message, 0) >= 0)
+        .hasSize(2 * 3 * 2 * 2)
+        .extracting(message -> Words.get(message, Long.BYTES))
+        .doesNotHaveDuplicates()
+        .doesNotContain(0L);
+  }
+
+  @Test
   void reportedRoundsAreTheCausalDepthAfterTheGreeting() {
     Circuit circuit = randomCircuit(new Random(5), 200, 8);
     Parties parties = new Parties(2, 5);

@@ -15,6 +15,7 @@ public final class Parties {
   private final List<PartyId> ids;
   private final List<Pairings> pairings = new ArrayList<>();
   private final Random random;
+  final List<byte[]> sent = new ArrayList<>();
   long bytes;
   int depth;
 
@@ -48,6 +49,7 @@ public final class Parties {
           builder.start(
               (to, message) -> {
                 bytes += message.length;
+                sent.add(message);
                 links
                     .get(from * count + to.number() - 1)
                     .add(new Letter(message, depths[from] + 1));

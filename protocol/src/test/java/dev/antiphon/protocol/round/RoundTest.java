@@ -12,6 +12,9 @@ import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.Estimate;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -133,7 +136,7 @@ class RoundTest {
   }
 
   @Test
-  void aServerThatLostItsStoreCannotGetASecondRelease() {
+  void aUserWhoKnowsOfTheReleaseStopsAServerThatLostItsStore() {
     World world = new World(4, 8).startAll();
     world.release(Request.of("r", CHEAP).withAbsent(Set.of(PartyId.user(3), PartyId.user(4))));
     world.kill(0);
@@ -141,6 +144,69 @@ class RoundTest {
     Outcome.Failed failed = (Outcome.Failed) world.startAll().run(Request.of("r", CHEAP));
     assertThat(failed.reason()).isEqualTo(Outcome.Reason.CONFLICT);
     assertThat(world.userStores.get(3).spent()).isZero();
+  }
+
+  @Test
+  void aReleaseThatCannotBeStoredWaitsAndIsTriedAgain() {
+    World world = new World(2, 12);
+    int[] failures = {1};
+    world.serverStore =
+        Spies.onWrites(
+            ServerStore.class,
+            world.serverStore,
+            (method, arguments, write) -> {
+              if (method.equals("publish") && failures[0]-- > 0) {
+                throw new IllegalArgumentException("planted");
+              }
+              write.run();
+            });
+    world.assertRight(world.startAll().release(Request.of("r", CHEAP)));
+    assertThat(((Outcome.Waiting) world.outcomes.get(0)).message()).contains("planted");
+  }
+
+  @Test
+  void aLostCloseIsMadeGoodWhileTheNextRoundRuns() {
+    World world = new World(3, 13).startAll();
+    boolean[] dropped = {false};
+    world.passes =
+        (from, packet) -> {
+          boolean drop = !dropped[0] && !world.outcomes.isEmpty() && from.isServer();
+          dropped[0] |= drop;
+          return !drop;
+        };
+    world.submit(Request.of("a", CHEAP));
+    world.release(Request.of("b", CHEAP));
+    assertThat(world.userStores.get(1).entry("a").orElseThrow().released()).isTrue();
+    assertThat(world.userStores.get(1).holding("a")).isEmpty();
+  }
+
+  @Test
+  void lateSharesOfADiscardedAttemptDoNotReplaceTheCommittedOnes() {
+    World world = new World(3, 14);
+    List<byte[]> late = new ArrayList<>();
+    // User 1 gets user 3's seed, its first frame, but not its key share, until the next commit.
+    world.passes =
+        (from, packet) -> {
+          boolean link = from.number() == 3 && packet.to().number() == 1;
+          if (link && packet.bytes()[1] == 2 && ByteBuffer.wrap(packet.bytes()).getInt(26) > 0) {
+            return !late.add(packet.bytes());
+          }
+          // It never hears that the first attempt is over, but stays in touch until then.
+          return !(from.isServer()
+              && !world.log.isEmpty()
+              && Arrays.equals(packet.bytes(), 10, 26, late.get(0), 10, 26));
+        };
+    world.serverStore =
+        Spies.onWrites(
+            ServerStore.class,
+            world.serverStore,
+            (method, arguments, write) -> {
+              write.run();
+              world.at(world.now, () -> world.deliver(1, late.get(0)));
+            });
+    Release release = world.startAll().release(Request.of("r", CHEAP));
+    assertThat(release.absent()).containsExactly("user-3");
+    world.assertRight(release);
   }
 
   @Test

@@ -8,7 +8,8 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The clear start of every packet. A signature or a tag covers all of it.
+ * The clear start of every packet. On a link, the tag covers all of it. In a handshake the
+ * signature covers the sender and the conversation, and the link's keys cover the receiver.
  *
  * @param conversation the attempt's id, or that of a later call to its holders
  */

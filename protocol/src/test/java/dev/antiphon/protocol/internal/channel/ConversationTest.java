@@ -12,10 +12,12 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.UUID;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ConversationTest {
@@ -88,6 +90,16 @@ class ConversationTest {
     SignedKey weak = SignedKey.sign(ends.get(2), "round", sides[0].id(), new byte[32]);
     assertThat(sides[1].connect(weak, TERMS)).isFalse();
     assertThat(sides[1].connect(keys[2], TERMS)).isTrue();
+  }
+
+  @Test
+  void noTwoFramesShareAKeyStream() {
+    sides[1].connect(keys[2], TERMS);
+    sides[2].connect(keys[1], TERMS);
+    byte[] zeros = new byte[16];
+    assertThat(Stream.of(send(1, 2, zeros), send(2, 1, zeros), send(1, 2, zeros)))
+        .extracting(frame -> HexFormat.of().formatHex(frame, frame.length - 32, frame.length - 16))
+        .doesNotHaveDuplicates();
   }
 
   @Test
