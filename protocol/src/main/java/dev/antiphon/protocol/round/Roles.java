@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.round;
 
+import dev.antiphon.protocol.internal.plan.MaskGraph;
 import dev.antiphon.protocol.party.PartyId;
 import java.util.BitSet;
 import java.util.List;
@@ -71,17 +72,7 @@ final class Roles {
     return IntStream.range(0, count).mapToObj(this::at).toList();
   }
 
-  /**
-   * Returns a rank's neighbours in the mask graph: on a circle, the nearest {@code h} on each side,
-   * with {@code 2h >= T + 1}. That Harary graph is {@code 2h}-connected, or complete, so the honest
-   * users stay connected whichever {@code T} users collude.
-   */
   BitSet neighbours(int rank) {
-    BitSet neighbours = new BitSet();
-    for (int distance = 1; distance <= Math.min(collusion / 2 + 1, size / 2); distance++) {
-      neighbours.set((rank + distance) % size);
-      neighbours.set((rank - distance + size) % size);
-    }
-    return neighbours;
+    return MaskGraph.neighbours(rank, size, collusion);
   }
 }
