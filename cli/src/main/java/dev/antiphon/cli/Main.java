@@ -12,6 +12,9 @@ import dev.antiphon.cli.deploy.StatusCommand;
 import dev.antiphon.cli.query.FileCommands;
 import dev.antiphon.cli.query.NoiseCommand;
 import dev.antiphon.cli.query.PlanCommand;
+import dev.antiphon.cli.simulate.AuditCommand;
+import dev.antiphon.cli.simulate.SimulateCommand;
+import dev.antiphon.cli.simulate.WorkerCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -63,6 +66,9 @@ public final class Main implements Callable<Integer> {
     COMMANDS.put("node", NodeCommand.class);
     COMMANDS.put("query", QueryCommand.class);
     COMMANDS.put("status", StatusCommand.class);
+    COMMANDS.put("simulate", SimulateCommand.class);
+    COMMANDS.put("worker", WorkerCommand.class);
+    COMMANDS.put("audit", AuditCommand.class);
   }
 
   @Option(

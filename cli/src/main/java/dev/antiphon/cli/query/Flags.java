@@ -8,12 +8,13 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the values of flags, so that every complaint names its flag. */
-final class Flags {
+public final class Flags {
   private static final int LONGEST_NUMBER = 200;
 
   private Flags() {}
 
-  static <T> T blame(String flag, Supplier<T> reading) {
+  /** Puts the flag in front of whatever the reading refuses. */
+  public static <T> T blame(String flag, Supplier<T> reading) {
     try {
       return reading.get();
     } catch (IllegalArgumentException e) {
@@ -50,16 +51,18 @@ final class Flags {
     return blame("--min and --max", () -> new Bounds(least, greatest));
   }
 
-  static <E extends Enum<E>> E choice(String flag, @Nullable String text, E fallback) {
+  /** Reads a constant by its name, with dashes for underscores. */
+  public static <E extends Enum<E>> E choice(String flag, @Nullable String text, E fallback) {
     if (text == null) {
       return fallback;
     }
     StringJoiner names = new StringJoiner(", ");
     for (E choice : fallback.getDeclaringClass().getEnumConstants()) {
-      if (choice.name().equalsIgnoreCase(text)) {
+      String name = choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
+      if (name.equalsIgnoreCase(text)) {
         return choice;
       }
-      names.add(choice.name().toLowerCase(Locale.ROOT));
+      names.add(name);
     }
     throw new IllegalArgumentException(
         flag + ": expected one of " + names + ", not '" + text + "'");

@@ -1,0 +1,117 @@
+package dev.antiphon.simulator.internal.audit;
+
+import dev.antiphon.protocol.internal.crypto.Prg;
+import dev.antiphon.protocol.internal.noise.DivisibleSampler;
+import dev.antiphon.protocol.internal.noise.RotationSampler;
+import dev.antiphon.protocol.internal.plan.MaskGraph;
+import dev.antiphon.protocol.internal.plan.Recipe;
+import dev.antiphon.protocol.mpc.Circuit;
+import dev.antiphon.protocol.noise.NoisePlan;
+import dev.antiphon.simulator.internal.random.Seeded;
+import dev.antiphon.simulator.model.Setting;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Views from the release path's own plans, circuit, exact samplers and mask graph. The circuit runs
+ * in the clear and its output is dealt into uniform shares: the MPC and the channels are taken to
+ * be perfect. A member holds its share, its vector, its draw, and the masks of all its edges.
+ */
+final class PlannedViews extends Views {
+  private final Game game;
+  private final BitSet members;
+  private final Recipe recipe;
+  private final Seeded random;
+  private final Prg prg;
+  private final @Nullable Circuit circuit;
+  private final @Nullable RotationSampler vectors;
+  private final @Nullable DivisibleSampler pieces;
+  private final int[][] edges;
+  private long[] lanes = new long[0];
+  private int lane = Long.SIZE;
+
+  PlannedViews(Game game, Recipe recipe, Seeded random) {
+    this.game = game;
+    members = game.members(recipe.contributors());
+    this.recipe = recipe;
+    this.random = random;
+    prg = random.newPrg();
+    circuit = recipe.joint().map(NoisePlan::circuit).orElse(null);
+    vectors = recipe.rotated() ? new RotationSampler(recipe.rotation()) : null;
+    pieces = recipe.divisible().map(DivisibleSampler::new).orElse(null);
+    edges = recipe.rotated() ? new int[0][] : edges(game.setting());
+  }
+
+  private static int[][] edges(Setting setting) {
+    return IntStream.range(0, setting.users())
+        .boxed()
+        .flatMap(
+            user ->
+                MaskGraph.neighbours(user, setting.users(), setting.collusion()).stream()
+                    .filter(other -> other > user)
+                    .mapToObj(other -> new int[] {user, other}))
+        .toArray(int[][]::new);
+  }
+
+  @Override
+  long unit() {
+    return recipe.multiplier() << NoisePlan.GRID_BITS;
+  }
+
+  @Override
+  View next() {
+    int users = game.setting().users();
+    View view = new View(users);
+    if (circuit != null) {
+      share(scaled(aggregate(circuit)), view);
+    }
+    for (int user = 0; pieces != null && user < users; user++) {
+      view.addNoise(user, scaled(pieces.draw(prg)), members.get(user));
+    }
+    for (int[] edge : edges) {
+      long mask = random.nextLong();
+      boolean held = members.get(edge[0]) || members.get(edge[1]);
+      view.addMask(edge[0], mask, held);
+      view.addMask(edge[1], -mask, held);
+    }
+    return view;
+  }
+
+  private long scaled(long noise) {
+    return game.flaw() == Flaw.HALF_SCALE ? noise >> 1 : noise;
+  }
+
+  private void share(long aggregate, View view) {
+    long rest = aggregate;
+    for (int contributor = recipe.contributors() - 1; contributor >= 0; contributor--) {
+      long blind = game.flaw() == Flaw.KNOWN_AGGREGATE ? 0 : random.nextLong();
+      long share = contributor == 0 ? rest : blind;
+      rest -= share;
+      boolean held = members.get(contributor);
+      if (vectors == null) {
+        view.addNoise(contributor, share, held);
+      } else {
+        long[] vector = vectors.draw(prg);
+        for (int user = 0; user < vector.length; user++) {
+          view.addNoise(user, share, held);
+          view.addMask(user, vector[user], held);
+        }
+      }
+    }
+  }
+
+  private long aggregate(Circuit joint) {
+    if (lane == Long.SIZE) {
+      lanes = joint.evaluate(prg.nextLongs(joint.inputs()));
+      lane = 0;
+    }
+    long value = 0;
+    for (int bit = 0; bit < Long.SIZE; bit++) {
+      // The last output is the sign, which fills the rest of the word.
+      value |= (lanes[Math.min(bit, lanes.length - 1)] >>> lane & 1) << bit;
+    }
+    lane++;
+    return value;
+  }
+}

@@ -1,0 +1,153 @@
+package dev.antiphon.simulator.internal.ideal;
+
+import dev.antiphon.protocol.noise.Loss;
+import dev.antiphon.protocol.noise.NoisePlan;
+import dev.antiphon.simulator.model.NoiseMechanism;
+import dev.antiphon.simulator.model.Setting;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+
+/** The mechanisms that ship. */
+public enum BuiltIn implements Supplier<NoiseMechanism> {
+  /** A trusted curator's staircase, booked to the first user. */
+  CENTRAL("central") {
+    @Override
+    NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
+      DoubleSupplier staircase = Laws.bestStaircase(setting, random);
+      return noise -> {
+        noise[0] = staircase.getAsDouble();
+        return noise[0];
+      };
+    }
+
+    @Override
+    OptionalDouble expectedCost(Setting setting) {
+      return OptionalDouble.of(Laws.optimum(setting).cost());
+    }
+  },
+
+  INDEPENDENT_LAPLACE("independent-laplace") {
+    @Override
+    NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
+      return Laws.independently(Laws.laplace(random, Laws.laplaceScale(setting)));
+    }
+
+    @Override
+    OptionalDouble expectedCost(Setting setting) {
+      return Laws.laplaceSumCost(setting, setting.users());
+    }
+  },
+
+  INDEPENDENT_STAIRCASE("independent-staircase") {
+    @Override
+    NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
+      return Laws.independently(Laws.bestStaircase(setting, random));
+    }
+
+    @Override
+    OptionalDouble expectedCost(Setting setting) {
+      return setting.loss().equals(Loss.squared())
+          ? OptionalDouble.of(setting.users() * Laws.optimum(setting).cost())
+          : OptionalDouble.empty();
+    }
+  },
+
+  ROTATED("rotated") {
+    @Override
+    NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
+      return new RotatedLaw(setting).sampler(random);
+    }
+
+    @Override
+    OptionalDouble expectedCost(Setting setting) {
+      return OptionalDouble.of(new RotatedLaw(setting).cost());
+    }
+  },
+
+  /** Uniform elements of the ring of grid steps, whose sum there is one staircase. */
+  RING("ring") {
+    @Override
+    NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
+      DoubleSupplier staircase = Laws.bestStaircase(setting, random);
+      double step = Math.scalb(setting.sensitivity(), -NoisePlan.GRID_BITS);
+      return noise -> {
+        long aggregate = (long) Math.floor(staircase.getAsDouble() / step);
+        long rest = aggregate;
+        for (int user = 1; user < noise.length; user++) {
+          long mask = random.nextLong();
+          noise[user] = mask * step;
+          rest -= mask;
+        }
+        noise[0] = rest * step;
+        return (aggregate + 0.5) * step;
+      };
+    }
+
+    @Override
+    OptionalDouble expectedCost(Setting setting) {
+      return CENTRAL.expectedCost(setting);
+    }
+  },
+
+  /** Each user's share of the Laplace, without the masks, which cancel in the sum. */
+  DIVISIBLE("divisible") {
+    @Override
+    NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
+      double shape = 1.0 / (setting.users() - setting.collusion());
+      return Laws.independently(Laws.laplaceShare(random, shape, Laws.laplaceScale(setting)));
+    }
+
+    @Override
+    OptionalDouble expectedCost(Setting setting) {
+      double honest = setting.users() - setting.collusion();
+      return Laws.laplaceSumCost(setting, setting.users() / honest);
+    }
+  };
+
+  private final String label;
+
+  BuiltIn(String label) {
+    this.label = label;
+  }
+
+  public static Optional<BuiltIn> named(String name) {
+    return Stream.of(values()).filter(mechanism -> mechanism.label.equals(name)).findFirst();
+  }
+
+  public String label() {
+    return label;
+  }
+
+  /** Returns whether the real protocol runs this mechanism. */
+  public boolean hasProtocol() {
+    return this == RING || this == ROTATED || this == DIVISIBLE;
+  }
+
+  abstract NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random);
+
+  abstract OptionalDouble expectedCost(Setting setting);
+
+  @Override
+  public NoiseMechanism get() {
+    return new NoiseMechanism() {
+      @Override
+      public String name() {
+        return label;
+      }
+
+      @Override
+      public Sampler sampler(Setting setting, RandomGenerator random) {
+        return BuiltIn.this.sampler(setting, random);
+      }
+
+      @Override
+      public OptionalDouble expectedCost(Setting setting) {
+        return BuiltIn.this.expectedCost(setting);
+      }
+    };
+  }
+}
