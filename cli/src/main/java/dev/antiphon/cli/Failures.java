@@ -59,8 +59,15 @@ final class Failures {
 
   private static String usage(ParameterException e) {
     String message = String.valueOf(e.getMessage());
-    if (e instanceof UnmatchedArgumentException unmatched && !unmatched.getUnmatched().isEmpty()) {
-      String word = unmatched.getUnmatched().get(0);
+    // A misspelt flag is the cause, even where picocli first notices that the real one is missing.
+    List<String> words =
+        e instanceof UnmatchedArgumentException stray
+            ? stray.getUnmatched()
+            : e.getCommandLine().getUnmatchedArguments();
+    if (!words.isEmpty()) {
+      UnmatchedArgumentException unmatched =
+          new UnmatchedArgumentException(e.getCommandLine(), words);
+      String word = words.get(0);
       CommandSpec command = e.getCommandLine().getCommandSpec();
       String kind = command.subcommands().isEmpty() ? "unexpected argument" : "unknown command";
       List<String> near = unmatched.getSuggestions();

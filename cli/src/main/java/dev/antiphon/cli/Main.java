@@ -26,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -93,6 +94,7 @@ public final class Main implements Callable<Integer> {
   public static void main(String[] args) {
     // If Pekko's threads race to start SLF4J, it prints a warning.
     LoggerFactory.getILoggerFactory();
+
     System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
   }
 
@@ -102,9 +104,8 @@ public final class Main implements Callable<Integer> {
     PrintWriter err = Terminal.guard(errors);
     try {
       refuseUndecodedArguments(args);
-      // Building a command's model takes reflection, so only the one that is named gets built.
-      boolean named = args.length > 0 && COMMANDS.containsKey(args[0]);
-      int code = commandLine(named ? Set.of(args[0]) : COMMANDS.keySet(), out, err).execute(args);
+      String[] words = withHelpAsAFlag(args);
+      int code = commandLine(needed(words), out, err).execute(words);
       return out.checkError() && code == 0
           ? Failures.report(new IOException("the output could not be written"), err)
           : code;
@@ -147,6 +148,21 @@ public final class Main implements Callable<Integer> {
       out.println("antiphon " + new String(in.readAllBytes(), UTF_8).strip());
     }
     return 0;
+  }
+
+  /** Building a command's model takes reflection, so only the one that is named gets built. */
+  private static Set<String> needed(String[] args) {
+    if (args.length == 0 || args[0].equals("--version")) {
+      return Set.of();
+    }
+    return COMMANDS.containsKey(args[0]) ? Set.of(args[0]) : COMMANDS.keySet();
+  }
+
+  /** Reads {@code help COMMAND} as {@code COMMAND --help}. */
+  private static String[] withHelpAsAFlag(String[] args) {
+    return args.length > 0 && args[0].equals("help")
+        ? Stream.concat(Stream.of(args).skip(1), Stream.of("--help")).toArray(String[]::new)
+        : args;
   }
 
   /** A category that the JVM could not decode would silently match no row. */

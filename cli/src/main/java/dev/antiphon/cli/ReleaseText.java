@@ -85,7 +85,8 @@ final class ReleaseText {
       page.item(
           "Cost",
           (Figures.brief(accuracy.expectedCost()) + " under the loss " + accuracy.loss())
-              + ("; the curator's is " + Figures.brief(accuracy.optimalCost())));
+              + (", and the curator's is " + Figures.brief(accuracy.optimalCost()) + ". ")
+              + Wording.OTHER_LOSS);
     }
   }
 

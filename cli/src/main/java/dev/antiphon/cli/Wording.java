@@ -9,6 +9,10 @@ import java.util.Locale;
 
 /** The phrases that results, plans and runs of noise share. */
 public final class Wording {
+  /** Why the errors may differ from the curator's although the costs do not. */
+  public static final String OTHER_LOSS =
+      "The noise is shaped for this loss, but the curator's root mean square is the least that any noise has.";
+
   private Wording() {}
 
   /** Returns a mechanism's name and settings. */

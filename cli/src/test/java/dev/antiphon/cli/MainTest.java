@@ -16,6 +16,7 @@ class MainTest {
   void theHelpListsEveryCommandAndEachHasItsOwn() {
     String help = Run.of("--help").text();
     assertThat(Run.of("").text()).isEqualTo(help);
+    assertThat(Run.of("help sum").text()).isEqualTo(Run.of("sum --help").text());
     for (String command : Main.commandLine().getSubcommands().keySet()) {
       assertThat(help).contains("\n  " + command + " ");
       assertThat(Run.of(command + " --help").text()).startsWith("Usage: antiphon " + command);
@@ -30,7 +31,7 @@ class MainTest {
   @Test
   void aMisspeltWordGetsASuggestion() {
     Run.of("histogramm").assertRefused("unknown command 'histogramm'", "perhaps histogram");
-    Run.of("plan --epsilom 1").assertRefused("unknown flag '--epsilom'", "--epsilon");
+    Run.of("noise --epsilom 1").assertRefused("unknown flag '--epsilom'", "--epsilon");
   }
 
   @Test

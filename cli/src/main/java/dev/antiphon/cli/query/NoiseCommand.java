@@ -16,6 +16,7 @@ import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.UserData;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -44,10 +45,10 @@ import picocli.CommandLine.Spec;
       "      --out noise.csv"
     })
 public final class NoiseCommand implements Callable<Integer> {
-  private static final long MOST_SAMPLES = 1_000_000_000_000L;
+  private static final BigDecimal MOST_SAMPLES = new BigDecimal("1e12");
 
   @Option(names = "--samples", paramLabel = "N", description = "How many to draw. Default: 10000.")
-  long samples = 10_000;
+  String wanted = "10000";
 
   @Option(names = "--sensitivity", paramLabel = "X", description = "The scale. Default: 1.")
   @Nullable String sensitivity;
@@ -68,9 +69,7 @@ public final class NoiseCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (samples < 1 || samples > MOST_SAMPLES) {
-      throw new IllegalArgumentException("--samples must be from 1 to 10^12, not " + samples);
-    }
+    long samples = samples();
     Statistic statistic = new NoiseSamples(1, Flags.sensitivity(sensitivity).doubleValue());
     Query query = privacy.query(statistic);
     Planner planner = parties.planner(0);
@@ -101,9 +100,20 @@ public final class NoiseCommand implements Callable<Integer> {
     return 0;
   }
 
+  private long samples() {
+    BigDecimal count = Flags.number("--samples", wanted);
+    if (count.signum() <= 0
+        || count.compareTo(MOST_SAMPLES) > 0
+        || count.stripTrailingZeros().scale() > 0) {
+      throw new IllegalArgumentException(
+          "--samples must be a whole number from 1 to 1e12, not " + wanted);
+    }
+    return count.longValueExact();
+  }
+
   private void json(JsonReport json, Query query, Accuracy accuracy, NoiseRun run, double measured)
       throws IOException {
-    json.put("samples", samples).put("users", parties.users());
+    json.put("samples", run.samples()).put("users", parties.users());
     json.put("collusion", parties.collusion()).put(query.mechanism());
     json.put("epsilon", query.epsilon()).put("measuredCost", measured).put(accuracy);
     json.put("andGates", run.andGates()).put("rounds", run.rounds());
@@ -111,6 +121,7 @@ public final class NoiseCommand implements Callable<Integer> {
   }
 
   private void text(PrintWriter to, Query query, Accuracy accuracy, NoiseRun run, double measured) {
+    long samples = run.samples();
     Page page =
         new Page(to, Figures.count(samples, "sample") + " of noise at epsilon " + query.epsilon());
     BiFunction<String, Double, List<String>> row =

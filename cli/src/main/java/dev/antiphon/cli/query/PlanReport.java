@@ -4,6 +4,7 @@ import dev.antiphon.cli.Figures;
 import dev.antiphon.cli.JsonReport;
 import dev.antiphon.cli.Page;
 import dev.antiphon.cli.Wording;
+import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.Staircase;
 import dev.antiphon.protocol.plan.Forecast;
 import dev.antiphon.protocol.query.Accuracy;
@@ -46,6 +47,9 @@ record PlanReport(Query query, List<Forecast> forecasts, UsersOptions parties) {
     }
     rows.add(row("independent local noise", accuracy.localError(), "", ""));
     page.table("<>>>>", rows);
+    if (!query.loss().equals(Loss.squared())) {
+      page.gap().item("Note", Wording.OTHER_LOSS);
+    }
   }
 
   void json(PrintWriter out) throws IOException {

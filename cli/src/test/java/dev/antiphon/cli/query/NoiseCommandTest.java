@@ -20,7 +20,7 @@ class NoiseCommandTest {
   void ringElementsAddUpToTheSumAndItsCostIsMeasured() throws IOException {
     Path out = Files.writeString(folder.resolve("noise.csv"), "old");
     JsonNode run =
-        Run.of("noise --users 3 --samples 100 --sensitivity 2 --epsilon 1 --out %s --json", out)
+        Run.of("noise --users 3 --samples 1e2 --sensitivity 2 --epsilon 1 --out %s --json", out)
             .json();
     assertThat(Files.readAllLines(out)).hasSize(101).startsWith("z1,z2,z3,sum");
     double squares = 0;

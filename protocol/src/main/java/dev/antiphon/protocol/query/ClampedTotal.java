@@ -2,6 +2,7 @@ package dev.antiphon.protocol.query;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +19,9 @@ final class ClampedTotal {
   private final Bounds bounds;
   private final Bounds span;
   private final BigDecimal gap;
-  private BigDecimal total = BigDecimal.ZERO;
+
+  /** A total for each number of decimal places, so that adding a cell seldom has to rescale it. */
+  private BigDecimal[] totals = {};
 
   /** Cells are clamped to {@code bounds}, a gap adds {@code gap}, and {@code span} holds both. */
   ClampedTotal(Bounds bounds, Bounds span, BigDecimal gap) {
@@ -28,10 +31,18 @@ final class ClampedTotal {
   }
 
   void add(@Nullable BigDecimal cell) {
-    total = total.add(cell == null ? gap : clamp(cell));
+    BigDecimal value = cell == null ? gap : clamp(cell);
+    int places = Math.max(0, value.scale());
+    if (places >= totals.length) {
+      int known = totals.length;
+      totals = Arrays.copyOf(totals, places + 1);
+      Arrays.fill(totals, known, totals.length, BigDecimal.ZERO);
+    }
+    totals[places] = totals[places].add(value);
   }
 
   long encode(long rows) {
+    BigDecimal total = Arrays.stream(totals).reduce(BigDecimal.ZERO, BigDecimal::add);
     BigDecimal aboveMin = total.subtract(span.min().multiply(BigDecimal.valueOf(rows)));
     return aboveMin
         .multiply(BigDecimal.valueOf(AbstractTally.STEPS))

@@ -1,7 +1,6 @@
 package dev.antiphon.protocol.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import dev.antiphon.protocol.internal.plan.Question;
 import dev.antiphon.protocol.internal.plan.Recipe;
@@ -116,22 +115,18 @@ class SensitivityTest {
         .isGreaterThanOrEqualTo(BigDecimal.valueOf(STEPS + 3));
   }
 
-  /** Over 2^16 equal rows, an error of 2^-14 steps in one row's norm would show. */
+  /** Among these rows are some that floating point alone would leave just over the bound. */
   @Test
-  void aClippedRowHasTheBoundForItsNorm() {
+  void aClippedRowNeverExceedsTheBoundByOneUnit() {
     Random random = new Random(2);
-    for (int trial = 0; trial < 8; trial++) {
-      double[] cells = random.doubles(7, 0.5, 1e6).toArray();
-      Tally tally =
-          Query.l1Vector(ColumnNames.numbered("x", 1, 7), 0.1)
-              .epsilon(Epsilon.of(1))
-              .build()
-              .statistic()
-              .newTally();
-      for (int row = 0; row < 1 << 16; row++) {
-        tally.add(new DoubleRow(i -> cells[i]));
-      }
-      assertThat(total(tally.encode())).isCloseTo(STEPS / 2 << 16, within(3L));
+    L1Clipper clipper =
+        new L1Clipper(
+            new L1Vector(ColumnNames.numbered("x", 1, 3), BigDecimal.ONE, Missing.refuse()));
+    for (int trial = 0; trial < 2000; trial++) {
+      double[] cells = random.doubles(3, 1, 1e6).map(x -> random.nextBoolean() ? x : -x).toArray();
+      long[] clipped = clipper.clip(new DoubleRow(i -> cells[i]));
+      assertThat(Arrays.stream(clipped).map(Math::abs).sum())
+          .isBetween(L1Clipper.LIMIT - 8, L1Clipper.LIMIT);
     }
   }
 
