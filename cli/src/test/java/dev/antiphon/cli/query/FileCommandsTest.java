@@ -15,8 +15,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Real rounds, so nothing is seeded. Every epsilon share is at least 25 where a value is checked:
- * the noise then exceeds one sensitivity with probability under 1e-10.
+ * Real rounds, so nothing is seeded. Values are checked at epsilon 30, to within one sensitivity
+ * for each share of epsilon: each check is then a false alarm with probability under 1e-10.
  */
 class FileCommandsTest {
   private static final Path EXAMPLE = Path.of("../config/example.csv");
@@ -54,7 +54,6 @@ class FileCommandsTest {
     assertThat(mean.get("estimate").asDouble()).isCloseTo(-15, within(0.1));
   }
 
-  /** Two shares of 15: each noise exceeds two sensitivities with probability 1e-13. */
   @Test
   void aMeanSkipsGapsOrFillsThem() throws IOException {
     Path file = file("id,v\n" + "1,8\n2,NA\n".repeat(200));
@@ -72,7 +71,6 @@ class FileCommandsTest {
     assertThat(count.get("estimate").toString()).isEqualTo("91");
   }
 
-  /** A share of 15 moves a cell by more than one with probability 2e-13. */
   @Test
   void aHistogramMapsLabelsToCountsAndDrawsBars() throws IOException {
     Path file = file("c,v\n" + "Zürich,1\nZÜRICH,5\n\"a,b\",10\nx,11\n".repeat(50));
