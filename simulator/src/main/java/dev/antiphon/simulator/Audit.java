@@ -5,7 +5,6 @@ import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.Rotation;
 import dev.antiphon.simulator.internal.audit.Auditor;
-import dev.antiphon.simulator.internal.audit.Flaw;
 import dev.antiphon.simulator.internal.audit.Game;
 import dev.antiphon.simulator.internal.audit.Verdict;
 import dev.antiphon.simulator.internal.experiment.Limits;
@@ -13,6 +12,7 @@ import dev.antiphon.simulator.internal.experiment.Method;
 import dev.antiphon.simulator.internal.experiment.Scenario;
 import dev.antiphon.simulator.internal.ideal.Catalog;
 import dev.antiphon.simulator.internal.random.Seeded;
+import dev.antiphon.simulator.model.Fault;
 import dev.antiphon.simulator.model.NoiseMechanism;
 import java.util.List;
 import java.util.Objects;
@@ -30,21 +30,6 @@ import org.jspecify.annotations.Nullable;
  * <p>The setters change this audit and return it. Their values are checked when it runs.
  */
 public final class Audit {
-  private static final int MAX_USERS = 1000;
-  private static final long MAX_SAMPLES = 100_000_000;
-
-  /** A fault to plant, so that the audit is seen to catch it. */
-  public enum Fault {
-    /** The mechanism as it is. */
-    NONE,
-    /** Noise at half the scale. */
-    HALF_SCALE,
-    /** The first user knows the aggregate noise. */
-    KNOWN_AGGREGATE,
-    /** A staircase of the whole epsilon on each coordinate, under an L1 bound. */
-    L1_STAIRCASE
-  }
-
   private final NoiseMechanism mechanism;
   private final Epsilon epsilon;
   private int users = 5;
@@ -150,8 +135,7 @@ public final class Audit {
    * @throws IllegalArgumentException before any work, if the settings do not fit together
    */
   public AuditResult run() {
-    Limits.within("users", users, 2, MAX_USERS);
-    Limits.within("samples", (double) samples, 100, (double) MAX_SAMPLES);
+
     Limits.within("confidence", confidence, 0.5, 0.999_999_999);
     if (epsilon0 != null && epsilon0.value().compareTo(epsilon.value()) >= 0) {
       throw new IllegalArgumentException("epsilon0 must be below epsilon, which is " + epsilon);
@@ -164,7 +148,7 @@ public final class Audit {
             scenario.setting(Catalog.standard()),
             Objects.requireNonNullElse(coalition, scenario.collusionOrDefault()),
             Objects.requireNonNullElse(dimension, fault == Fault.L1_STAIRCASE ? 4 : 1),
-            Flaw.valueOf(fault.name()));
+            fault);
     Limits.checkWork(scenario(Method.IDEAL_ATTACK, samples * game.dimension()));
     if (protocol) {
       Limits.check(scenario(Method.PROTOCOL_COST, 4 * samples * game.dimension()));

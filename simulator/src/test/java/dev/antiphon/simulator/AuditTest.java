@@ -9,6 +9,7 @@ import dev.antiphon.protocol.noise.Calibration;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Rotation;
 import dev.antiphon.simulator.internal.audit.Interval;
+import dev.antiphon.simulator.model.Fault;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,7 +52,7 @@ class AuditTest {
     "rotated, KNOWN_AGGREGATE, 6",
     "ring, L1_STAIRCASE, 1.3"
   })
-  void convictsAPlantedFaultWith5000Views(String mechanism, Audit.Fault fault, double proven) {
+  void convictsAPlantedFaultWith5000Views(String mechanism, Fault fault, double proven) {
     AuditResult result = audit(mechanism).fault(fault).samples(5000).run();
 
     assertThat(result.lowerBound()).isBetween(proven, result.reach());
@@ -60,7 +61,7 @@ class AuditTest {
 
   @Test
   void aUserWhoKnowsTheAggregateHarmsOnlyByColluding() {
-    Audit audit = audit("ring").fault(Audit.Fault.KNOWN_AGGREGATE).coalition(0);
+    Audit audit = audit("ring").fault(Fault.KNOWN_AGGREGATE).coalition(0);
 
     assertThat(audit.run().lowerBound()).isBetween(0.9, 1.0);
   }
@@ -110,9 +111,9 @@ class AuditTest {
   void refusesSettingsThatWouldMislead() {
     assertThatThrownBy(audit("ring").dimension(2)::run).hasMessageContaining("l1-staircase");
     assertThatThrownBy(audit("ring").coalition(4)::run).hasMessageContaining("from 0 to 3");
-    assertThatThrownBy(audit("divisible").fault(Audit.Fault.KNOWN_AGGREGATE)::run)
+    assertThatThrownBy(audit("divisible").fault(Fault.KNOWN_AGGREGATE)::run)
         .hasMessageContaining("only in ring or rotated");
-    assertThatThrownBy(audit("ring").fault(Audit.Fault.HALF_SCALE).onProtocol()::run)
+    assertThatThrownBy(audit("ring").fault(Fault.HALF_SCALE).onProtocol()::run)
         .hasMessageContaining("needs the ideal engine");
     assertThatThrownBy(audit("rotated").users(1000).samples(100_000_000)::run)
         .hasMessageContaining("most work");

@@ -32,6 +32,7 @@ class ProtocolEngineTest {
       assertThat(number(real.get(row), "expectedCost"))
           .isCloseTo(closedForm, withinPercentage(0.1));
     }
+    assertThat(real.get(0)).containsEntry("attempts", 1.0).containsKeys("bytes", "messages");
     double laplace = 2.0 / 3;
     assertThat(errorsOff(real.get(0), laplace)).isGreaterThan(8);
   }

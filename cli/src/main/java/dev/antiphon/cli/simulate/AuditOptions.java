@@ -5,6 +5,7 @@ import dev.antiphon.protocol.noise.Calibration;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Rotation;
 import dev.antiphon.simulator.Audit;
+import dev.antiphon.simulator.model.Fault;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -89,7 +90,7 @@ final class AuditOptions {
     Epsilon claim = claim();
     Audit audit = Flags.blame("--mechanism", () -> Audit.of(mechanism, claim));
     audit.users(users).samples(samples).confidence(confidence).seed(seed);
-    audit.fault(Flags.choice("--fault", fault, Audit.Fault.NONE));
+    audit.fault(Flags.choice("--fault", fault, Fault.NONE));
     Optional.ofNullable(collusion).ifPresent(audit::collusion);
     Optional.ofNullable(coalition).ifPresent(audit::coalition);
     Optional.ofNullable(dimension).ifPresent(audit::dimension);

@@ -67,8 +67,9 @@ public sealed interface Outcome {
    * @param id the round's id
    * @param participants the names of the users who took part
    * @param rounds the sequential message rounds that one batch took, after the set-up
+   * @param attempts how many attempts the round took
    * @param bytes all parties' traffic, as they reported it
    */
-  record NoiseMade(String id, List<String> participants, int rounds, long bytes)
+  record NoiseMade(String id, List<String> participants, int rounds, int attempts, long bytes)
       implements Outcome {}
 }

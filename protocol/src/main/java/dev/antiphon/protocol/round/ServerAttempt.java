@@ -189,7 +189,10 @@ final class ServerAttempt implements Meeting.Listener {
   private void complete(Terms agreed, Accuracy planned) {
     if (agreed.isNoiseOnly()) {
       List<String> names = server.roster().names(meeting.conversation.peers());
-      discard(new Over(new Outcome.NoiseMade(round.id(), names, rounds, round.bytes() + bytes())));
+      discard(
+          new Over(
+              new Outcome.NoiseMade(
+                  round.id(), names, rounds, round.attempts(), round.bytes() + bytes())));
       return;
     }
     Commit commit =

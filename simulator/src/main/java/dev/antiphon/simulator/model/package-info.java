@@ -1,4 +1,4 @@
-/** What a mechanism of your own implements to stand beside the built-in ones. */
+/** What a mechanism of your own implements, and the faults that an audit can plant. */
 @NullMarked
 package dev.antiphon.simulator.model;
 

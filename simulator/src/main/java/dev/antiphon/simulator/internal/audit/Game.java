@@ -5,6 +5,7 @@ import dev.antiphon.simulator.internal.experiment.Limits;
 import dev.antiphon.simulator.internal.ideal.BuiltIn;
 import dev.antiphon.simulator.internal.network.Plans;
 import dev.antiphon.simulator.internal.random.Seeded;
+import dev.antiphon.simulator.model.Fault;
 import dev.antiphon.simulator.model.NoiseMechanism;
 import dev.antiphon.simulator.model.Setting;
 import java.util.BitSet;
@@ -18,10 +19,10 @@ import java.util.stream.Stream;
  * @param setting its parameters
  * @param coalition how many users collude, which may be more than the mechanism allows for
  * @param dimension the coordinates over which the change is spread evenly, at the same L1 norm
- * @param flaw the planted fault
+ * @param fault the planted fault
  */
 public record Game(
-    NoiseMechanism mechanism, Setting setting, int coalition, int dimension, Flaw flaw) {
+    NoiseMechanism mechanism, Setting setting, int coalition, int dimension, Fault fault) {
   private static final int MAX_DIMENSION = 64;
 
   /** Refuses a game that would not show what it seems to. */
@@ -30,13 +31,13 @@ public record Game(
     Limits.within("the dimension", dimension, 1, MAX_DIMENSION);
     BuiltIn builtIn = BuiltIn.named(mechanism.name()).orElse(null);
     boolean joint = builtIn == BuiltIn.RING || builtIn == BuiltIn.ROTATED;
-    if (!joint && (flaw == Flaw.KNOWN_AGGREGATE || flaw == Flaw.L1_STAIRCASE)) {
+    if (!joint && (fault == Fault.KNOWN_AGGREGATE || fault == Fault.L1_STAIRCASE)) {
       throw new IllegalArgumentException("this fault can be planted only in ring or rotated");
     }
-    if (flaw == Flaw.L1_STAIRCASE && dimension == 1) {
+    if (fault == Fault.L1_STAIRCASE && dimension == 1) {
       throw new IllegalArgumentException("the fault l1-staircase needs a dimension of 2 or more");
     }
-    if (joint && dimension > 1 && flaw != Flaw.L1_STAIRCASE) {
+    if (joint && dimension > 1 && fault != Fault.L1_STAIRCASE) {
       throw new IllegalArgumentException(
           "a vector under an L1 bound is refused by "
               + mechanism.name()
@@ -51,7 +52,7 @@ public record Game(
   }
 
   public Views protocolViews(Seeded random) {
-    if (flaw == Flaw.HALF_SCALE || flaw == Flaw.KNOWN_AGGREGATE) {
+    if (fault == Fault.HALF_SCALE || fault == Fault.KNOWN_AGGREGATE) {
       throw new IllegalArgumentException(
           "this fault needs the ideal engine: the real state machines cannot be made to have it");
     }

@@ -6,6 +6,7 @@ import dev.antiphon.simulator.internal.experiment.Network;
 import dev.antiphon.simulator.internal.network.Plans;
 import dev.antiphon.simulator.internal.network.SimulatedRound;
 import dev.antiphon.simulator.internal.random.Seeded;
+import dev.antiphon.simulator.model.Fault;
 import dev.antiphon.simulator.model.NoiseMechanism;
 import java.util.ArrayDeque;
 import java.util.BitSet;
@@ -32,7 +33,7 @@ final class OpaqueViews extends Views {
   static Views ofLaw(Game game, Seeded random) {
     NoiseMechanism.Sampler sampler = game.mechanism().sampler(game.setting(), random);
     double[] drawn = new double[game.setting().users()];
-    double scale = game.flaw() == Flaw.HALF_SCALE ? 0.5 : 1;
+    double scale = game.fault() == Fault.HALF_SCALE ? 0.5 : 1;
     double steps = Math.scalb(scale / game.setting().sensitivity(), NoisePlan.GRID_BITS);
     return new OpaqueViews(
         game.members(0),

@@ -8,6 +8,7 @@ import dev.antiphon.protocol.internal.plan.Recipe;
 import dev.antiphon.protocol.mpc.Circuit;
 import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.simulator.internal.random.Seeded;
+import dev.antiphon.simulator.model.Fault;
 import dev.antiphon.simulator.model.Setting;
 import java.util.BitSet;
 import java.util.stream.IntStream;
@@ -79,13 +80,13 @@ final class PlannedViews extends Views {
   }
 
   private long scaled(long noise) {
-    return game.flaw() == Flaw.HALF_SCALE ? noise >> 1 : noise;
+    return game.fault() == Fault.HALF_SCALE ? noise >> 1 : noise;
   }
 
   private void share(long aggregate, View view) {
     long rest = aggregate;
     for (int contributor = recipe.contributors() - 1; contributor >= 0; contributor--) {
-      long blind = game.flaw() == Flaw.KNOWN_AGGREGATE ? 0 : random.nextLong();
+      long blind = game.fault() == Fault.KNOWN_AGGREGATE ? 0 : random.nextLong();
       long share = contributor == 0 ? rest : blind;
       rest -= share;
       boolean held = members.get(contributor);

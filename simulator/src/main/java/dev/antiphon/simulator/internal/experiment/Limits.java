@@ -76,7 +76,11 @@ public final class Limits {
     Method method = scenario.method();
     within("users", scenario.users(), 2, maxUsers(method));
     within("collusion", scenario.collusionOrDefault(), 0, maxCollusion(method, scenario.users()));
-    within("samples", (double) scenario.samples(), 1, (double) maxSamples(method));
+    within(
+        "samples",
+        (double) scenario.samples(),
+        (double) minSamples(method),
+        (double) maxSamples(method));
     checkWork(scenario);
   }
 

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.simulator.internal.audit.Auditor;
-import dev.antiphon.simulator.internal.audit.Flaw;
 import dev.antiphon.simulator.internal.audit.Game;
 import dev.antiphon.simulator.internal.audit.Verdict;
 import dev.antiphon.simulator.internal.experiment.Field;
@@ -13,6 +12,7 @@ import dev.antiphon.simulator.internal.experiment.Method;
 import dev.antiphon.simulator.internal.experiment.Scenario;
 import dev.antiphon.simulator.internal.ideal.Catalog;
 import dev.antiphon.simulator.internal.network.Plans;
+import dev.antiphon.simulator.model.Fault;
 import dev.antiphon.simulator.model.NoiseMechanism;
 import dev.antiphon.simulator.model.Setting;
 import java.util.Map;
@@ -67,7 +67,7 @@ public record Engines(Catalog catalog) {
   private static Findings attack(Trial trial, Setting setting, NoiseMechanism mechanism) {
     Observations seen = new Observations();
     Game game =
-        new Game(mechanism, setting, requireNonNull(trial.scenario().coalition()), 1, Flaw.NONE);
+        new Game(mechanism, setting, requireNonNull(trial.scenario().coalition()), 1, Fault.NONE);
     Verdict verdict =
         new Auditor(game, game.idealViews(trial.random()))
             .run(

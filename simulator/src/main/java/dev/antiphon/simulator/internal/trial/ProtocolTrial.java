@@ -53,6 +53,7 @@ final class ProtocolTrial {
       observe(released.release(), round, values, setting.loss(), seen);
     } else if (outcome instanceof Outcome.NoiseMade made) {
       observe(round.indicesOf(made.participants()), round, plans, samples, seen);
+      seen.add(Field.ATTEMPTS, made.attempts());
     }
     return seen.findings();
   }
