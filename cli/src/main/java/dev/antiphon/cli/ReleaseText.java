@@ -3,6 +3,7 @@ package dev.antiphon.cli;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Estimate;
+import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Result;
 import dev.antiphon.protocol.round.Refusal;
 import dev.antiphon.protocol.round.Release;
@@ -81,6 +82,12 @@ final class ReleaseText {
             row.apply("a trusted curator", curator),
             row.apply("independent local noise", accuracy.localError())));
     page.gap();
+    if (result.mechanism() instanceof Mechanism.Divisible
+        && result.collusion() == result.users() - 1) {
+      page.item(
+          "Note",
+          "At this collusion each user adds a whole Laplace. A lower --collusion gives a smaller error.");
+    }
     if (!accuracy.loss().equals(Loss.squared().name())) {
       page.item(
           "Cost",

@@ -97,6 +97,8 @@ class FileCommandsTest {
     assertThat(clipped.get("mechanism").asText()).isEqualTo("divisible");
     assertThat(clipped.at("/estimates/a").asDouble()).isCloseTo(300, within(8.0));
     assertThat(clipped.at("/estimates/b").asDouble()).isCloseTo(-100, within(8.0));
+    assertThat(Run.of("vector %s --columns a,b --l1 4 --epsilon 1 --users 2", file).text())
+        .contains("each user adds a whole Laplace");
   }
 
   @ParameterizedTest
