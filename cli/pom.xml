@@ -191,6 +191,7 @@
                   <goal>verify</goal>
                 </goals>
                 <configuration>
+                  <skipTests>${skipTests}</skipTests>
                   <systemPropertyVariables>
                     <antiphon.archive>${project.build.directory}/antiphon-${project.version}.tar.gz</antiphon.archive>
                   </systemPropertyVariables>

@@ -22,17 +22,13 @@ final class Rehearsal {
   private Rehearsal() {}
 
   public static void main(String[] args) {
-    System.exit(run());
-  }
 
-  /** Returns the worst of the commands' exit codes. */
-  static int run() {
     int worst = 0;
     for (String command : COMMANDS) {
       System.setIn(new ByteArrayInputStream("kind,v\na,1\nb,2.5\nc,3\n".getBytes(UTF_8)));
       worst =
           Math.max(worst, Main.run(Writer.nullWriter(), Writer.nullWriter(), command.split(" ")));
     }
-    return worst;
+    System.exit(worst);
   }
 }

@@ -30,6 +30,7 @@ final class CsvSheet implements Sheet {
     parser = top.from(header, cells);
     parser.next();
     strayQuotes = new StrayQuotes(header, wanted, problems);
+    strayQuotes.check(cells);
     ragged = problems.settings().is("ragged", "allow");
     List<String> names = header.filled();
     leastWidth = header.cells().lastIndexOf(names.get(names.size() - 1)) + 1;

@@ -103,11 +103,7 @@ final class HeaderSearch {
             .filter(line -> line.filled().size() >= header.filled().size())
             .toList();
     // A number column gives a false header away, by numbers above it or by text below it.
-    List<Integer> numeric =
-        wanted.stream()
-            .filter(column -> column.type() == Column.Type.NUMBER)
-            .map(column -> header.positions(column.name())[0])
-            .toList();
+    List<Integer> numeric = header.numberPositions(wanted);
     for (Line line : rowLike) {
       if (numeric.isEmpty()
           || numeric.stream()

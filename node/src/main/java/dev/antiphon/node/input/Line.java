@@ -21,6 +21,14 @@ record Line(long number, char delimiter, List<String> cells) {
     return columns.stream().map(Column::name).filter(n -> !names.contains(Column.fold(n))).toList();
   }
 
+  /** Returns where the wanted number columns stand, all of which the line must name. */
+  List<Integer> numberPositions(List<Column> wanted) {
+    return wanted.stream()
+        .filter(column -> column.type() == Column.Type.NUMBER)
+        .map(column -> positions(column.name())[0])
+        .toList();
+  }
+
   List<String> filled() {
     return cells.stream().filter(cell -> !cell.isEmpty()).toList();
   }

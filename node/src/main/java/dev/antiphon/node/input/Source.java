@@ -25,16 +25,19 @@ interface Source {
 
   default boolean isGzip() throws IOException {
     try (InputStream in = open()) {
-      return startsWith(in, 0x1f, 0x8b);
+      return isGzip(in);
     }
+  }
+
+  private static boolean isGzip(InputStream in) throws IOException {
+    return startsWith(in, 0x1f, 0x8b);
   }
 
   /** Opens the bytes, unpacked if they are gzip. The stream supports marks. */
   default InputStream unpacked() throws IOException {
-    boolean gzip = isGzip();
     InputStream in = open();
     try {
-      return gzip ? buffered(new GZIPInputStream(in, BUFFER_BYTES)) : in;
+      return isGzip(in) ? buffered(new GZIPInputStream(in, BUFFER_BYTES)) : in;
     } catch (IOException e) {
       in.close();
       throw e;

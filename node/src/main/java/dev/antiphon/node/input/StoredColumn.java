@@ -19,6 +19,7 @@ final class StoredColumn {
   private static final int BLOCK = 1 << BLOCK_BITS;
   private static final int DICTIONARY_SIZE = 1024;
   private static final int DICTIONARY_TEXT = 64;
+  private static final long ENTRY_BYTES = 200;
 
   // Each cell starts with a code: a sum of these flags, or FIRST_ENTRY plus a dictionary position.
   private static final int TEXT = 1;
@@ -55,8 +56,9 @@ final class StoredColumn {
     }
   }
 
+  /** Returns about how much memory the column takes. */
   long bytes() {
-    return size;
+    return size + ENTRY_BYTES * dictionary.size();
   }
 
   Cursor cursor() {

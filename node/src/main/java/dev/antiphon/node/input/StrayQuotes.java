@@ -14,6 +14,7 @@ final class StrayQuotes {
   private final boolean settled;
   private final String delimiter;
   private final int width;
+  private final boolean gaps;
   private final List<Integer> numeric;
 
   StrayQuotes(Line header, List<Column> wanted, Problems problems) {
@@ -21,11 +22,8 @@ final class StrayQuotes {
     settled = problems.settings().get("quotes").isPresent();
     delimiter = String.valueOf(header.delimiter());
     width = header.cells().size();
-    numeric =
-        wanted.stream()
-            .filter(column -> column.type() == Column.Type.NUMBER)
-            .map(column -> header.positions(column.name())[0])
-            .toList();
+    numeric = header.numberPositions(wanted);
+    gaps = wanted.stream().anyMatch(column -> column.type() == Column.Type.NUMBER && column.gaps());
   }
 
   void check(Cells cells) {
@@ -65,6 +63,13 @@ final class StrayQuotes {
     String[] cells = line.split(Pattern.quote(delimiter), -1);
     return !line.isBlank()
         && cells.length == width
-        && numeric.stream().allMatch(position -> NumberReader.looksLikeNumber(cells[position]));
+        && numeric.stream().allMatch(position -> isCell(cells[position]));
+  }
+
+  private boolean isCell(String text) {
+    return NumberReader.looksLikeNumber(text)
+        || (gaps
+            && new NumberReader().read(text, NumberReader.Format.UNKNOWN)
+                == NumberReader.Reading.GAP);
   }
 }

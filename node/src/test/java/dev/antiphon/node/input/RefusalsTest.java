@@ -35,6 +35,7 @@ class RefusalsTest {
         Arguments.of("v\n1.234\n2,5\n", "line 2, column 'v'", "decimal=comma", "1234 2.5"),
         Arguments.of("v,a\n1,\"x\n2,y\n3,z\"\n", "line 2", "quotes=none", "1 2 3"),
         Arguments.of("v,a\n1,\"x\n2,y\"\n", "line 2", "quotes=multiline", "1"),
+        Arguments.of("v,\"a\n1,x\n2,y\"\n3,z\n", "line 1", "quotes=none", "1 2 3"),
         Arguments.of("v,a\n1,x\n2,\"y\n3,z\n", "line 3", "quotes=none", "1 2 3"),
         Arguments.of("v,a\n1,\"Big\" Al\n", "line 2", "quotes=none", "1"),
         Arguments.of("v,a\n1,\"x\ny\"\n2\n", "line 4", "ragged=allow", "1 2"),
@@ -85,6 +86,13 @@ class RefusalsTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> numbers(text))
         .withMessageContaining(message);
+  }
+
+  @Test
+  void aSwallowedRowMayHaveAGap() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> cells(file("v,a\n1,\"x\nNA,y\"\n"), Samples.V_WITH_GAPS))
+        .withMessageContaining("--quotes");
   }
 
   @Test
