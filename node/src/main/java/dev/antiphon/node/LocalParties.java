@@ -65,8 +65,7 @@ final class LocalParties implements AutoCloseable {
     // If Pekko's threads are the first to start SLF4J, they race, and it prints a warning.
     LoggerFactory.getILoggerFactory();
     ownsSystem = callers == null;
-    system =
-        callers == null ? ActorSystem.create(Behaviors.empty(), "antiphon", config()) : callers;
+    system = callers == null ? newSystem() : callers;
     parent =
         system.systemActorOf(
             Behaviors.setup(context -> spawn(context, server, users)),
@@ -179,9 +178,13 @@ final class LocalParties implements AutoCloseable {
         .forEach(answer -> answer.completeExceptionally(new RoundFailedException(first)));
   }
 
-  /** The caller's application.conf is left out, since it could turn on remoting. */
-  private static Config config() {
-    return ConfigFactory.parseResources(LocalParties.class, "embedded.conf")
-        .withFallback(ConfigFactory.defaultReference(LocalParties.class.getClassLoader()));
+  private static ActorSystem<Void> newSystem() {
+    // SLF4J prints a warning if Pekko's threads race to start it.
+    LoggerFactory.getILoggerFactory();
+    // The caller's application.conf is left out, since it could turn on remoting.
+    Config config =
+        ConfigFactory.parseResources(LocalParties.class, "embedded.conf")
+            .withFallback(ConfigFactory.defaultReference(LocalParties.class.getClassLoader()));
+    return ActorSystem.create(Behaviors.empty(), "antiphon", config);
   }
 }
