@@ -26,11 +26,11 @@ public final class ClusterBenchmarks {
    * @param firstSeconds the very first query, with cold JVMs and the base OTs
    * @param secondSeconds the one after it, under a new plan, so that it runs the circuit
    * @param circuitSeconds the median of later queries that each run the circuit
-   * @param aheadSeconds the median of 500 in a row under one plan, nearly all with noise made ahead
+   * @param aheadSeconds the median of the last 400 of 500 in a row under one plan, nearly all with
+   *     noise made ahead
    * @param aheadP95Seconds their 95th percentile
-   * @param heapBeforeMegabytes the largest live heap of a party before those 500
-   * @param heapAfterMegabytes and after them
-   * @param afterKillSeconds a query sent straight after a contributor's SIGKILL
+   * @param heapBeforeMegabytes the largest live heap of a party after the first 100
+   * @param heapAfterMegabytes and after all 500
    */
   public record Queries(
       double firstSeconds,
@@ -39,8 +39,7 @@ public final class ClusterBenchmarks {
       double aheadSeconds,
       double aheadP95Seconds,
       double heapBeforeMegabytes,
-      double heapAfterMegabytes,
-      double afterKillSeconds) {}
+      double heapAfterMegabytes) {}
 
   /**
    * Joint samples a second among 3 user processes, as the cells of histograms at epsilon 1 a cell.
@@ -53,15 +52,23 @@ public final class ClusterBenchmarks {
 
   private ClusterBenchmarks() {}
 
-  /** Runs {@code queries}, {@code throughput}, or by default both, and prints their figures. */
+  /**
+   * Runs {@code queries}, {@code throughput}, {@code kill}, or by default all, and prints their
+   * figures.
+   */
   public static void main(String[] args) throws IOException, InterruptedException {
-    List<String> known = List.of("queries", "throughput");
+    List<String> known = List.of("queries", "throughput", "kill");
     List<String> chosen = args.length == 0 ? known : List.of(args);
     if (!known.containsAll(chosen)) {
       throw new IllegalArgumentException("the benchmarks are " + known);
     }
     for (String name : chosen) {
-      System.out.println(name.equals("queries") ? queries() : throughput());
+      System.out.println(
+          switch (name) {
+            case "queries" -> queries();
+            case "throughput" -> throughput();
+            default -> "Seconds after a kill: " + secondsAfterAKill();
+          });
     }
   }
 
@@ -72,23 +79,30 @@ public final class ClusterBenchmarks {
       double second = federation.time(sum("1.5"));
       repeat(federation, WARM_UP);
       double before = (double) federation.largestLiveHeap() / MEGABYTE;
-      double[] ahead = repeat(federation, IN_A_ROW);
+      double[] ahead = repeat(federation, IN_A_ROW - WARM_UP);
       double after = (double) federation.largestLiveHeap() / MEGABYTE;
       double[] circuit =
           IntStream.rangeClosed(1, FRESH_PLANS)
               .mapToDouble(plan -> federation.time(sum("1.00" + plan + "1")))
               .sorted()
               .toArray();
-      federation.killAUser();
       return new Queries(
           first,
           second,
           circuit[FRESH_PLANS / 2],
-          ahead[IN_A_ROW / 2],
-          ahead[IN_A_ROW * 95 / 100],
+          ahead[ahead.length / 2],
+          ahead[ahead.length * 95 / 100],
           before,
-          after,
-          federation.time(sum("1")));
+          after);
+    }
+  }
+
+  /** Returns the seconds of a query that is sent straight after one of 3 users gets SIGKILL. */
+  public static double secondsAfterAKill() throws IOException, InterruptedException {
+    try (LoopbackFederation federation = new LoopbackFederation(3, "256m")) {
+      federation.time(sum("1"));
+      federation.killAUser();
+      return federation.time(sum("1"));
     }
   }
 
