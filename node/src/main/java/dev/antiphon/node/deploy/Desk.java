@@ -51,9 +51,11 @@ final class Desk {
     if (place.isPresent()) {
       CompletableFuture.completedFuture(submission)
           .thenCompose(this::begin)
-          .handle(
+          // A caller's own stages must not run on the thread of the server's actor.
+          .handleAsync(
               (done, failure) ->
-                  done != null ? outcome.complete(done) : outcome.completeExceptionally(failure));
+                  done != null ? outcome.complete(done) : outcome.completeExceptionally(failure),
+              host.executor());
     }
     return outcome.whenComplete(
         (done, failure) -> {

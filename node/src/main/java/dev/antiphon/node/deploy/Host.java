@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -100,6 +101,10 @@ final class Host implements AutoCloseable {
   <T> CompletableFuture<T> ask(Function<ActorRef<T>, PartyMessage> message, Duration limit) {
     return AskPattern.<PartyMessage, T>ask(party, message::apply, limit, party.scheduler())
         .toCompletableFuture();
+  }
+
+  Executor executor() {
+    return party.executionContext();
   }
 
   Presence presence() {

@@ -41,6 +41,10 @@ public final class Ledger implements UserStore {
           BigDecimal spent = spentIn(records).subtract(before).add(entry.epsilon());
           records.put(ENTRY, entry.round(), Stored.toJson(entry, FORMAT));
           records.put(TOTAL, SPENT, spent.toPlainString());
+          if (entry.released()) {
+            // The machine drops the shares next; doing it here saves a transaction's syncs.
+            records.remove(HOLDING, entry.round());
+          }
         });
   }
 

@@ -21,6 +21,7 @@ import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.cluster.Cluster;
 import org.apache.pekko.remote.RemoteActorRefProvider;
+import org.apache.pekko.stream.javadsl.Tcp;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import scala.Option;
@@ -30,7 +31,7 @@ class NetworkTest {
   private static final PartyId BOB = PartyId.user(2);
 
   private final List<TlsKey> keys = Stream.generate(TlsKey::generate).limit(3).toList();
-  private final List<Endpoint> endpoints = Endpoint.freeOnLoopback(3);
+  private final List<Endpoint> endpoints = Endpoint.freeOnLoopback(4);
   private final List<Network> opened = new ArrayList<>();
   private final Queue<byte[]> arrived = new ConcurrentLinkedQueue<>();
 
@@ -86,11 +87,25 @@ class NetworkTest {
     assertThatThrownBy(() -> open(ANN, keys, "same"))
         .hasMessageStartingWith("cannot listen on " + endpoints.get(1));
     outsider.close();
-    open(ANN, keys, "same");
+
+    // The real member is behind NAT: its advertised port only forwards to the one that it binds.
+    Endpoint inside = endpoints.get(3);
+    Tcp nat = Tcp.get(server.system());
+    nat.bind(inside.host(), endpoints.get(1).port())
+        .runForeach(
+            caller ->
+                caller.handleWith(
+                    nat.outgoingConnection(inside.host(), inside.port()), server.system()),
+            server.system());
+    open(ANN, keys, "same", inside);
     eventually(() -> server.presence().parties().equals(Set.of(ANN)));
   }
 
   private Network open(PartyId self, List<TlsKey> roster, String fingerprint) {
+    return open(self, roster, fingerprint, endpoints.get(self.number()));
+  }
+
+  private Network open(PartyId self, List<TlsKey> roster, String fingerprint, Endpoint bind) {
     List<Topology.Peer> peers =
         IntStream.range(0, 3)
             .mapToObj(
@@ -100,7 +115,7 @@ class NetworkTest {
         new Network(
             new Network.Settings(
                 new Topology(self, peers, fingerprint),
-                endpoints.get(self.number()),
+                bind,
                 roster.get(self.number()),
                 Duration.ofSeconds(20)));
     network.open(arrived::add);

@@ -69,7 +69,11 @@ class LedgerTest {
       assertThat(ledger.holding("a").orElseThrow())
           .usingRecursiveComparison()
           .isEqualTo(new Holding("a", "attempt", shares, true));
+      ledger.put(new Holding("b", "attempt", shares, false));
+      ledger.put(SECOND);
       ledger.dropHolding("a");
+      assertThat(ledger.open()).isOne();
+      ledger.put(new LedgerEntry("b", "f", SECOND.epsilon(), true));
       assertThat(ledger.open()).isZero();
     }
     assertThat(Files.readString(file, ISO_8859_1)).doesNotContain(stored);
