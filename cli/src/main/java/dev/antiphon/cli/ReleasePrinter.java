@@ -15,10 +15,16 @@ public final class ReleasePrinter {
 
   /** Prints a release that took so many seconds to get. */
   public void print(Release release, double seconds, PrintWriter out) throws IOException {
+    print(release, seconds, false, out);
+  }
+
+  /** Prints a release; one that a server has stored always shows its id and who took part. */
+  public void print(Release release, double seconds, boolean stored, PrintWriter out)
+      throws IOException {
     if (json) {
       json(release, seconds, new JsonReport(out));
     } else {
-      ReleaseText.print(release, seconds, out);
+      ReleaseText.print(release, seconds, stored, out);
     }
   }
 

@@ -26,11 +26,11 @@ final class ReleaseText {
     page = new Page(out, result.title());
   }
 
-  static void print(Release release, double seconds, PrintWriter out) {
+  static void print(Release release, double seconds, boolean stored, PrintWriter out) {
     ReleaseText text = new ReleaseText(release.result(), out);
     text.estimates();
     text.errors();
-    text.round(release, seconds);
+    text.round(release, seconds, stored);
   }
 
   private void estimates() {
@@ -107,14 +107,17 @@ final class ReleaseText {
     };
   }
 
-  private void round(Release release, double seconds) {
+  private void round(Release release, double seconds, boolean stored) {
     page.item("Guarantee", result.guarantee());
     page.item("Accounting", Wording.accounting(result.accuracy()));
     page.item(
         "Round",
         Figures.count(result.rows(), "row")
             + (", " + Wording.parties(result.users(), result.collusion(), result.mechanism())));
-    if (!release.absent().isEmpty() || !release.refusals().isEmpty()) {
+    if (stored) {
+      page.item("Id", release.id());
+    }
+    if (stored || !release.absent().isEmpty() || !release.refusals().isEmpty()) {
       page.item("Took part", names(release.participants()));
     }
     if (!release.absent().isEmpty()) {

@@ -57,7 +57,7 @@ final class RemoteRound {
     Outcome outcome = client.query(submission, Duration.ofSeconds(timeout));
     String again = "; send it again with --id " + submission.id();
     if (outcome instanceof Outcome.Released released) {
-      printer.print(released.release(), (double) (System.nanoTime() - start) / 1e9, out);
+      printer.print(released.release(), (double) (System.nanoTime() - start) / 1e9, true, out);
     } else if (outcome instanceof Outcome.Waiting waiting) {
       throw new RoundFailedException(waiting.message() + again + " when they are back");
     } else if (outcome instanceof Outcome.Failed failed) {

@@ -9,6 +9,10 @@ import dev.antiphon.cli.Run;
 import dev.antiphon.node.config.internal.Layout;
 import dev.antiphon.node.deploy.Node;
 import dev.antiphon.node.deploy.Server;
+import dev.antiphon.node.http.Submission;
+import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.round.Outcome;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -19,6 +23,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletionStage;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -49,6 +54,11 @@ class CommandsTest {
         .contains("2 of 3 users", run("roster --show @/r.json").out().split("Finger")[1]);
     for (String party : List.of("hub", "north", "south", "strict")) {
       Files.copy(root.resolve("r.json"), root.resolve(party).resolve("roster.json"));
+      // A busy machine must not pass for a dropout.
+      Files.writeString(
+          Layout.of(root.resolve(party)).settings(),
+          "timing { answer = 2m, silence = 2m }\n",
+          StandardOpenOption.APPEND);
       PARTIES.add(
           party.equals("hub")
               ? Server.start(root.resolve(party))
@@ -110,6 +120,7 @@ class CommandsTest {
     JsonNode first = query(line).json();
     assertThat(first.get("users").asInt()).isEqualTo(3);
     assertThat(query(line).json().get("estimate")).isEqualTo(first.get("estimate"));
+    assertThat(query(line.replace(" --json", "")).text()).contains("exact", "north, south, strict");
     assertThat(run("status @/strict").text()).contains("1 spent of 1, 0 left");
     fails(
         1, "sum " + AGE + " --epsilon 0.0001 --min-users 3", "strict refused: its privacy budget");
@@ -149,6 +160,27 @@ class CommandsTest {
     Run early = run("query @/t/server count --where v=1 --epsilon 1 --timeout 0");
     assertThat(early.code()).isOne();
     assertThat(early.err()).contains("no server answered");
+  }
+
+  @Test
+  void queriesThatWaitForUsersAreBoundedInTimeAndNumber() throws IOException {
+    Files.writeString(root.resolve("two.csv"), "v\n1\n2\n");
+    run("init @/empty --users 2 --data @/two.csv").text();
+    Query count = Query.count("v", "1").epsilon(Epsilon.of(1)).build();
+    List<CompletionStage<Outcome>> waiting = new ArrayList<>();
+    try (Server server = Server.start(root.resolve("empty/server"))) {
+      Run late = run("query @/empty/server count --where v=1 --epsilon 1 --wait-for 2 --timeout 0");
+      assertThat(late.code()).isOne();
+      assertThat(late.err()).contains("for 2 users, and 0 came; missing: user-1, user-2");
+      for (int i = 0; i <= 256; i++) {
+        waiting.add(server.submit(Submission.of(count).withWaitFor(2, Submission.MAX_WAIT)));
+      }
+      assertThat(waiting.remove(256))
+          .isCompletedWithValueMatching(
+              outcome -> ((Outcome.Failed) outcome).reason() == Outcome.Reason.BUSY);
+      assertThat(waiting).allSatisfy(outcome -> assertThat(outcome).isNotDone());
+    }
+    assertThat(waiting).allSatisfy(outcome -> assertThat(outcome).isCompletedExceptionally());
   }
 
   @Test
