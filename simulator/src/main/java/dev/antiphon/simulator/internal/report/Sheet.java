@@ -113,9 +113,14 @@ public record Sheet(Experiment experiment, List<Line> lines) {
                   Field.OPTIMAL_COST);
           case IDEAL_ATTACK -> List.of(Field.EPSILON_LOWER_BOUND, Field.GUESSED);
           case PROTOCOL_COST ->
-              List.of(Field.MEASURED_COST, Field.EXPECTED_COST, Field.BYTES, Field.SECONDS);
+              List.of(
+                  Field.COMPLETED,
+                  Field.MEASURED_COST,
+                  Field.EXPECTED_COST,
+                  Field.BYTES,
+                  Field.SECONDS);
           case PROTOCOL_ROUNDS ->
-              List.of(Field.COMPLETED, Field.ATTEMPTS, Field.BYTES, Field.ROUNDS, Field.SECONDS);
+              List.of(Field.COMPLETED, Field.WAITING, Field.ATTEMPTS, Field.BYTES, Field.SECONDS);
         };
     return table(
         Stream.of(List.of(Field.MECHANISM), experiment.swept(), figures)
@@ -142,7 +147,7 @@ public record Sheet(Experiment experiment, List<Line> lines) {
     int whole = exact.precision() - exact.scale();
     int digits = field.isSetting() ? 0 : whole <= 10 ? Math.max(4, whole) : 4;
     BigDecimal rounded = exact.round(new MathContext(digits)).stripTrailingZeros();
-    return whole > 12 || whole < -5 ? rounded.toString() : rounded.toPlainString();
+    return whole > 10 || whole < -5 ? rounded.toString() : rounded.toPlainString();
   }
 
   private boolean has(Field field) {

@@ -63,7 +63,10 @@ function layersOf(series, xs, logY) {
   const colour = bound ? '#000' : COLOURS[series.style % COLOURS.length];
   const symbol = series.points.length === 0 ? 'none' : bound ? 'circle' : MARKERS[series.style % MARKERS.length];
   const [left, right] = [Math.min(...xs), Math.max(...xs)];
-  const line = series.line.flatMap(p => (p.x === null ? [[left, p.y], [right, p.y]] : [[p.x, p.y]]));
+  // With a single x there is nothing to join, so a line is a dash across it.
+  const reach = left === right ? left / 10 || 0.1 : 0;
+  const line = series.line.flatMap(p =>
+    (p.x === null || reach ? [[left - reach, p.y], [right + reach, p.y]] : [[p.x, p.y]]));
   const points = series.points.map(p =>
     ({ ...p, x: p.x ?? left, low: p.low > 0 ? p.low : logY ? p.y / 10 : 0 }));
   // Series often coincide, so hollow markers are larger and lie under the filled ones.
