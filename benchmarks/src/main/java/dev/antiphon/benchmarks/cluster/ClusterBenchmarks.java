@@ -18,6 +18,7 @@ public final class ClusterBenchmarks {
   private static final int FRESH_PLANS = 11;
   private static final int CELLS = 100_000;
   private static final double LEAST_SECONDS = 10;
+  private static final int LEAST_ROUNDS = 4;
   private static final double MEGABYTE = 1 << 20;
 
   /**
@@ -45,7 +46,7 @@ public final class ClusterBenchmarks {
    * Joint samples a second among 3 user processes, as the cells of histograms at epsilon 1 a cell.
    *
    * @param first the first histogram, with cold JVMs and the base OTs
-   * @param overall all histograms of 10 s or more, that one included
+   * @param overall at least 4 histograms and 10 s, that one included
    * @param last the last of them
    */
   public record Throughput(double first, double overall, double last) {}
@@ -120,7 +121,7 @@ public final class ClusterBenchmarks {
       double last = first;
       double total = first;
       int rounds = 1;
-      for (; total < LEAST_SECONDS; rounds++) {
+      for (; total < LEAST_SECONDS || rounds < LEAST_ROUNDS; rounds++) {
         last = federation.time(histogram);
         total += last;
       }

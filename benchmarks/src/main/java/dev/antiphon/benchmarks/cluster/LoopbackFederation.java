@@ -28,6 +28,7 @@ import java.util.stream.Stream;
 final class LoopbackFederation implements AutoCloseable {
   static final String COLUMN = "v";
 
+  private static final Path HUGE_PAGES = Path.of("/sys/kernel/mm/transparent_hugepage/enabled");
   private static final int ROWS = 1000;
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
@@ -65,6 +66,11 @@ final class LoopbackFederation implements AutoCloseable {
   private void start(Card card, String heap) throws IOException {
     List<String> command =
         new ArrayList<>(List.of(tool("java"), "-Xmx" + heap, "-XX:+UseParallelGC"));
+    // The launcher's choice too.
+    if (Files.isReadable(HUGE_PAGES)
+        && Files.readAllLines(HUGE_PAGES).get(0).contains("[madvise]")) {
+      command.add("-XX:+UseTransparentHugePages");
+    }
     command.addAll(
         List.of(
             "-Djava.io.tmpdir=" + root,
