@@ -128,16 +128,16 @@ public final class EndToEnd {
     row("The second query, which runs the circuit", seconds(queries.secondSeconds()));
     row("A warm query that runs the circuit, median", millis(queries.circuitSeconds()));
     row(
-        "500 queries with noise made ahead: median, 95th percentile",
+        "Queries 101 to 500 with noise made ahead: median, 95th percentile",
         millis(queries.aheadSeconds()) + ", " + millis(queries.aheadP95Seconds()));
     row(
-        "The largest live heap before and after those 500",
+        "The largest live heap after 100 and after 500",
         String.format(
             Locale.ROOT,
             "%.1f MB, %.1f MB",
             queries.heapBeforeMegabytes(),
             queries.heapAfterMegabytes()));
-    row("The next query after a user is killed", seconds(queries.afterKillSeconds()));
+    row("The next query after a user is killed", seconds(ClusterBenchmarks.secondsAfterAKill()));
   }
 
   private void tls() throws IOException, InterruptedException {
