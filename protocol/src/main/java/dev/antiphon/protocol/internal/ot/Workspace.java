@@ -26,7 +26,9 @@ final class Workspace {
   private final Cipher[] generators = new Cipher[SeedTrees.BLOCKS * SeedTrees.LEAVES];
   private final Cipher permutation = Aes.blockCipher();
   private final byte[] counters = new byte[STREAM_BYTES];
-  private final byte[] streams = new byte[SeedTrees.LEAVES * STREAM_BYTES];
+  private final byte[] stream = new byte[STREAM_BYTES];
+  private final long[][] streams = new long[4][CHUNK_WORDS];
+  private final long[][] groups = new long[4][CHUNK_WORDS];
   private final byte[] outer = new byte[HASH_BYTES];
   private final byte[] inner = new byte[HASH_BYTES];
   private long nonceLow;
@@ -58,49 +60,39 @@ final class Workspace {
 
   /** Sets row {@code j} of a block to the XOR of the streams whose place has bit {@code j}. */
   void expand(int block, int words) {
-    int bytes = (words + 1) / 2 * Aes.BLOCK_BYTES;
-    for (int place = 0; place < SeedTrees.LEAVES; place++) {
-      Cipher generator = generators[block * SeedTrees.LEAVES + place];
-      Aes.apply(generator, counters, bytes, streams, place * STREAM_BYTES);
-    }
     int row = block * SeedTrees.LEVELS;
-    fold(streams, rows[row], rows[row + 1], rows[row + 2], rows[row + 3], total, words);
+    Arrays.fill(rows[row], 0);
+    Arrays.fill(rows[row + 1], 0);
+    // Four streams at a time stay in the first-level cache.
+    for (int group = 0; group < 4; group++) {
+      for (int place = 0; place < 4; place++) {
+        Cipher generator = generators[block * SeedTrees.LEAVES + 4 * group + place];
+        Aes.apply(generator, counters, (words + 1) / 2 * Aes.BLOCK_BYTES, stream, 0);
+        Words.get(stream, 0, streams[place], words);
+      }
+      fold(streams, rows[row], rows[row + 1], groups[group], words);
+    }
+    Arrays.fill(rows[row + 2], 0);
+    Arrays.fill(rows[row + 3], 0);
+    fold(groups, rows[row + 2], rows[row + 3], total, words);
   }
 
-  private static void fold(
-      byte[] streams, long[] bit0, long[] bit1, long[] bit2, long[] bit3, long[] all, int words) {
+  /** Adds four rows to the sums for the two bits of their places, and sets their total. */
+  private static void fold(long[][] four, long[] bit0, long[] bit1, long[] all, int words) {
+    add(four[1], four[3], bit0, words);
+    add(four[2], four[3], bit1, words);
+    sum(four[0], four[1], four[2], four[3], all, words);
+  }
+
+  private static void add(long[] a, long[] b, long[] into, int words) {
     for (int w = 0; w < words; w++) {
-      int at = w * Long.BYTES;
-      long s1 = Words.get(streams, at + STREAM_BYTES);
-      long s3 = Words.get(streams, at + 3 * STREAM_BYTES);
-      long high = Words.get(streams, at + 2 * STREAM_BYTES) ^ s3;
-      long odd = s1 ^ s3;
-      long first = Words.get(streams, at) ^ s1 ^ high;
+      into[w] ^= a[w] ^ b[w];
+    }
+  }
 
-      long s5 = Words.get(streams, at + 5 * STREAM_BYTES);
-      long s7 = Words.get(streams, at + 7 * STREAM_BYTES);
-      long pair = Words.get(streams, at + 6 * STREAM_BYTES) ^ s7;
-      odd ^= s5 ^ s7;
-      high ^= pair;
-      long second = Words.get(streams, at + 4 * STREAM_BYTES) ^ s5 ^ pair;
-
-      long s9 = Words.get(streams, at + 9 * STREAM_BYTES);
-      long s11 = Words.get(streams, at + 11 * STREAM_BYTES);
-      pair = Words.get(streams, at + 10 * STREAM_BYTES) ^ s11;
-      odd ^= s9 ^ s11;
-      high ^= pair;
-      long third = Words.get(streams, at + 8 * STREAM_BYTES) ^ s9 ^ pair;
-
-      long s13 = Words.get(streams, at + 13 * STREAM_BYTES);
-      long s15 = Words.get(streams, at + 15 * STREAM_BYTES);
-      pair = Words.get(streams, at + 14 * STREAM_BYTES) ^ s15;
-      long fourth = Words.get(streams, at + 12 * STREAM_BYTES) ^ s13 ^ pair;
-
-      bit0[w] = odd ^ s13 ^ s15;
-      bit1[w] = high ^ pair;
-      bit2[w] = second ^ fourth;
-      bit3[w] = third ^ fourth;
-      all[w] = first ^ second ^ third ^ fourth;
+  private static void sum(long[] a, long[] b, long[] c, long[] d, long[] into, int words) {
+    for (int w = 0; w < words; w++) {
+      into[w] = a[w] ^ b[w] ^ c[w] ^ d[w];
     }
   }
 
