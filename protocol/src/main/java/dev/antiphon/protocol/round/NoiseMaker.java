@@ -29,14 +29,21 @@ final class NoiseMaker {
   private final @Nullable JointNoise joint;
   private boolean contributed;
 
-  NoiseMaker(Workshop workshop, Terms terms, String attempt, BiConsumer<PartyId, Message> mail) {
+  NoiseMaker(
+      Workshop workshop,
+      Terms terms,
+      String attempt,
+      boolean fromStock,
+      BiConsumer<PartyId, Message> mail) {
     this.terms = terms;
     this.mail = mail;
     rank = terms.roles.rank(workshop.self());
     prg = Prg.from(workshop.random());
     noise = new long[terms.recipe.dimension()];
     joint =
-        rank < terms.recipe.contributors() ? new JointNoise(workshop, terms, attempt, mail) : null;
+        rank < terms.recipe.contributors()
+            ? new JointNoise(workshop, terms, attempt, fromStock, mail)
+            : null;
     if (terms.recipe.rotated()) {
       awaited = new BitSet();
       awaited.set(0, terms.recipe.contributors());
@@ -46,13 +53,13 @@ final class NoiseMaker {
       awaited.stream().forEach(this::sendSeed);
     }
     terms.recipe.divisible().ifPresent(this::addDivisible);
+    contributeIfReady();
   }
 
   void receive(PartyId from, Message message) {
     if (message instanceof Message.Mpc mpc && joint != null) {
-      joint.onMpc(from, mpc.bytes());
-    } else if (message instanceof Message.Stock stock && joint != null) {
-      joint.onStock(from, stock.name());
+      joint.receive(from, mpc.bytes());
+      contributeIfReady();
     } else if (message instanceof Message.Seed seed && !terms.recipe.rotated()) {
       tickOff(from);
       addMask(seed.seed(), -1);
@@ -61,10 +68,6 @@ final class NoiseMaker {
       Words.add(Words.fromBytes(piece.elements()), noise);
     } else {
       throw new IllegalArgumentException("an unexpected message");
-    }
-    long[] shares = joint == null || contributed ? null : joint.shares();
-    if (shares != null) {
-      contribute(shares);
     }
   }
 
@@ -100,7 +103,11 @@ final class NoiseMaker {
     }
   }
 
-  private void contribute(long[] shares) {
+  private void contributeIfReady() {
+    long[] shares = joint == null ? null : joint.shares();
+    if (shares == null) {
+      return;
+    }
     contributed = true;
     if (!terms.recipe.rotated()) {
       Words.add(shares, noise);

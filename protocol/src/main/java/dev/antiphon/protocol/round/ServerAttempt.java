@@ -6,6 +6,7 @@ import dev.antiphon.protocol.internal.wire.Message;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.Accuracy;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,6 +41,7 @@ final class ServerAttempt implements Meeting.Listener {
   private final Set<PartyId> awaitedHolders = new TreeSet<>();
   private final Map<PartyId, byte[]> reports = new TreeMap<>();
   private final Map<PartyId, Long> userBytes = new HashMap<>();
+  private final Set<String> stocks = new HashSet<>();
   private @Nullable Terms terms;
   private @Nullable Accuracy accuracy;
   private @Nullable End end;
@@ -81,6 +83,9 @@ final class ServerAttempt implements Meeting.Listener {
       onRefusal(user, refusal);
     } else if (message instanceof Message.Accept accept && !started && accept.rows() >= 0) {
       tickOff(awaited, user);
+      if (agreed.roles.rank(user) < agreed.recipe.contributors()) {
+        stocks.add(accept.stock());
+      }
       rows = accept.rows() > Long.MAX_VALUE - rows ? Long.MAX_VALUE : rows + accept.rows();
     } else if (message instanceof Message.NoiseDone done && started && agreed.isNoiseOnly()) {
       tickOff(awaited, user);
@@ -179,10 +184,11 @@ final class ServerAttempt implements Meeting.Listener {
     List<PartyId> users = agreed.roles.first(agreed.roles.size());
     awaited.addAll(users);
     awaitedHolders.addAll(users.subList(0, agreed.holders()));
+    boolean fromStock = stocks.size() == 1 && !stocks.contains("");
     for (int rank = 0; rank < users.size(); rank++) {
       List<SignedKey> keys =
           agreed.peers(rank).stream().mapToObj(peer -> meeting.keyOf(users.get(peer))).toList();
-      meeting.send(users.get(rank), new Message.Start(keys));
+      meeting.send(users.get(rank), new Message.Start(keys, fromStock));
     }
   }
 

@@ -5,10 +5,13 @@ import dev.antiphon.protocol.internal.plan.Question;
 import dev.antiphon.protocol.internal.plan.Recipe;
 import dev.antiphon.protocol.internal.wire.Cbor;
 import dev.antiphon.protocol.internal.wire.Message;
+import dev.antiphon.protocol.mpc.Circuit;
+import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.query.NoiseSamples;
 import java.util.BitSet;
 import java.util.HexFormat;
+import java.util.List;
 
 /** A proposal as each party works it out for itself: the question, its plan and the roles. */
 final class Terms {
@@ -64,6 +67,14 @@ final class Terms {
   /** Returns whether the attempt only makes noise, and has no reports. */
   boolean isNoiseOnly() {
     return question.statistic() instanceof NoiseSamples;
+  }
+
+  Circuit circuit() {
+    return recipe.joint().orElseThrow().circuit();
+  }
+
+  List<PartyId> contributors() {
+    return roles.first(recipe.contributors());
   }
 
   int holders() {

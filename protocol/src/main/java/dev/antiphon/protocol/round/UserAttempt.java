@@ -29,6 +29,7 @@ final class UserAttempt {
       Conversation conversation,
       Terms terms,
       long rows,
+      boolean fromStock,
       Consumer<Message.Refuse> refuse) {
     this.user = user;
     this.conversation = conversation;
@@ -37,7 +38,7 @@ final class UserAttempt {
     this.refuse = refuse;
     rank = terms.roles.rank(user.endpoint().self());
     keyShares = new byte[rank < terms.holders() ? terms.roles.size() * Shamir.SHARE_BYTES : 0];
-    maker = new NoiseMaker(user.workshop(), terms, attempt(), this::send);
+    maker = new NoiseMaker(user.workshop(), terms, attempt(), fromStock, this::send);
   }
 
   /** Takes another user's message. */
@@ -58,7 +59,7 @@ final class UserAttempt {
     if (!terms.isNoiseOnly()) {
       user.ledger()
           .charge(conversation.round(), terms)
-          .ifPresentOrElse(refuse, () -> totals().ifPresent(totals -> report(totals, noise)));
+          .ifPresentOrElse(refuse, () -> onPaid(noise));
     } else if (sink != null) {
       sink.accept(conversation.round(), noise);
       send(PartyId.SERVER, new Message.NoiseDone(conversation.bytesToUsers(), maker.rounds()));
@@ -81,6 +82,16 @@ final class UserAttempt {
     }
     refuse.accept(new Message.Refuse(problem, false));
     return Optional.empty();
+  }
+
+  private void onPaid(long[] noise) {
+    user.log()
+        .accept(
+            "round "
+                + conversation.round()
+                + ": reporting, at epsilon "
+                + terms.question.epsilon().value().toPlainString());
+    totals().ifPresent(totals -> report(totals, noise));
   }
 
   private void report(long[] totals, long[] noise) {

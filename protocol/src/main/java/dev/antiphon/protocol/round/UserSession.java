@@ -131,7 +131,7 @@ final class UserSession {
       onProposal.accept(this);
       consider(proposal);
     } else if (message instanceof Message.Start start && phase instanceof Accepted accepted) {
-      start(accepted, start.peers());
+      start(accepted, start);
     } else if (message instanceof Message.Open open) {
       retire();
       user.ledger()
@@ -169,14 +169,14 @@ final class UserSession {
   private void accept(Terms terms) {
     long rows = terms.isNoiseOnly() ? 0 : user.data().rows();
     phase = new Accepted(terms, rows);
-    send(new Message.Accept(rows));
+    send(new Message.Accept(rows, user.workshop().stock().offer(terms)));
   }
 
-  private void start(Accepted accepted, List<SignedKey> keys) {
+  private void start(Accepted accepted, Message.Start start) {
     Terms terms = accepted.terms();
     BitSet missing = terms.peers(terms.roles.rank(user.endpoint().self()));
     byte[] binding = terms.binding();
-    for (SignedKey key : keys) {
+    for (SignedKey key : start.peers()) {
       int rank = terms.roles.rank(new PartyId(key.party()));
       if (rank < 0 || !missing.get(rank) || !conversation.connect(key, binding)) {
         throw new IllegalArgumentException("a key that is not a peer's");
@@ -186,7 +186,10 @@ final class UserSession {
     if (!missing.isEmpty()) {
       throw new IllegalArgumentException("a peer has no key");
     }
-    phase = new Running(new UserAttempt(user, conversation, terms, accepted.rows(), this::refuse));
+    phase =
+        new Running(
+            new UserAttempt(
+                user, conversation, terms, accepted.rows(), start.fromStock(), this::refuse));
     List<Early> waiting = List.copyOf(early);
     early.clear();
     waiting.forEach(one -> receive(one.header(), one.packet()));
@@ -194,7 +197,7 @@ final class UserSession {
 
   private void close(boolean released) {
     phase = new Closed();
-    conversation.acknowledge();
+    conversation.acknowledge(PartyId.SERVER);
     if (released) {
       user.ledger().released(conversation.round());
       log("released");

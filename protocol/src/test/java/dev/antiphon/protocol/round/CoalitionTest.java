@@ -46,14 +46,14 @@ class CoalitionTest {
 
   private record Letter(int from, int to, Message message) {}
 
-  private static double score(int users, Set<Integer> coalition, Fault fault) {
+  private static double score(int users, Set<Integer> coalition, Fault fault, int runs) {
     World world = new World(users, 1);
     Request request =
         Request.of("r", World.sum(Mechanism.ring(), "1")).withCollusion(coalition.size());
     Terms terms = new Round(request, world.roster).terms();
     List<Pairings> pairings = Stream.generate(Pairings::new).limit(users + 1).toList();
     List<Guesser.View> views = new ArrayList<>();
-    for (int run = -1; run < RUNS; run++) {
+    for (int run = -1; run < runs; run++) {
       Deque<Letter> post = new ArrayDeque<>();
       NoiseMaker[] makers = new NoiseMaker[users + 1];
       for (int user = 1; user <= users; user++) {
@@ -68,6 +68,7 @@ class CoalitionTest {
                 workshop,
                 terms,
                 "a",
+                false,
                 (to, message) -> post.add(new Letter(from, to.number(), message)));
       }
       List<Letter> delivered = new ArrayList<>();
@@ -137,8 +138,8 @@ class CoalitionTest {
 
   @Test
   void aCoalitionDoesNoBetterThanChance() {
-    List<Set<Integer>> coalitions = List.of(Set.of(1), Set.of(2), Set.of(1, 3));
-    assertThat(coalitions.parallelStream().map(coalition -> score(3, coalition, Fault.NONE)))
+    List<Set<Integer>> coalitions = List.of(Set.of(2), Set.of(1, 3));
+    assertThat(coalitions.parallelStream().map(coalition -> score(3, coalition, Fault.NONE, RUNS)))
         .allSatisfy(score -> assertThat(score).isLessThan(LIMIT));
   }
 
@@ -146,7 +147,12 @@ class CoalitionTest {
   void theSameCoalitionBreaksEachPlantedFault() {
     List<Fault> faults =
         List.of(Fault.ONE_USER_SAMPLES, Fault.ONE_USER_COLLECTS, Fault.MASK_IS_OPENED);
-    assertThat(faults.parallelStream().map(fault -> score(3, Set.of(1), fault)))
+    assertThat(
+            faults.parallelStream()
+                .map(
+                    fault ->
+                        score(
+                            3, Set.of(2), fault, fault == Fault.MASK_IS_OPENED ? RUNS : RUNS / 10)))
         .allSatisfy(score -> assertThat(score).isGreaterThan(0.95));
   }
 

@@ -193,7 +193,7 @@ class RoundTest {
           }
           // It never hears that the first attempt is over, but stays in touch until then.
           return !(from.isServer()
-              && !world.log.isEmpty()
+              && world.log.contains("round r: lost user-3")
               && Arrays.equals(packet.bytes(), 10, 26, late.get(0), 10, 26));
         };
     world.serverStore =

@@ -131,8 +131,8 @@ public final class Conversation {
   }
 
   /** Acknowledges what has arrived, as a party does before it forgets the conversation. */
-  public void acknowledge() {
-    links.values().forEach(Link::acknowledge);
+  public void acknowledge(PartyId peer) {
+    linkTo(peer).acknowledge();
   }
 
   /** Returns whether the peer has acknowledged everything. */

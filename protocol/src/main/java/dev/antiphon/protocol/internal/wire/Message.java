@@ -16,7 +16,6 @@ import java.util.List;
   @JsonSubTypes.Type(value = Message.Accept.class, name = "accept"),
   @JsonSubTypes.Type(value = Message.Refuse.class, name = "refuse"),
   @JsonSubTypes.Type(value = Message.Start.class, name = "start"),
-  @JsonSubTypes.Type(value = Message.Stock.class, name = "stock"),
   @JsonSubTypes.Type(value = Message.Seed.class, name = "seed"),
   @JsonSubTypes.Type(value = Message.Piece.class, name = "piece"),
   @JsonSubTypes.Type(value = Message.Status.class, name = "status"),
@@ -44,17 +43,19 @@ public sealed interface Message {
   record Proposal(byte[] question, byte[] participants, int collusion, int ahead)
       implements Message {}
 
-  /** User to server: it will take part, with this many rows. */
-  record Accept(long rows) implements Message {}
+  /**
+   * User to server: it will take part, with this many rows, and names its noise made ahead or "".
+   */
+  record Accept(long rows, String stock) implements Message {}
 
   /** User to server: it will not go on; {@code opened} if it knows the round to be opened. */
   record Refuse(String reason, boolean opened) implements Message {}
 
-  /** Server to user: everyone accepted, and these are the keys of the user's peers. */
-  record Start(List<SignedKey> peers) implements Message {}
-
-  /** Contributor to contributor: the name of the noise that it made ahead, or "". */
-  record Stock(String name) implements Message {}
+  /**
+   * Server to user: everyone accepted; the keys of the user's peers, and whether all contributors
+   * named the same stock.
+   */
+  record Start(List<SignedKey> peers, boolean fromStock) implements Message {}
 
   /** Contributor to contributor: a message of the circuit's evaluation. */
   record Mpc(byte[] bytes) implements Message {}
