@@ -75,9 +75,9 @@ public final class EndToEnd {
   }
 
   private void noise() {
-    drawNoise(2, 2_000_000, "1g");
-    drawNoise(3, 700_000, "1g");
-    drawNoise(8, 80_000, "1g");
+    drawNoise(2, 2_000_000, "512m");
+    drawNoise(3, 700_000, "512m");
+    drawNoise(8, 80_000, "512m");
   }
 
   private void samples() {

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 
 /**
  * Times real processes that talk over TLS and write to SQLite. Every time runs from sending a query
- * over HTTP to holding its release. The parties get this JVM's class path.
+ * over HTTP to holding its release. The checkout's launcher starts the parties.
  */
 public final class ClusterBenchmarks {
   private static final int WARM_UP = 100;

@@ -2,7 +2,6 @@ package dev.antiphon.benchmarks.cluster;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.antiphon.cli.Main;
 import dev.antiphon.node.config.Card;
 import dev.antiphon.node.config.Role;
 import dev.antiphon.node.config.Trial;
@@ -28,7 +27,6 @@ import java.util.stream.Stream;
 final class LoopbackFederation implements AutoCloseable {
   static final String COLUMN = "v";
 
-  private static final Path HUGE_PAGES = Path.of("/sys/kernel/mm/transparent_hugepage/enabled");
   private static final int ROWS = 1000;
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
@@ -64,26 +62,13 @@ final class LoopbackFederation implements AutoCloseable {
   }
 
   private void start(Card card, String heap) throws IOException {
-    List<String> command =
-        new ArrayList<>(List.of(tool("java"), "-Xmx" + heap, "-XX:+UseParallelGC"));
-    // The launcher's choice too.
-    if (Files.isReadable(HUGE_PAGES)
-        && Files.readAllLines(HUGE_PAGES).get(0).contains("[madvise]")) {
-      command.add("-XX:+UseTransparentHugePages");
-    }
-    command.addAll(
-        List.of(
-            "-Djava.io.tmpdir=" + root,
-            "-cp",
-            System.getProperty("java.class.path"),
-            Main.class.getName(),
-            card.role() == Role.SERVER ? "server" : "node",
-            root.resolve(card.name()).toString()));
-    processes.add(
-        new ProcessBuilder(command)
+    String command = card.role() == Role.SERVER ? "server" : "node";
+    ProcessBuilder party =
+        new ProcessBuilder("./antiphon", command, root.resolve(card.name()).toString())
             .redirectErrorStream(true)
-            .redirectOutput(root.resolve(card.name() + ".log").toFile())
-            .start());
+            .redirectOutput(root.resolve(card.name() + ".log").toFile());
+    party.environment().put("JAVA_OPTS", "-Xmx" + heap + " -Djava.io.tmpdir=" + root);
+    processes.add(party.start());
   }
 
   private void awaitUsers() throws InterruptedException {
