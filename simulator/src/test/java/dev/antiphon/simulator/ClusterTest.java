@@ -7,6 +7,8 @@ import dev.antiphon.node.cluster.internal.Endpoint;
 import dev.antiphon.node.config.PartyFolder;
 import dev.antiphon.node.config.Role;
 import dev.antiphon.simulator.internal.actor.Site;
+import java.io.IOException;
+import java.net.Socket;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -30,6 +32,19 @@ class ClusterTest {
     return folder.resolve(name);
   }
 
+  private static void awaitListening(String address) throws InterruptedException {
+    int port = Integer.parseInt(address.substring(address.lastIndexOf(':') + 1));
+    for (int tries = 0; tries < 1200; tries++) {
+      try {
+        new Socket("127.0.0.1", port).close();
+        return;
+      } catch (IOException starting) {
+        Thread.sleep(100);
+      }
+    }
+    throw new AssertionError("the simulator never listened");
+  }
+
   @Test
   void aTrustedWorkerGivesTheSameResultsOverTlsAndAStrangerCannotJoin() throws Exception {
     Path file =
@@ -47,6 +62,7 @@ class ClusterTest {
       CompletableFuture<Results> remote =
           CompletableFuture.supplyAsync(() -> simulator.run(file), background);
 
+      awaitListening(address);
       Simulator stranger = Simulator.builder().tls(party("stranger"), List.of(own)).build();
       assertThatThrownBy(() -> stranger.workFor(address, Duration.ofSeconds(3)))
           .hasMessageContaining("let this worker join");

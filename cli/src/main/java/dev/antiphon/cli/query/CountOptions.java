@@ -15,6 +15,8 @@ public final class CountOptions implements QueryOptions {
       description = "The rows to count. Letter case and spare spaces do not matter.")
   String where = "";
 
+  @Mixin MissingOption gaps = new MissingOption();
+
   @Mixin PrivacyOptions privacy = new PrivacyOptions();
 
   @Override
@@ -23,6 +25,7 @@ public final class CountOptions implements QueryOptions {
   }
 
   private Statistic statistic() {
+    gaps.allowOnlySkip();
     int equals = where.indexOf('=');
     if (equals < 0) {
       throw new IllegalArgumentException("--where: expected COLUMN=VALUE, not '" + where + "'");

@@ -3,7 +3,6 @@ package dev.antiphon.cli.query;
 import dev.antiphon.protocol.query.BinHistogram;
 import dev.antiphon.protocol.query.CategoryHistogram;
 import dev.antiphon.protocol.query.Column;
-import dev.antiphon.protocol.query.Histogram;
 import dev.antiphon.protocol.query.Missing;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
@@ -50,10 +49,7 @@ public final class HistogramOptions implements QueryOptions {
           Lists.read("--bins", bins).stream().map(edge -> Flags.number("--bins", edge)).toList();
       return Flags.blame("--bins", () -> new BinHistogram(column, edges, missing));
     }
-    if (!missing.equals(Missing.refuse())) {
-      throw new IllegalArgumentException(
-          "--missing is for --bins: with --categories, a gap counts under " + Histogram.OTHER);
-    }
+    gaps.allowOnlySkip();
     List<String> names = Lists.read("--categories", categories);
     return Flags.blame("--categories", () -> new CategoryHistogram(column, names));
   }

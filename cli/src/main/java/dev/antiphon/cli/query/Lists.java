@@ -32,7 +32,11 @@ final class Lists {
   }
 
   private static Stream<String> split(String value) {
-    try (CsvReader<CsvRecord> csv = CsvReader.builder().ofCsvRecord(value)) {
+    if (value.chars().filter(c -> c == '"').count() % 2 != 0) {
+      throw new IllegalArgumentException("the list's quotes do not match");
+    }
+    try (CsvReader<CsvRecord> csv =
+        CsvReader.builder().trimWhitespacesAroundQuotes(true).ofCsvRecord(value)) {
       return csv.stream()
           .flatMap(line -> line.getFields().stream())
           .map(String::strip)

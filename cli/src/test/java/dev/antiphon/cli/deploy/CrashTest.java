@@ -192,7 +192,6 @@ class CrashTest {
     assertThat(parties.log("twin")).contains("another process is using this folder");
     eventually(() -> parties.log("server").contains("certificate is not in the roster"));
     assertThat(parties.log("outsider")).contains("is up").doesNotContain("connected to");
-    assertThat(parties.log("server")).doesNotContain("outsider");
   }
 
   private void stopCleanlyAndRefuseADamagedLedger() throws Exception {

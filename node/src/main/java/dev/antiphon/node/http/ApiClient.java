@@ -72,7 +72,14 @@ public final class ApiClient {
         try (OutputStream out = connection.getOutputStream()) {
           out.write(body);
         }
-        outcome = OutcomeJson.read(reply(connection));
+        Reply reply = reply(connection);
+        if (reply.code() == HttpURLConnection.HTTP_INTERNAL_ERROR) {
+          throw new UnreachableException(
+              "the server failed, and its log has the cause; send the query again with --id "
+                  + submission.id(),
+              null);
+        }
+        outcome = OutcomeJson.read(reply);
       } catch (IOException e) {
         failure = e;
       }

@@ -19,7 +19,8 @@ final class FalseRows {
   private final boolean headerDeclared;
   private final int namePosition;
   private final char[] name;
-  private boolean first = true;
+  private final boolean allText;
+  private int rowsSeen;
 
   FalseRows(Sheet sheet, List<Column> wanted) {
     this.sheet = sheet;
@@ -28,20 +29,21 @@ final class FalseRows {
     problems = sheet.problems();
     keepTotals = problems.settings().is("totals", "keep");
     headerDeclared = wanted.isEmpty() || problems.settings().get("header-line").isPresent();
+    allText = wanted.stream().allMatch(column -> column.type() == Column.Type.TEXT);
     namePosition = wanted.isEmpty() ? 0 : sheet.header().positions(wanted.get(0).name())[0];
     name = sheet.header().cells().get(namePosition).toCharArray();
   }
 
   /** Returns false for a row to skip, and refuses one whose nature is not declared. */
   boolean isData() {
-    if (!headerDeclared && (first ? namesTheColumns() : repeatsHeader())) {
+    if (!headerDeclared && (repeatsHeader() || mayBeTheHeader())) {
       throw problems.atLine(
           cells.line(),
           ("this line names the columns, and so does line " + sheet.header().number())
               + "; remove one, or say which is the header with "
               + problems.setting("header-line", "N"));
     }
-    first = false;
+    rowsSeen = Math.min(rowsSeen + 1, HeaderSearch.MAX_LINES);
     if (keepTotals || !isTotal()) {
       return true;
     }
@@ -50,19 +52,26 @@ final class FalseRows {
     }
     throw problems.atLine(
         cells.line(),
-        "the row is labelled as a total; use "
-            + problems.setting("totals", "skip")
-            + " to leave such rows out, or "
+        "the row is labelled as a total; "
+            + (problems.settings().isPolicy()
+                ? "remove such rows"
+                : "use " + problems.setting("totals", "skip") + " to leave such rows out")
+            + ", or use "
             + problems.setting("totals", "keep")
             + " if they are data");
   }
 
-  /** Whether what was taken for the header may be a title that is also a column's name. */
-  private boolean namesTheColumns() {
-    List<String> texts = cells.texts();
-    if (sheet.header().filled().size() > 1) {
-      return repeatsHeader();
+  /**
+   * Whether what was taken for the header may be a title that holds a column's name. A number
+   * column soon gives such a title away, but text columns never do.
+   */
+  private boolean mayBeTheHeader() {
+    if (allText
+        ? rowsSeen == HeaderSearch.MAX_LINES
+        : rowsSeen > 0 || sheet.header().filled().size() > 1) {
+      return false;
     }
+    List<String> texts = cells.texts();
     if (texts.size() == 1) {
       texts = List.of(texts.get(0).replace("\"", "").split("[,;\t|]", -1));
     }

@@ -93,7 +93,9 @@ public final class FileSettings {
       case "decimal" -> oneOf(name, word(value), "point", "comma");
       case "quotes" -> oneOf(name, word(value), "multiline", "none");
       case "ragged" -> oneOf(name, word(value), "allow");
-      case "totals" -> oneOf(name, word(value), "skip", "keep");
+      // Skipping by label would let one cell change a node's public row count.
+      case "totals" ->
+          policy ? oneOf(name, word(value), "keep") : oneOf(name, word(value), "skip", "keep");
       case "delimiter" -> delimiter(value);
       case "encoding" -> encoding(value);
       case "header-line" -> matching(name, value, "[1-9][0-9]{0,8}", "a line number from 1");

@@ -10,8 +10,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.antiphon.protocol.query.Column;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +29,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What cannot be read with certainty is refused, and the setting that is named settles it. */
 class RefusalsTest {
+  @TempDir Path folder;
+
   static Stream<Arguments> settled() {
     return Stream.of(
         Arguments.of("a,v\nx,\"1,234\"\n", "line 2, column 'v'", "decimal=point", "1234"),
@@ -55,6 +59,24 @@ class RefusalsTest {
         .isThrownBy(() -> numbers(text))
         .withMessageContainingAll("f.csv, " + place, "--" + setting.split("=")[0]);
     assertThat(numbers(text, setting)).containsExactly(values.split(" "));
+  }
+
+  @Test
+  void aTitleThatNamesATextColumnIsNotTakenForTheHeader() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("f.csv"), "Ward,A,\nExported,2024,\n,,\nid,ward,age\n1,A,30\n");
+    List<Column> ward = List.of(new Column("ward", Column.Type.TEXT, true));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> DataFile.of(file, FileSettings.defaults()).read(ward, row -> {}))
+        .withMessageContainingAll("line 4", "--header-line");
+  }
+
+  @Test
+  void aNodeCannotSkipRowsByTheirLabel() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> FileSettings.ofPolicy(Map.of("totals", "skip")))
+        .withMessageContaining("keep");
   }
 
   static Stream<Arguments> refused() {

@@ -11,6 +11,8 @@ import java.util.Locale;
  * @param gaps whether a cell may be empty
  */
 public record Column(String name, Type type, boolean gaps) {
+  private static final int LONGEST_NORMALISED = 1024;
+
   /** How a cell is read. */
   public enum Type {
     NUMBER,
@@ -26,7 +28,11 @@ public record Column(String name, Type type, boolean gaps) {
 
   /** Returns the form in which headers and categories are compared: no case, no spare spaces. */
   public static String fold(String text) {
-    String normal = Normalizer.normalize(text, Normalizer.Form.NFKC);
+    // Normalising can take quadratic time, and no cell may make a user miss a deadline.
+    String normal =
+        text.length() > LONGEST_NORMALISED
+            ? text
+            : Normalizer.normalize(text, Normalizer.Form.NFKC);
     StringBuilder folded = new StringBuilder(normal.length());
     boolean space = false;
     for (int i = 0; i < normal.length(); i++) {

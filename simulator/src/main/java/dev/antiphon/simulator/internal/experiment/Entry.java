@@ -65,7 +65,11 @@ record Entry(String file, String key, ConfigValue value) {
     if (!(value instanceof ConfigObject object)) {
       throw problem("it must be a block in braces");
     }
-    return new Section(this, key + ".", object, keys);
+    try {
+      return new Section(this, key + ".", object, keys);
+    } catch (ConfigException e) {
+      throw problem("it must be written out, with no substitution");
+    }
   }
 
   /** Returns the value as it was typed, so a decimal stays exact. */

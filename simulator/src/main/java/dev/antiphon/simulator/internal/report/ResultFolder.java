@@ -57,6 +57,10 @@ public final class ResultFolder {
       for (String name : names) {
         Files.move(staging.resolve(name), folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
       }
+      if (!names.contains(DENSITY)) {
+        // Its rows point into the results that were just replaced.
+        Files.deleteIfExists(folder.resolve(DENSITY));
+      }
     } finally {
       for (String name : names) {
         Files.deleteIfExists(staging.resolve(name));

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 public record Sheet(Experiment experiment, List<Line> lines) {
   private static final int FORMAT = 1;
   private static final ObjectMapper JSON = new ObjectMapper();
-  private static final Pattern FORMULA = Pattern.compile("[\\s\\p{Z}]*[=+\\-@＝＋－＠].*");
+  private static final Pattern FORMULA = Pattern.compile("[\\s\\p{Z}]*[=+\\-@＝＋－＠]");
 
   /** Returns the first seven columns, which are always there, and the others that have a value. */
   List<Field> fields() {
@@ -161,7 +161,7 @@ public record Sheet(Experiment experiment, List<Line> lines) {
     }
     String text = value == null ? "" : value.toString();
     // A spreadsheet runs such a cell as a formula, quoted or not.
-    return FORMULA.matcher(text).matches() ? "'" + text : text;
+    return FORMULA.matcher(text).lookingAt() ? "'" + text : text;
   }
 
   private static String csv(List<String> header, Stream<List<String>> rows) {
