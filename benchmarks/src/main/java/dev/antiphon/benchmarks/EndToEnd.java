@@ -75,9 +75,9 @@ public final class EndToEnd {
   }
 
   private void noise() {
-    drawNoise(2, 2_000_000, "512m");
-    drawNoise(3, 700_000, "512m");
-    drawNoise(8, 80_000, "512m");
+    drawNoise(2, 3_000_000, "512m");
+    drawNoise(3, 1_000_000, "512m");
+    drawNoise(8, 100_000, "512m");
   }
 
   private void samples() {

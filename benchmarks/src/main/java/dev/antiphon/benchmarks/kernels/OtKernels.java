@@ -16,7 +16,7 @@ import org.openjdk.jmh.annotations.OperationsPerInvocation;
 /** Nanoseconds for each OT of one batch, and for one pair's whole set-up. */
 public class OtKernels extends Kernel {
   private static final int WORDS = 1 << 14;
-  private static final int ROW_WORDS = 256;
+  private static final int ROW_WORDS = 510;
 
   private final byte[] salt = prg.nextBytes(32);
   private final long[] choices = prg.nextLongs(WORDS);

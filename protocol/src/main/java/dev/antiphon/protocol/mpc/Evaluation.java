@@ -22,8 +22,7 @@ import org.jspecify.annotations.Nullable;
  * not grow with their number. It is not thread-safe.
  */
 public final class Evaluation {
-  /** With two batches under way, a party computes on one while the other's messages travel. */
-  private static final int WINDOW = 2;
+  private static final int MAX_BATCH_WORDS = 32;
 
   /** About how many OTs one party chooses in one batch, over all its peers. */
   private static final int BATCH_OTS = 1 << 21;
@@ -33,6 +32,13 @@ public final class Evaluation {
   private final int lanes;
   private final int batchLanes;
   private final int batches;
+
+  /**
+   * How many batches are under way, so that a party computes on one while the others' messages
+   * travel. With many peers it is seldom idle, and their messages take more memory.
+   */
+  private final int window;
+
   private final Prg prg;
   private final @Nullable Inputs inputs;
   private final Map<PartyId, Peer> peers = new LinkedHashMap<>();
@@ -57,7 +63,9 @@ public final class Evaluation {
     inputs = builder.inputs;
     prg = Prg.from(builder.random == null ? new SecureRandom() : builder.random);
     long laneOts = (circuit.andGates() + circuit.outputs() + 1L) * (builder.parties.size() - 1);
-    batchLanes = (int) Math.max(1, Math.min(64, BATCH_OTS / laneOts / Long.SIZE)) * Long.SIZE;
+    batchLanes =
+        (int) Math.max(1, Math.min(MAX_BATCH_WORDS, BATCH_OTS / laneOts / Long.SIZE)) * Long.SIZE;
+    window = builder.parties.size() <= 3 ? 3 : 2;
     batches = (lanes - 1) / batchLanes + 1;
     integers = builder.integers ? new long[lanes] : null;
     bits = new long[builder.integers ? 0 : circuit.outputs()][(lanes - 1) / Long.SIZE + 1];
@@ -85,7 +93,7 @@ public final class Evaluation {
       throw new IllegalArgumentException(from + " is not a peer in this evaluation");
     }
     int oldest = running.isEmpty() ? started : running.get(0).number;
-    sender.receive(message, oldest, Math.min(batches, started + WINDOW));
+    sender.receive(message, oldest, Math.min(batches, started + window));
     if (started > 0 || peers.values().stream().allMatch(Peer::isReady)) {
       advance();
     }
@@ -130,7 +138,7 @@ public final class Evaluation {
   private void advance() {
     while (true) {
       running.removeIf(this::finishes);
-      if (running.size() == WINDOW || started == batches) {
+      if (running.size() == window || started == batches) {
         return;
       }
       int first = started * batchLanes;

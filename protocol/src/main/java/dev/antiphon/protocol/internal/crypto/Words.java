@@ -68,7 +68,7 @@ public final class Words {
     }
   }
 
-  private static LongBuffer view(byte[] bytes, int offset) {
+  public static LongBuffer view(byte[] bytes, int offset) {
     return ByteBuffer.wrap(bytes).position(offset).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer();
   }
 }

@@ -2,6 +2,7 @@ package dev.antiphon.protocol.internal.ot;
 
 import dev.antiphon.protocol.internal.crypto.Aes;
 import dev.antiphon.protocol.internal.crypto.Words;
+import java.nio.LongBuffer;
 import java.util.Arrays;
 import javax.crypto.Cipher;
 
@@ -11,8 +12,11 @@ import javax.crypto.Cipher;
  * meaning from one extension to the next.
  */
 final class Workspace {
-  /** The 64-bit words in one row of a chunk, which therefore has 64 times as many OTs. */
-  static final int CHUNK_WORDS = 256;
+  /**
+   * The 64-bit words in one row of a chunk, which therefore has 64 times as many OTs. It is even,
+   * and the most for which a chunk's message fits one frame.
+   */
+  static final int CHUNK_WORDS = 510;
 
   private static final int STREAM_BYTES = CHUNK_WORDS * Long.BYTES;
   private static final int HASH_BYTES = CHUNK_WORDS * Aes.BLOCK_BYTES;
@@ -24,15 +28,17 @@ final class Workspace {
   final long[] total = new long[CHUNK_WORDS];
 
   private final Cipher[] generators = new Cipher[SeedTrees.BLOCKS * SeedTrees.LEAVES];
-  private final Cipher permutation = Aes.blockCipher();
+  private final Cipher hashCipher = Aes.blockCipher();
   private final byte[] counters = new byte[STREAM_BYTES];
   private final byte[] stream = new byte[STREAM_BYTES];
+  private final LongBuffer streamWords = Words.view(stream, 0);
   private final long[][] streams = new long[4][CHUNK_WORDS];
   private final long[][] groups = new long[4][CHUNK_WORDS];
-  private final byte[] outer = new byte[HASH_BYTES];
-  private final byte[] inner = new byte[HASH_BYTES];
-  private long nonceLow;
-  private long nonceHigh;
+  private final byte[] hashed = new byte[HASH_BYTES];
+  private final byte[] columns = new byte[HASH_BYTES];
+
+  /** Two words of the hash's key, then two of the streams' first counter. */
+  private final long[] salt = new long[4];
 
   private Workspace() {
     Arrays.setAll(generators, i -> Aes.blockCipher());
@@ -44,17 +50,16 @@ final class Workspace {
     for (int i = 0; i < space.generators.length; i++) {
       Aes.rekey(space.generators[i], seeds, i * SeedTrees.SEED_BYTES);
     }
-    Aes.rekey(space.permutation, salt, 0);
-    space.nonceLow = Words.get(salt, 16);
-    space.nonceHigh = Words.get(salt, 24);
+    Words.get(salt, 0, space.salt, space.salt.length);
     return space;
   }
 
-  /** Positions every seed's counter-mode stream at a chunk. */
+  /** Positions every seed's counter-mode stream at a chunk, and gives the hash that chunk's key. */
   void seek(int firstWord) {
+    Aes.rekey(hashCipher, Words.toBytes(new long[] {salt[0] ^ firstWord, salt[1]}), 0);
     for (int at = 0; at < STREAM_BYTES; at += Aes.BLOCK_BYTES) {
-      Words.put(counters, at, nonceLow + firstWord / 2 + at / Aes.BLOCK_BYTES);
-      Words.put(counters, at + Long.BYTES, nonceHigh);
+      Words.put(counters, at, salt[2] + firstWord / 2 + at / Aes.BLOCK_BYTES);
+      Words.put(counters, at + Long.BYTES, salt[3]);
     }
   }
 
@@ -68,7 +73,7 @@ final class Workspace {
       for (int place = 0; place < 4; place++) {
         Cipher generator = generators[block * SeedTrees.LEAVES + 4 * group + place];
         Aes.apply(generator, counters, (words + 1) / 2 * Aes.BLOCK_BYTES, stream, 0);
-        Words.get(stream, 0, streams[place], words);
+        streamWords.get(0, streams[place], 0, words);
       }
       fold(streams, rows[row], rows[row + 1], groups[group], words);
     }
@@ -98,17 +103,16 @@ final class Workspace {
 
   /**
    * Hashes each OT's column of the transposed chunk, XORed with {@code (low, high)}, into the pads.
-   * The hash of column {@code x} of OT {@code i} is {@code P(u) ^ u} with {@code u = P(x) ^ i}: the
-   * tweakable correlation-robust hash of Guo, Katz, Wang and Yu, XORed with its public tweak.
+   * The hash of {@code x} is {@code AES_k(s(x)) ^ s(x)} with {@code s(a, b) = (a ^ b, a)}: the
+   * tweakable correlation-robust hash of Guo, Katz, Wang, Weng and Yu, whose tweak is the key. Each
+   * chunk has its own.
    */
   void hash(int firstWord, int words, long low, long high, Pads pads) {
     int narrow = Math.max(0, Math.min(words, pads.bits().length - firstWord));
     for (int j = 0; j < Long.SIZE; j++) {
-      interleave(rows[j], rows[Long.SIZE + j], low, high, outer, words);
-      Aes.apply(permutation, outer, words * Aes.BLOCK_BYTES, inner, 0);
-      tweak(inner, (long) firstWord * Long.SIZE + j, words);
-      Aes.apply(permutation, inner, words * Aes.BLOCK_BYTES, outer, 0);
-      takeBits(outer, inner, j, pads.bits(), firstWord, narrow);
+      interleave(rows[j], rows[Long.SIZE + j], low, high, columns, words);
+      Aes.apply(hashCipher, columns, words * Aes.BLOCK_BYTES, hashed, 0);
+      takeBits(hashed, columns, j, pads.bits(), firstWord, narrow);
       takeWords(j, pads.words(), firstWord - pads.bits().length, narrow, words);
     }
   }
@@ -116,16 +120,9 @@ final class Workspace {
   private static void interleave(
       long[] lows, long[] highs, long low, long high, byte[] blocks, int words) {
     for (int w = 0; w < words; w++) {
-      Words.put(blocks, w * Aes.BLOCK_BYTES, lows[w] ^ low);
-      Words.put(blocks, w * Aes.BLOCK_BYTES + Long.BYTES, highs[w] ^ high);
-    }
-  }
-
-  private static void tweak(byte[] blocks, long firstOt, int words) {
-    long ot = firstOt;
-    for (int w = 0; w < words; w++) {
-      Words.put(blocks, w * Aes.BLOCK_BYTES, Words.get(blocks, w * Aes.BLOCK_BYTES) ^ ot);
-      ot += Long.SIZE;
+      long a = lows[w] ^ low;
+      Words.put(blocks, w * Aes.BLOCK_BYTES, a ^ highs[w] ^ high);
+      Words.put(blocks, w * Aes.BLOCK_BYTES + Long.BYTES, a);
     }
   }
 
@@ -141,7 +138,7 @@ final class Workspace {
   private void takeWords(int j, long[] wide, int firstWord, int from, int to) {
     for (int w = from; w < to; w++) {
       int at = w * Aes.BLOCK_BYTES;
-      wide[(firstWord + w) * Long.SIZE + j] = Words.get(outer, at) ^ Words.get(inner, at);
+      wide[(firstWord + w) * Long.SIZE + j] = Words.get(hashed, at) ^ Words.get(columns, at);
     }
   }
 }

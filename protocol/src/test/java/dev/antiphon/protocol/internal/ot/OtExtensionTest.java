@@ -36,7 +36,7 @@ class OtExtensionTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1,0", "0,1", "3,2", "255,3", "300,300"})
+  @CsvSource({"1,0", "0,1", "3,2", "509,3", "600,600"})
   void theReceiverGetsTheChosenMessageAndNotTheOther(int narrow, int wide) {
     OtPair[] pairs = setUp(narrow);
     for (int side = 0; side < 2; side++) {
@@ -64,10 +64,10 @@ class OtExtensionTest {
   @Test
   void theKernelsEqualTheirPlainTwin() throws Exception {
     byte[] seeds = Prg.from(new SeededRandom(1)).nextBytes(512 * 16);
-    long[] choices = new Random(2).longs(259).toArray();
+    long[] choices = new Random(2).longs(513).toArray();
     List<byte[]> messages = new ArrayList<>();
-    Pads pads = new OtReceiver(seeds).extend(SALT, choices, 257, messages::add);
-    for (int word : new int[] {0, 1, 255, 256, 257, 258}) {
+    Pads pads = new OtReceiver(seeds).extend(SALT, choices, 511, messages::add);
+    for (int word : new int[] {0, 1, 509, 510, 511, 512}) {
       byte[] counter =
           Words.toBytes(new long[] {Words.get(SALT, 16) + word / 2, Words.get(SALT, 24)});
       long[] rows = new long[128];
@@ -80,21 +80,22 @@ class OtExtensionTest {
             rows[4 * block + bit] ^= (leaf >> bit & 1) * stream;
           }
         }
-        int at = 8 + 8 * (block * (word < 256 ? 256 : 3) + word % 256);
-        assertThat(Words.get(messages.get(word / 256), at)).isEqualTo(total ^ choices[word]);
+        int at = 8 + 8 * (block * (word < 510 ? 510 : 3) + word % 510);
+        assertThat(Words.get(messages.get(word / 510), at)).isEqualTo(total ^ choices[word]);
       }
       for (int lane = 0; lane < 64; lane++) {
         long[] column = new long[2];
         for (int row = 0; row < 128; row++) {
           column[row / 64] |= (rows[row] >>> lane & 1) << row;
         }
-        long[] inner = Words.fromBytes(aes(SALT, 0, Words.toBytes(column)));
-        inner[0] ^= 64L * word + lane;
-        long hash = Words.get(aes(SALT, 0, Words.toBytes(inner)), 0) ^ inner[0];
-        if (word < 257) {
+        long[] mixed = {column[0] ^ column[1], column[0]};
+        byte[] key = SALT.clone();
+        Words.put(key, 0, Words.get(key, 0) ^ (word - word % 510));
+        long hash = Words.get(aes(key, 0, Words.toBytes(mixed)), 0) ^ mixed[0];
+        if (word < 511) {
           assertThat(pads.bits()[word] >>> lane & 1).isEqualTo(hash >>> lane & 1);
         } else {
-          assertThat(pads.words()[(word - 257) * 64 + lane]).isEqualTo(hash);
+          assertThat(pads.words()[(word - 511) * 64 + lane]).isEqualTo(hash);
         }
       }
     }
