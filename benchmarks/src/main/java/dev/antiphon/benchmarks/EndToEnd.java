@@ -38,6 +38,7 @@ public final class EndToEnd {
     groups.put("users", this::users);
     groups.put("file", this::file);
     groups.put("cluster", this::cluster);
+    groups.put("settled", this::settled);
     groups.put("tls", this::tls);
     groups.put("simulator", this::simulator);
   }
@@ -104,7 +105,9 @@ public final class EndToEnd {
   }
 
   private void vectors() {
-    row("A histogram of 100,000 cells, 5 users, 1g heap", Child.java("1g", WideHistogram.class));
+    String histogram =
+        "histogram config/example.csv --column income --bins 0,1,...,99999 --epsilon 1 --json";
+    row("A histogram of 100,000 cells, 5 users, 1g heap", Child.antiphon("1g", histogram));
     row("1,000,000 coordinates, divisible, 10 users, 2g heap", Child.java("2g", LongVector.class));
   }
 
@@ -138,6 +141,14 @@ public final class EndToEnd {
             queries.heapBeforeMegabytes(),
             queries.heapAfterMegabytes()));
     row("The next query after a user is killed", seconds(ClusterBenchmarks.secondsAfterAKill()));
+  }
+
+  private void settled() throws IOException, InterruptedException {
+    for (int users : new int[] {3, 5}) {
+      row(
+          "Queries 1,501 to 1,700 with noise made ahead, " + users + " user processes, median",
+          millis(ClusterBenchmarks.settledSeconds(users)));
+    }
   }
 
   private void tls() throws IOException, InterruptedException {

@@ -5,7 +5,6 @@ import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.Query;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -53,26 +52,6 @@ public final class ClusterBenchmarks {
 
   private ClusterBenchmarks() {}
 
-  /**
-   * Runs {@code queries}, {@code throughput}, {@code kill}, or by default all, and prints their
-   * figures.
-   */
-  public static void main(String[] args) throws IOException, InterruptedException {
-    List<String> known = List.of("queries", "throughput", "kill");
-    List<String> chosen = args.length == 0 ? known : List.of(args);
-    if (!known.containsAll(chosen)) {
-      throw new IllegalArgumentException("the benchmarks are " + known);
-    }
-    for (String name : chosen) {
-      System.out.println(
-          switch (name) {
-            case "queries" -> queries();
-            case "throughput" -> throughput();
-            default -> "Seconds after a kill: " + secondsAfterAKill();
-          });
-    }
-  }
-
   /** Measures latency and memory. It needs the JDK's {@code jcmd}. */
   public static Queries queries() throws IOException, InterruptedException {
     try (LoopbackFederation federation = new LoopbackFederation(5, "256m")) {
@@ -95,6 +74,14 @@ public final class ClusterBenchmarks {
           ahead[ahead.length * 95 / 100],
           before,
           after);
+    }
+  }
+
+  /** Returns the median seconds of 200 queries with noise made ahead, after 1,500 others. */
+  public static double settledSeconds(int users) throws IOException, InterruptedException {
+    try (LoopbackFederation federation = new LoopbackFederation(users, "256m")) {
+      repeat(federation, 1500);
+      return repeat(federation, 200)[100];
     }
   }
 

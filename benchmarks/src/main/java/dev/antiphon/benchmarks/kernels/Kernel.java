@@ -15,9 +15,11 @@ import org.openjdk.jmh.annotations.Warmup;
 /** The settings that every kernel benchmark inherits. */
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
-@Warmup(iterations = 3, time = 1)
+@Warmup(iterations = 5, time = 1)
 @Measurement(iterations = 5, time = 1)
-@Fork(value = 1, jvmArgs = "-XX:+UseParallelGC")
+@Fork(
+    value = 1,
+    jvmArgs = {"-XX:+UseParallelGC", "-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch"})
 @State(Scope.Thread)
 public abstract class Kernel {
   final Prg prg = Prg.from(new SecureRandom());
