@@ -78,14 +78,11 @@ class HidingTest {
   @Test
   void aReportOpensWithTPlusOneHoldersAndNoFewer() {
     World world = new World(6, 2);
-    world.serverStore =
-        Spies.onWrites(
-            ServerStore.class,
-            world.serverStore,
-            (method, arguments, write) -> {
-              write.run();
-              throw new World.Crash();
-            });
+    world.onServerWrites(
+        (method, arguments, write) -> {
+          write.run();
+          throw new World.Crash();
+        });
     world
         .startAll()
         .submit(Request.of("r", World.sum(Mechanism.divisible(), "1")).withCollusion(2));

@@ -114,16 +114,13 @@ class RoundTest {
   @Test
   void aCommittedRoundWaitsForItsHolderWhileOthersGoOn() {
     World world = new World(3, 7);
-    world.serverStore =
-        Spies.onWrites(
-            ServerStore.class,
-            world.serverStore,
-            (method, arguments, write) -> {
-              write.run();
-              if (method.equals("commit") && arguments[0].equals("a")) {
-                world.kill(3);
-              }
-            });
+    world.onServerWrites(
+        (method, arguments, write) -> {
+          write.run();
+          if (method.equals("commit") && arguments[0].equals("a")) {
+            world.kill(3);
+          }
+        });
     Outcome.Waiting waiting = (Outcome.Waiting) world.startAll().run(Request.of("a", CHEAP));
     assertThat(waiting.holders()).containsExactly("user-3");
     assertThat(world.release(Request.of("b", CHEAP)).absent()).containsExactly("user-3");
@@ -150,16 +147,13 @@ class RoundTest {
   void aReleaseThatCannotBeStoredWaitsAndIsTriedAgain() {
     World world = new World(2, 12);
     int[] failures = {1};
-    world.serverStore =
-        Spies.onWrites(
-            ServerStore.class,
-            world.serverStore,
-            (method, arguments, write) -> {
-              if (method.equals("publish") && failures[0]-- > 0) {
-                throw new IllegalArgumentException("planted");
-              }
-              write.run();
-            });
+    world.onServerWrites(
+        (method, arguments, write) -> {
+          if (method.equals("publish") && failures[0]-- > 0) {
+            throw new IllegalArgumentException("planted");
+          }
+          write.run();
+        });
     world.assertRight(world.startAll().release(Request.of("r", CHEAP)));
     assertThat(((Outcome.Waiting) world.outcomes.get(0)).message()).contains("planted");
   }
@@ -196,14 +190,11 @@ class RoundTest {
               && world.log.contains("round r: lost user-3")
               && Arrays.equals(packet.bytes(), 10, 26, late.get(0), 10, 26));
         };
-    world.serverStore =
-        Spies.onWrites(
-            ServerStore.class,
-            world.serverStore,
-            (method, arguments, write) -> {
-              write.run();
-              world.at(world.now, () -> world.deliver(1, late.get(0)));
-            });
+    world.onServerWrites(
+        (method, arguments, write) -> {
+          write.run();
+          world.at(world.now, () -> world.deliver(1, late.get(0)));
+        });
     Release release = world.startAll().release(Request.of("r", CHEAP));
     assertThat(release.absent()).containsExactly("user-3");
     world.assertRight(release);
@@ -212,13 +203,10 @@ class RoundTest {
   @Test
   void aCommitThatFailsOpensNothing() {
     World world = new World(2, 9);
-    world.serverStore =
-        Spies.onWrites(
-            ServerStore.class,
-            world.serverStore,
-            (method, arguments, write) -> {
-              throw new StorageException("the disk is full", null);
-            });
+    world.onServerWrites(
+        (method, arguments, write) -> {
+          throw new StorageException("the disk is full", null);
+        });
     Outcome.Failed failed = (Outcome.Failed) world.startAll().run(Request.of("r", CHEAP));
     assertThat(failed.message()).contains("the disk is full");
     assertThat(world.userStores.get(1).holding("r").orElseThrow().opened()).isFalse();

@@ -61,7 +61,7 @@ final class Schedule {
     world.beforeStep = party -> maybeCrash(stepRisk);
     world.onCrash = this::onCrash;
     Spies.Write spy = (method, arguments, write) -> onWrite(method, arguments, write, amnesia);
-    world.serverStore = Spies.onWrites(ServerStore.class, world.serverStore, spy);
+    world.onServerWrites(spy);
     world.userStores.replaceAll(store -> Spies.onWrites(UserStore.class, store, spy));
   }
 

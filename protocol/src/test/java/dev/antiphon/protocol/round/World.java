@@ -89,6 +89,10 @@ final class World {
         .build();
   }
 
+  void onServerWrites(Spies.Write spy) {
+    serverStore = Spies.onWrites(ServerStore.class, serverStore, spy);
+  }
+
   World startAll() {
     IntStream.range(0, parties.length).forEach(this::start);
     return this;
