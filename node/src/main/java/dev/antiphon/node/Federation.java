@@ -92,7 +92,6 @@ public final class Federation implements AutoCloseable {
     parties =
         new LocalParties(
             builder.system,
-            roster,
             outcomes ->
                 ServerMachine.builder(roster, server, outcomes)
                     .store(new NoStore())

@@ -9,7 +9,6 @@ import dev.antiphon.node.actor.Router;
 import dev.antiphon.node.actor.ServerActor;
 import dev.antiphon.node.actor.UserActor;
 import dev.antiphon.protocol.party.PartyId;
-import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.party.Traffic;
 import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.Request;
@@ -49,7 +48,7 @@ final class LocalParties implements AutoCloseable {
 
   private final ActorSystem<?> system;
   private final boolean ownsSystem;
-  private final Roster roster;
+
   private final ActorRef<Stop> parent;
   private final CompletableFuture<List<ActorRef<PartyMessage>>> actors = new CompletableFuture<>();
   private final Map<UUID, CompletableFuture<?>> pending = new ConcurrentHashMap<>();
@@ -58,12 +57,9 @@ final class LocalParties implements AutoCloseable {
   /** Spawns the parties in the caller's system, or in a new one that opens no socket. */
   LocalParties(
       @Nullable ActorSystem<?> callers,
-      Roster roster,
       Function<Consumer<Outcome>, ServerMachine> server,
       List<UserMachine> users) {
-    this.roster = roster;
-    // If Pekko's threads are the first to start SLF4J, they race, and it prints a warning.
-    LoggerFactory.getILoggerFactory();
+
     ownsSystem = callers == null;
     system = callers == null ? newSystem() : callers;
     parent =
@@ -81,7 +77,7 @@ final class LocalParties implements AutoCloseable {
   /** Returns all parties' traffic so far. */
   long bytesSent() {
     List<CompletableFuture<Traffic>> counts =
-        IntStream.rangeClosed(0, roster.userCount())
+        IntStream.range(0, await(actors).size())
             .mapToObj(party -> this.<Traffic>ask(new PartyId(party), GetTraffic::new, PATIENCE))
             .toList();
     return counts.stream().mapToLong(count -> await(count).bytesSent()).sum();
