@@ -27,7 +27,6 @@ final class NoiseMaker {
   private final BitSet awaited;
 
   private final @Nullable JointNoise joint;
-  private boolean contributed;
 
   NoiseMaker(
       Workshop workshop,
@@ -73,7 +72,7 @@ final class NoiseMaker {
 
   /** Returns Z for each coordinate, once every contribution is in. */
   Optional<long[]> noise() {
-    return awaited.isEmpty() && (joint == null || contributed)
+    return awaited.isEmpty() && (joint == null || joint.shares() != null)
         ? Optional.of(noise)
         : Optional.empty();
   }
@@ -108,7 +107,7 @@ final class NoiseMaker {
     if (shares == null) {
       return;
     }
-    contributed = true;
+
     if (!terms.recipe.rotated()) {
       Words.add(shares, noise);
       return;

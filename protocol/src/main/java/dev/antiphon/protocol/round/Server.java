@@ -46,7 +46,7 @@ final class Server {
   }
 
   void log(String round, String event) {
-    log.accept(Text.line("round " + round + ": " + event));
+    log.accept(Text.event(round, event));
   }
 
   Meeting call(String round, Collection<PartyId> users, Meeting.Listener listener) {

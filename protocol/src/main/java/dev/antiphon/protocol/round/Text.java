@@ -14,6 +14,10 @@ final class Text {
     return cut.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}\\p{Cs}]", "?");
   }
 
+  static String event(String round, String event) {
+    return line("round " + round + ": " + event);
+  }
+
   static String list(List<String> names) {
     String shown = String.join(", ", names.subList(0, Math.min(names.size(), MAX_NAMES)));
     return names.size() <= MAX_NAMES

@@ -13,4 +13,8 @@ record User(
     Ledger ledger,
     Workshop workshop,
     @Nullable NoiseSink sink,
-    Consumer<String> log) {}
+    Consumer<String> lines) {
+  void log(String round, String event) {
+    lines.accept(Text.event(round, event));
+  }
+}

@@ -85,12 +85,9 @@ final class UserAttempt {
   }
 
   private void onPaid(long[] noise) {
-    user.log()
-        .accept(
-            "round "
-                + conversation.round()
-                + ": reporting, at epsilon "
-                + terms.question.epsilon().value().toPlainString());
+    user.log(
+        conversation.round(),
+        "reporting, at epsilon " + terms.question.epsilon().value().toPlainString());
     totals().ifPresent(totals -> report(totals, noise));
   }
 

@@ -223,6 +223,6 @@ final class UserSession {
   }
 
   private void log(String event) {
-    user.log().accept(Text.line("round " + conversation.round() + ": " + event));
+    user.log(conversation.round(), event);
   }
 }
