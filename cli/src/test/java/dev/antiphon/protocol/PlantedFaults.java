@@ -1,7 +1,7 @@
 package dev.antiphon.protocol;
 
 import dev.antiphon.cli.Main;
-import dev.antiphon.protocol.internal.crypto.Prg;
+import dev.antiphon.protocol.crypto.internal.Prg;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.List;

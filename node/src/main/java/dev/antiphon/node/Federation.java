@@ -1,9 +1,8 @@
 package dev.antiphon.node;
 
-import dev.antiphon.protocol.internal.plan.Question;
-import dev.antiphon.protocol.internal.plan.Recipe;
 import dev.antiphon.protocol.party.Identity;
 import dev.antiphon.protocol.party.Roster;
+import dev.antiphon.protocol.plan.NoiseModel;
 import dev.antiphon.protocol.query.NoiseSamples;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
@@ -163,7 +162,7 @@ public final class Federation implements AutoCloseable {
     double seconds = (System.nanoTime() - start) / 1e9;
     consumer.accept(Objects.requireNonNull(ready));
     int andGates =
-        Recipe.of(Question.of(query), users, collusion)
+        NoiseModel.of(query, users, collusion)
             .joint()
             .map(plan -> plan.circuit().andGates())
             .orElse(0);

@@ -1,7 +1,7 @@
 package dev.antiphon.benchmarks.kernels;
 
-import dev.antiphon.protocol.internal.crypto.Aes;
-import dev.antiphon.protocol.internal.crypto.Gcm;
+import dev.antiphon.protocol.crypto.internal.Aes;
+import dev.antiphon.protocol.crypto.internal.Gcm;
 import javax.crypto.Cipher;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;

@@ -1,6 +1,6 @@
 package dev.antiphon.benchmarks.kernels;
 
-import dev.antiphon.protocol.internal.crypto.Prg;
+import dev.antiphon.protocol.crypto.internal.Prg;
 import java.security.SecureRandom;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.BenchmarkMode;

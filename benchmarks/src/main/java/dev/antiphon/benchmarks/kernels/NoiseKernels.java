@@ -1,13 +1,13 @@
 package dev.antiphon.benchmarks.kernels;
 
-import dev.antiphon.protocol.internal.noise.DivisibleSampler;
-import dev.antiphon.protocol.internal.noise.RotationSampler;
 import dev.antiphon.protocol.noise.Calibration;
 import dev.antiphon.protocol.noise.DivisiblePlan;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.noise.Rotation;
 import dev.antiphon.protocol.noise.RotationPlan;
+import dev.antiphon.protocol.noise.internal.DivisibleSampler;
+import dev.antiphon.protocol.noise.internal.RotationSampler;
 import java.math.BigDecimal;
 import org.openjdk.jmh.annotations.Benchmark;
 

@@ -1,11 +1,11 @@
 package dev.antiphon.benchmarks.kernels;
 
-import dev.antiphon.protocol.internal.crypto.Prg;
-import dev.antiphon.protocol.internal.ot.BitMatrix;
-import dev.antiphon.protocol.internal.ot.OtPair;
-import dev.antiphon.protocol.internal.ot.OtSender;
-import dev.antiphon.protocol.internal.ot.OtSetup;
-import dev.antiphon.protocol.internal.ot.Pads;
+import dev.antiphon.protocol.crypto.internal.Prg;
+import dev.antiphon.protocol.mpc.internal.BitMatrix;
+import dev.antiphon.protocol.mpc.internal.OtPair;
+import dev.antiphon.protocol.mpc.internal.OtSender;
+import dev.antiphon.protocol.mpc.internal.OtSetup;
+import dev.antiphon.protocol.mpc.internal.Pads;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import dev.antiphon.common.internal.Sha256;
 import dev.antiphon.node.config.internal.CardJson;
 import dev.antiphon.node.config.internal.JsonFile;
 import dev.antiphon.node.store.internal.Disk;
 import dev.antiphon.protocol.party.Roster;
 import java.nio.file.Path;
+import java.security.MessageDigest;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -16,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import org.bouncycastle.crypto.digests.SHA256Digest;
 
 /**
  * The cards of a federation and its collusion bound: the one file that every party pins. The same
@@ -101,12 +102,10 @@ public final class RosterFile {
 
   /** Returns a SHA-256 digest of everything here, in groups of digits for people to compare. */
   public String fingerprint() {
-    SHA256Digest digest = new SHA256Digest();
-    byte[] head = ("antiphon roster 1\n" + collusion + "\n").getBytes(UTF_8);
-    digest.update(head, 0, head.length);
-    cards.stream().map(Card::canonical).forEach(bytes -> digest.update(bytes, 0, bytes.length));
-    byte[] hash = new byte[digest.getDigestSize()];
-    digest.doFinal(hash, 0);
+    MessageDigest digest = Sha256.start();
+    digest.update(("antiphon roster 1\n" + collusion + "\n").getBytes(UTF_8));
+    cards.stream().map(Card::canonical).forEach(digest::update);
+    byte[] hash = digest.digest();
     return HexFormat.of().formatHex(hash).replaceAll("(.{8})(?!$)", "$1-");
   }
 

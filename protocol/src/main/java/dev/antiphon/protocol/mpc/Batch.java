@@ -1,10 +1,10 @@
 package dev.antiphon.protocol.mpc;
 
-import dev.antiphon.protocol.internal.crypto.Prg;
-import dev.antiphon.protocol.internal.crypto.Words;
-import dev.antiphon.protocol.internal.ot.OtReceiver;
-import dev.antiphon.protocol.internal.ot.OtSender;
-import dev.antiphon.protocol.internal.ot.Pads;
+import dev.antiphon.protocol.crypto.internal.Prg;
+import dev.antiphon.protocol.crypto.internal.Words;
+import dev.antiphon.protocol.mpc.internal.OtReceiver;
+import dev.antiphon.protocol.mpc.internal.OtSender;
+import dev.antiphon.protocol.mpc.internal.Pads;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;

@@ -1,7 +1,7 @@
 package dev.antiphon.protocol.mpc;
 
-import dev.antiphon.protocol.internal.crypto.Prg;
-import dev.antiphon.protocol.internal.ot.OtSender;
+import dev.antiphon.protocol.crypto.internal.Prg;
+import dev.antiphon.protocol.mpc.internal.OtSender;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;

@@ -1,6 +1,6 @@
 package dev.antiphon.protocol.mpc;
 
-import dev.antiphon.protocol.internal.crypto.Prg;
+import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.party.PartyId;
 import java.security.SecureRandom;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.antiphon.protocol.mpc;
 
-import dev.antiphon.protocol.internal.crypto.Prg;
-import dev.antiphon.protocol.internal.crypto.Words;
+import dev.antiphon.protocol.crypto.internal.Prg;
+import dev.antiphon.protocol.crypto.internal.Words;
 import java.util.Map;
 import java.util.stream.IntStream;
 

@@ -1,6 +1,6 @@
 package dev.antiphon.protocol.mpc;
 
-import dev.antiphon.protocol.internal.ot.OtPair;
+import dev.antiphon.protocol.mpc.internal.OtPair;
 import dev.antiphon.protocol.party.PartyId;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,12 +1,12 @@
 package dev.antiphon.protocol.mpc;
 
-import dev.antiphon.protocol.internal.crypto.Prg;
-import dev.antiphon.protocol.internal.crypto.Transcript;
-import dev.antiphon.protocol.internal.crypto.Words;
-import dev.antiphon.protocol.internal.ot.OtPair;
-import dev.antiphon.protocol.internal.ot.OtReceiver;
-import dev.antiphon.protocol.internal.ot.OtSetup;
-import dev.antiphon.protocol.internal.ot.Sizes;
+import dev.antiphon.protocol.crypto.internal.Prg;
+import dev.antiphon.protocol.crypto.internal.Sizes;
+import dev.antiphon.protocol.crypto.internal.Transcript;
+import dev.antiphon.protocol.crypto.internal.Words;
+import dev.antiphon.protocol.mpc.internal.OtPair;
+import dev.antiphon.protocol.mpc.internal.OtReceiver;
+import dev.antiphon.protocol.mpc.internal.OtSetup;
 import dev.antiphon.protocol.party.PartyId;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;

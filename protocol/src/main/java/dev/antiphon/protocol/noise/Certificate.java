@@ -23,7 +23,7 @@ public final class Certificate {
   private final double log2Delta;
 
   /** Finds the least epsilon that the argument above gives for these constants. */
-  Certificate(Law law) {
+  Certificate(StaircaseLaw law) {
     Fraction least = falling(law.lowOverHigh());
     Fraction lowerOdds = Fraction.ONE;
     for (Coin coin : law.periodCoins()) {
@@ -37,7 +37,7 @@ public final class Certificate {
   }
 
   /** Returns the law's certificate, or throws if it does not keep the promise at this epsilon. */
-  static Certificate check(Law law, Epsilon epsilon) {
+  static Certificate check(StaircaseLaw law, Epsilon epsilon) {
     Certificate certificate = new Certificate(law);
     if (new BigDecimal(certificate.certifiedEpsilon).compareTo(epsilon.value()) > 0
         || certificate.log2Delta > MAX_LOG2_DELTA) {

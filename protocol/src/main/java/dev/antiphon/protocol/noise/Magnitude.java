@@ -1,13 +1,13 @@
 package dev.antiphon.protocol.noise;
 
-/** The moments, costs and quantiles of a {@link Law}'s magnitude {@code X = G D + O}. */
+/** The moments, costs and quantiles of a {@link StaircaseLaw}'s magnitude {@code X = G D + O}. */
 final class Magnitude {
-  private final Law law;
+  private final StaircaseLaw law;
   private final double decay;
   private final double[] periodBits;
   private final double wide;
 
-  Magnitude(Law law, Epsilon epsilon) {
+  Magnitude(StaircaseLaw law, Epsilon epsilon) {
     this.law = law;
     decay = epsilon.doubleValue();
     periodBits = new double[law.periodCoins().size()];

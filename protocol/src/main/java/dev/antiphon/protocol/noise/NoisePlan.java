@@ -21,12 +21,12 @@ public final class NoisePlan {
   /** Recent plans, the least recently used first: every user in a process asks for the same one. */
   private static final Map<List<Number>, NoisePlan> MEMO = new LinkedHashMap<>(16, 0.75f, true);
 
-  private final Law law;
+  private final StaircaseLaw law;
   private final Certificate certificate;
   private final Magnitude magnitude;
   private @Nullable Circuit circuit;
 
-  NoisePlan(Epsilon epsilon, Law law) {
+  NoisePlan(Epsilon epsilon, StaircaseLaw law) {
     this.law = law;
     certificate = Certificate.check(law, epsilon);
     magnitude = new Magnitude(law, epsilon);
@@ -55,7 +55,7 @@ public final class NoisePlan {
     synchronized (MEMO) {
       NoisePlan plan = MEMO.get(key);
       if (plan == null) {
-        plan = new NoisePlan(epsilon, Planner.STANDARD.plan(epsilon, gridBits, narrowSteps));
+        plan = new NoisePlan(epsilon, LawBuilder.STANDARD.plan(epsilon, gridBits, narrowSteps));
         MEMO.put(key, plan);
         if (MEMO.size() > MEMO_SIZE) {
           MEMO.remove(MEMO.keySet().iterator().next());

@@ -6,18 +6,18 @@ import dev.antiphon.protocol.mpc.Wire;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Writes the circuit that turns uniform bits into one sample of a {@link Law}. */
+/** Writes the circuit that turns uniform bits into one sample of a {@link StaircaseLaw}. */
 final class StaircaseCircuit {
   private final CircuitBuilder builder = new CircuitBuilder();
-  private final Law law;
+  private final StaircaseLaw law;
 
   private record Try(Wire succeeded, List<Wire> value) {}
 
-  private StaircaseCircuit(Law law) {
+  private StaircaseCircuit(StaircaseLaw law) {
     this.law = law;
   }
 
-  static Circuit of(Law law) {
+  static Circuit of(StaircaseLaw law) {
     return new StaircaseCircuit(law).build();
   }
 
@@ -58,7 +58,7 @@ final class StaircaseCircuit {
 
   private Try firstSuccess(int tries) {
     if (tries == 1) {
-      return toss(Law.tryCoin(law.narrowSteps()));
+      return toss(StaircaseLaw.tryCoin(law.narrowSteps()));
     }
     Try early = firstSuccess(tries / 2);
     Try late = firstSuccess(tries - tries / 2);

@@ -1,6 +1,6 @@
 package dev.antiphon.protocol.party;
 
-import dev.antiphon.protocol.internal.crypto.Transcript;
+import dev.antiphon.protocol.crypto.internal.Transcript;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

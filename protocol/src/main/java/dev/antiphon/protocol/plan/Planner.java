@@ -1,10 +1,10 @@
 package dev.antiphon.protocol.plan;
 
-import dev.antiphon.protocol.internal.plan.Question;
-import dev.antiphon.protocol.internal.plan.Recipe;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.NoisePlan;
+import dev.antiphon.protocol.plan.internal.Question;
+import dev.antiphon.protocol.plan.internal.Recipe;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;

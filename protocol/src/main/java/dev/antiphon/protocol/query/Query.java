@@ -37,10 +37,11 @@ public record Query(Statistic statistic, Epsilon epsilon, Mechanism mechanism, L
           "counts and histograms need the ring or rotated mechanism: divisible does not make"
               + " their whole-number noise");
     }
-    Epsilon share = Shares.divide("epsilon", epsilon.value(), statistic.epsilonShares());
+    Epsilon share = EpsilonDivision.divide("epsilon", epsilon.value(), statistic.epsilonShares());
     if (mechanism instanceof Mechanism.Rotated rotated) {
-      Epsilon epsilon0 = Shares.epsilon0(epsilon, rotated);
-      Epsilon share0 = Shares.divide("epsilon0", epsilon0.value(), statistic.epsilonShares());
+      Epsilon epsilon0 = EpsilonDivision.epsilon0(epsilon, rotated);
+      Epsilon share0 =
+          EpsilonDivision.divide("epsilon0", epsilon0.value(), statistic.epsilonShares());
       if (share0.value().compareTo(share.value()) >= 0) {
         throw new IllegalArgumentException(
             "epsilon0 ("
@@ -130,13 +131,13 @@ public record Query(Statistic statistic, Epsilon epsilon, Mechanism mechanism, L
 
   /** Returns one of the statistic's equal shares of epsilon, rounded down. */
   public Epsilon epsilonShare() {
-    return Shares.divide("epsilon", epsilon.value(), statistic.epsilonShares());
+    return EpsilonDivision.divide("epsilon", epsilon.value(), statistic.epsilonShares());
   }
 
   /** Returns the part of a share that the noise in the result spends: all, unless rotated. */
   public Epsilon epsilon0Share() {
-    BigDecimal epsilon0 = Shares.epsilon0(epsilon, mechanism).value();
-    return Shares.divide("epsilon0", epsilon0, statistic.epsilonShares());
+    BigDecimal epsilon0 = EpsilonDivision.epsilon0(epsilon, mechanism).value();
+    return EpsilonDivision.divide("epsilon0", epsilon0, statistic.epsilonShares());
   }
 
   /** Collects a query's settings. Only epsilon has no default. */

@@ -87,7 +87,8 @@ public final class Policy {
   }
 
   /** Returns why an attempt is refused, apart from the budget. */
-  Optional<String> objection(Statistic statistic, BigDecimal epsilon, int users, int collusion) {
+  public Optional<String> objection(
+      Statistic statistic, BigDecimal epsilon, int users, int collusion) {
     if (maxEpsilon != null && epsilon.compareTo(maxEpsilon) > 0) {
       return Optional.of(
           "epsilon "

@@ -1,6 +1,6 @@
 package dev.antiphon.protocol.round;
 
-import dev.antiphon.protocol.internal.wire.Stored;
+import dev.antiphon.common.internal.VersionedJson;
 import dev.antiphon.protocol.query.Result;
 import java.util.List;
 
@@ -36,11 +36,11 @@ public record Release(
 
   /** Reads what {@link #toJson} wrote, and refuses damage or a newer format. */
   public static Release fromJson(String json) {
-    return Stored.fromJson(json, FORMAT, Release.class, "release");
+    return VersionedJson.fromJson(json, FORMAT, Release.class, "release");
   }
 
   /** Returns the release as one JSON object, with a {@code format} version. */
   public String toJson() {
-    return Stored.toJson(this, FORMAT);
+    return VersionedJson.toJson(this, FORMAT);
   }
 }

@@ -2,15 +2,13 @@ package dev.antiphon.protocol.round;
 
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.round.internal.wire.RoundIds;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /** A query for the server to run as one round. It is immutable: {@code with} methods copy it. */
 public final class Request {
   /** The most samples that contributors keep ahead for one plan. */
   public static final int MAX_AHEAD = 4096;
-
-  private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
 
   private final String id;
   private final Query query;
@@ -36,16 +34,12 @@ public final class Request {
    * @param id 1 to 64 letters, digits, dots, dashes and underscores; the same id never spends twice
    */
   public static Request of(String id, Query query) {
-    if (!isId(id)) {
+    if (!RoundIds.isValid(id)) {
       throw new IllegalArgumentException(
           "a round's id has 1 to 64 letters, digits, dots, dashes and underscores,"
               + " and starts with a letter or a digit");
     }
     return new Request(id, query, Integer.MAX_VALUE, 2, Set.of(), 0);
-  }
-
-  static boolean isId(String id) {
-    return ID.matcher(id).matches();
   }
 
   /** Sets the collusion bound. An attempt lowers it to its participants minus one. */

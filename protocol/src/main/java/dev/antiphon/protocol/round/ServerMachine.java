@@ -1,12 +1,18 @@
 package dev.antiphon.protocol.round;
 
-import dev.antiphon.protocol.internal.channel.Endpoint;
+import dev.antiphon.protocol.channel.internal.Endpoint;
 import dev.antiphon.protocol.party.Identity;
 import dev.antiphon.protocol.party.Packet;
 import dev.antiphon.protocol.party.Party;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.party.Traffic;
+import dev.antiphon.protocol.round.internal.server.Commit;
+import dev.antiphon.protocol.round.internal.server.Opening;
+import dev.antiphon.protocol.round.internal.server.Round;
+import dev.antiphon.protocol.round.internal.server.ServerAttempt;
+import dev.antiphon.protocol.round.internal.server.ServerContext;
+import dev.antiphon.protocol.round.internal.terms.Terms;
 import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -27,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * that were not committed are forgotten, and may be submitted again.
  */
 public final class ServerMachine implements Party {
-  private final Server server;
+  private final ServerContext server;
   private final int maxQueued;
   private final Map<String, Round> queue = new LinkedHashMap<>();
   private final Map<String, Opening> openings = new LinkedHashMap<>();
@@ -42,7 +48,7 @@ public final class ServerMachine implements Party {
 
   private long nextTick;
 
-  private ServerMachine(Server server, int maxQueued) {
+  private ServerMachine(ServerContext server, int maxQueued) {
     this.server = server;
     this.maxQueued = maxQueued;
     for (byte[] record : server.store.commits()) {
@@ -122,7 +128,7 @@ public final class ServerMachine implements Party {
 
   @Override
   public long nextTick() {
-    return server.hasMeetings() || !openings.isEmpty() ? nextTick : NEVER;
+    return server.hasSessions() || !openings.isEmpty() ? nextTick : NEVER;
   }
 
   @Override
@@ -205,7 +211,7 @@ public final class ServerMachine implements Party {
         finish(round.failure(Outcome.Reason.STORAGE, "the commit failed: " + e.getMessage()));
         return;
       }
-      latest = new Opening(server, complete.commit(), complete.terms(), complete.meeting());
+      latest = new Opening(server, complete.commit(), complete.terms(), complete.session());
       openings.put(round.id(), latest);
     } else {
       begin(round);
@@ -281,7 +287,8 @@ public final class ServerMachine implements Party {
       if (!endpoint.self().isServer()) {
         throw new IllegalArgumentException("this key is a user's, not the server's");
       }
-      return new ServerMachine(new Server(endpoint, timing, store, outcomes, log), maxQueued);
+      return new ServerMachine(
+          new ServerContext(endpoint, timing, store, outcomes, log), maxQueued);
     }
   }
 }

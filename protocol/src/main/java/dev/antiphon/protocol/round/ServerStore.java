@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.round;
 
+import dev.antiphon.protocol.round.internal.store.MemoryServerStore;
 import java.util.List;
 import java.util.Optional;
 

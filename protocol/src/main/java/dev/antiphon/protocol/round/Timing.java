@@ -37,8 +37,4 @@ public record Timing(Duration resend, Duration answer, Duration silence, Duratio
   long tickMillis() {
     return resend.toMillis() / 4;
   }
-
-  long heartbeatMillis() {
-    return silence.toMillis() / 4;
-  }
 }

@@ -1,8 +1,8 @@
 package dev.antiphon.protocol.round;
 
-import dev.antiphon.protocol.internal.channel.Conversation;
-import dev.antiphon.protocol.internal.channel.Endpoint;
-import dev.antiphon.protocol.internal.channel.Header;
+import dev.antiphon.protocol.channel.internal.Conversation;
+import dev.antiphon.protocol.channel.internal.Endpoint;
+import dev.antiphon.protocol.channel.internal.Header;
 import dev.antiphon.protocol.party.Identity;
 import dev.antiphon.protocol.party.Packet;
 import dev.antiphon.protocol.party.Party;
@@ -10,6 +10,10 @@ import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.party.Traffic;
 import dev.antiphon.protocol.query.UserData;
+import dev.antiphon.protocol.round.internal.noise.NoiseContext;
+import dev.antiphon.protocol.round.internal.user.LedgerRules;
+import dev.antiphon.protocol.round.internal.user.UserContext;
+import dev.antiphon.protocol.round.internal.user.UserSession;
 import java.security.SecureRandom;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class UserMachine implements Party {
   private static final int MAX_SESSIONS = 32;
 
-  private final User user;
+  private final UserContext user;
   private final Endpoint endpoint;
 
   /** In the order of their invitations. */
@@ -37,7 +41,7 @@ public final class UserMachine implements Party {
 
   private long nextTick = NEVER;
 
-  private UserMachine(User user) {
+  private UserMachine(UserContext user) {
     this.user = user;
     this.endpoint = user.endpoint();
   }
@@ -199,9 +203,10 @@ public final class UserMachine implements Party {
       if (endpoint.self().isServer()) {
         throw new IllegalArgumentException("this key is the server's, not a user's");
       }
-      Workshop workshop = new Workshop(endpoint.self(), source, progress);
+      NoiseContext noiseContext = new NoiseContext(endpoint.self(), source, progress);
       return new UserMachine(
-          new User(endpoint, timing, data, new Ledger(policy, store), workshop, sink, log));
+          new UserContext(
+              endpoint, timing, data, new LedgerRules(policy, store), noiseContext, sink, log));
     }
   }
 }

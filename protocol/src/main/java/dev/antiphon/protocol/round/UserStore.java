@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.round;
 
+import dev.antiphon.protocol.round.internal.store.MemoryUserStore;
 import java.math.BigDecimal;
 import java.util.Optional;
 

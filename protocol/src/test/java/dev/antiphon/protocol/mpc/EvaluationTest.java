@@ -3,7 +3,7 @@ package dev.antiphon.protocol.mpc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.antiphon.protocol.internal.crypto.Words;
+import dev.antiphon.protocol.crypto.internal.Words;
 import dev.antiphon.protocol.party.PartyId;
 import java.util.ArrayList;
 import java.util.Arrays;

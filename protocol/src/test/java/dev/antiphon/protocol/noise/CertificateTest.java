@@ -15,14 +15,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class CertificateTest {
   private static final Epsilon ONE = Epsilon.of(1);
-  private static final Law GOOD = Planner.STANDARD.plan(ONE, 3, 3);
+  private static final StaircaseLaw GOOD = LawBuilder.STANDARD.plan(ONE, 3, 3);
 
   @ParameterizedTest
   @ValueSource(doubles = {0.4, 1, 5, 30})
   void everyNeighbouringPairAgreesWithIt(double value) {
     Epsilon epsilon = Epsilon.of(value);
     for (long narrowSteps = 1; narrowSteps <= 8; narrowSteps++) {
-      Law law = Planner.STANDARD.plan(epsilon, 3, narrowSteps);
+      StaircaseLaw law = LawBuilder.STANDARD.plan(epsilon, 3, narrowSteps);
       Certificate certificate = Certificate.check(law, epsilon);
       double loss = bruteForceLoss(law);
       assertThat(certificate.certifiedEpsilon()).isCloseTo(loss, within(1e-13)).isLessThan(value);
@@ -43,19 +43,20 @@ class CertificateTest {
     for (int j = 0; j < GOOD.periodCoins().size(); j++) {
       List<Coin> coins = new ArrayList<>(GOOD.periodCoins());
       coins.set(j, lowered(coins.get(j)));
-      assertLeaksAndIsRejected(new Law(3, 3, coins, GOOD.wideCoin(), GOOD.tries()));
+      assertLeaksAndIsRejected(new StaircaseLaw(3, 3, coins, GOOD.wideCoin(), GOOD.tries()));
     }
   }
 
   @Test
   void rejectsAWideCoinThatIsRoundedDown() {
     assertLeaksAndIsRejected(
-        new Law(3, 3, GOOD.periodCoins(), lowered(GOOD.wideCoin()), GOOD.tries()));
+        new StaircaseLaw(3, 3, GOOD.periodCoins(), lowered(GOOD.wideCoin()), GOOD.tries()));
   }
 
   @Test
   void rejectsAnExtraTryWhichMakesTheWideBranchRarer() {
-    assertLeaksAndIsRejected(new Law(3, 3, GOOD.periodCoins(), GOOD.wideCoin(), GOOD.tries() + 1));
+    assertLeaksAndIsRejected(
+        new StaircaseLaw(3, 3, GOOD.periodCoins(), GOOD.wideCoin(), GOOD.tries() + 1));
   }
 
   @Test
@@ -63,13 +64,13 @@ class CertificateTest {
     List<Coin> coins = new ArrayList<>(GOOD.periodCoins());
     Coin last = coins.get(coins.size() - 1);
     coins.set(coins.size() - 1, new Coin(last.threshold(), last.bits() - 2));
-    assertLeaksAndIsRejected(new Law(3, 3, coins, GOOD.wideCoin(), GOOD.tries()));
+    assertLeaksAndIsRejected(new StaircaseLaw(3, 3, coins, GOOD.wideCoin(), GOOD.tries()));
   }
 
   @Test
   void rejectsATailThatIsCutShort() {
     assertThatIllegalStateException()
-        .isThrownBy(() -> new NoisePlan(ONE, new Planner(14, 64).plan(ONE, 3, 3)))
+        .isThrownBy(() -> new NoisePlan(ONE, new LawBuilder(14, 64).plan(ONE, 3, 3)))
         .withMessageContaining("delta 2^-91");
   }
 
@@ -94,13 +95,13 @@ class CertificateTest {
     return new Coin(coin.threshold().subtract(BigInteger.ONE), coin.bits());
   }
 
-  private static void assertLeaksAndIsRejected(Law law) {
+  private static void assertLeaksAndIsRejected(StaircaseLaw law) {
     assertThat(bruteForceLoss(law)).isGreaterThan(1);
     assertThatIllegalStateException().isThrownBy(() -> new NoisePlan(ONE, law));
   }
 
   /** Returns the largest log ratio between two values of N that are at most a period apart. */
-  private static double bruteForceLoss(Law law) {
+  private static double bruteForceLoss(StaircaseLaw law) {
     double[] masses =
         IntStream.range(-Laws.bound(law), Laws.bound(law))
             .mapToDouble(value -> Laws.mass(law, value).doubleValue())

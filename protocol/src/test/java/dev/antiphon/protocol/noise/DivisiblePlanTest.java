@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.antiphon.protocol.internal.noise.Fit;
+import dev.antiphon.protocol.noise.internal.Fit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -7,12 +7,12 @@ final class Laws {
   private Laws() {}
 
   /** Returns how many values N takes on each side of -1/2. */
-  static int bound(Law law) {
+  static int bound(StaircaseLaw law) {
     return 1 << (law.gridBits() + law.periodCoins().size());
   }
 
   /** Returns the exact probability that N is {@code value}. */
-  static Fraction mass(Law law, long value) {
+  static Fraction mass(StaircaseLaw law, long value) {
     long magnitude = value < 0 ? ~value : value;
     if (magnitude >= bound(law)) {
       return Fraction.ZERO;

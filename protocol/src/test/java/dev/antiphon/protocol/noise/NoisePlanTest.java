@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.antiphon.protocol.internal.noise.Fit;
 import dev.antiphon.protocol.mpc.Circuit;
+import dev.antiphon.protocol.noise.internal.Fit;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -83,7 +83,7 @@ class NoisePlanTest {
   void theConstantsNeverChange(
       String text, long narrowSteps, int tries, String wideCoin, String periodCoins) {
     Epsilon epsilon = Epsilon.of(text);
-    Law law = Planner.STANDARD.plan(epsilon, 24, narrowSteps);
+    StaircaseLaw law = LawBuilder.STANDARD.plan(epsilon, 24, narrowSteps);
     assertThat(NoisePlan.narrowSteps(epsilon, 1, Loss.squared(), 24)).isEqualTo(narrowSteps);
     assertThat(law.tries()).isEqualTo(tries);
     assertThat(print(law.wideCoin())).isEqualTo(wideCoin);
@@ -94,7 +94,7 @@ class NoisePlanTest {
   @CsvSource({"1, 1, 1", "1, 3, 3", "0.5, 2, 4", "6, 9, 37", "30, 10, 5"})
   void costsAndHalfWidthsEqualPlainSumsOverTheLaw(String text, int gridBits, long narrowSteps) {
     NoisePlan plan = NoisePlan.of(Epsilon.of(text), gridBits, narrowSteps);
-    Law law = Planner.STANDARD.plan(Epsilon.of(text), gridBits, narrowSteps);
+    StaircaseLaw law = LawBuilder.STANDARD.plan(Epsilon.of(text), gridBits, narrowSteps);
     double[] masses = new double[Laws.bound(law)];
     Arrays.setAll(masses, x -> 2 * Laws.mass(law, x).doubleValue());
     for (Loss loss : LOSSES) {
@@ -116,7 +116,7 @@ class NoisePlanTest {
   @ValueSource(doubles = {0.1, 0.5, 1, 8})
   void aCountRoundsToTheTwoSidedGeometricLaw(double epsilon) {
     NoisePlan plan = NoisePlan.of(Epsilon.of(epsilon), 1, 1);
-    Law law = Planner.STANDARD.plan(Epsilon.of(epsilon), 1, 1);
+    StaircaseLaw law = LawBuilder.STANDARD.plan(Epsilon.of(epsilon), 1, 1);
     Map<Long, Double> rounded = new HashMap<>();
     for (long value = -Laws.bound(law); value < Laws.bound(law); value++) {
       rounded.merge(

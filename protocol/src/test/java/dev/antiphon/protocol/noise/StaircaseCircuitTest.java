@@ -2,9 +2,9 @@ package dev.antiphon.protocol.noise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.antiphon.protocol.internal.crypto.Prg;
-import dev.antiphon.protocol.internal.noise.Fit;
+import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.mpc.Circuit;
+import dev.antiphon.protocol.noise.internal.Fit;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
@@ -24,20 +24,21 @@ class StaircaseCircuitTest {
   @ValueSource(doubles = {1, 2.5})
   void everyInputTogetherGivesExactlyTheLaw(double epsilon) {
     for (long narrowSteps = 1; narrowSteps <= 8; narrowSteps++) {
-      assertExactLaw(new Planner(2, 2).plan(Epsilon.of(epsilon), 3, narrowSteps));
+      assertExactLaw(new LawBuilder(2, 2).plan(Epsilon.of(epsilon), 3, narrowSteps));
     }
   }
 
   @ParameterizedTest
   @CsvSource({"3, 5, 1", "6, 4, 0", "5, 3, 3", "10, 3, 1"})
   void soDoSeveralTriesAndAWideCoinThatNeverComesUp(long narrowSteps, int tries, long wide) {
-    assertExactLaw(new Law(4, narrowSteps, List.of(Laws.coin(1, 2)), Laws.coin(wide, 2), tries));
+    assertExactLaw(
+        new StaircaseLaw(4, narrowSteps, List.of(Laws.coin(1, 2)), Laws.coin(wide, 2), tries));
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {0.0001, 1, 30})
   void eachPeriodBitTurnsAtItsThresholdHoweverRareItIs(double epsilon) {
-    Law law = Planner.STANDARD.plan(Epsilon.of(epsilon), GRID, 1 << 20);
+    StaircaseLaw law = LawBuilder.STANDARD.plan(Epsilon.of(epsilon), GRID, 1 << 20);
     Circuit circuit = StaircaseCircuit.of(law);
     long[] inputs = new long[circuit.inputs()];
     int next = 0;
@@ -94,7 +95,7 @@ class StaircaseCircuitTest {
     return Fit.pValue(() -> iterator.nextLong() >> (GRID - binBits), law, 4000);
   }
 
-  private static void assertExactLaw(Law law) {
+  private static void assertExactLaw(StaircaseLaw law) {
     Circuit circuit = StaircaseCircuit.of(law);
     int bound = Laws.bound(law);
     long[] counts = new long[2 * bound];

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.antiphon.protocol.internal.plan.Question;
-import dev.antiphon.protocol.internal.plan.Recipe;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
+import dev.antiphon.protocol.plan.internal.Question;
+import dev.antiphon.protocol.plan.internal.Recipe;
 import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.CategoryHistogram;
 import dev.antiphon.protocol.query.Estimate;

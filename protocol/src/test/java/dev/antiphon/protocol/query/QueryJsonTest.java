@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
-import dev.antiphon.protocol.internal.plan.Question;
-import dev.antiphon.protocol.internal.plan.Recipe;
 import dev.antiphon.protocol.noise.Calibration;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.Rotation;
+import dev.antiphon.protocol.plan.internal.Question;
+import dev.antiphon.protocol.plan.internal.Recipe;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;

@@ -2,10 +2,10 @@ package dev.antiphon.protocol.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.antiphon.protocol.internal.plan.Question;
-import dev.antiphon.protocol.internal.plan.Recipe;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.NoisePlan;
+import dev.antiphon.protocol.plan.internal.Question;
+import dev.antiphon.protocol.plan.internal.Recipe;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;

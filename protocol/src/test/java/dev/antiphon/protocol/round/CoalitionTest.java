@@ -3,12 +3,17 @@ package dev.antiphon.protocol.round;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.antiphon.protocol.SeededRandom;
-import dev.antiphon.protocol.internal.crypto.Prg;
-import dev.antiphon.protocol.internal.crypto.Words;
-import dev.antiphon.protocol.internal.wire.Message;
+import dev.antiphon.protocol.crypto.internal.Prg;
+import dev.antiphon.protocol.crypto.internal.Words;
 import dev.antiphon.protocol.mpc.Pairings;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.Mechanism;
+import dev.antiphon.protocol.round.internal.noise.NoiseContext;
+import dev.antiphon.protocol.round.internal.noise.NoiseMaker;
+import dev.antiphon.protocol.round.internal.noise.NoiseStock;
+import dev.antiphon.protocol.round.internal.server.Round;
+import dev.antiphon.protocol.round.internal.terms.Terms;
+import dev.antiphon.protocol.round.internal.wire.Message;
 import java.io.ByteArrayOutputStream;
 import java.security.SecureRandom;
 import java.util.ArrayDeque;
@@ -60,12 +65,12 @@ class CoalitionTest {
         int from = user;
         boolean fixed = coalition.contains(user) || fault == Fault.ONE_USER_SAMPLES;
         SecureRandom random = new SeededRandom(fixed ? user : world.random.nextLong());
-        Workshop workshop =
-            new Workshop(
-                PartyId.user(user), random, pairings.get(user), new Stockroom(), done -> {});
+        NoiseContext noiseContext =
+            new NoiseContext(
+                PartyId.user(user), random, pairings.get(user), new NoiseStock(), done -> {});
         makers[user] =
             new NoiseMaker(
-                workshop,
+                noiseContext,
                 terms,
                 "a",
                 false,

@@ -2,7 +2,7 @@ package dev.antiphon.protocol.round;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.antiphon.protocol.internal.crypto.Words;
+import dev.antiphon.protocol.crypto.internal.Words;
 import dev.antiphon.protocol.noise.Calibration;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;

@@ -3,6 +3,7 @@ package dev.antiphon.protocol.round;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.round.internal.terms.Roles;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;

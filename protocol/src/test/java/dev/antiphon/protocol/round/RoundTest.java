@@ -12,6 +12,7 @@ import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.Estimate;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.round.internal.server.Commit;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;

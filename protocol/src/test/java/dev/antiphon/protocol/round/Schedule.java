@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Mechanism;
+import dev.antiphon.protocol.round.internal.server.Commit;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -3,6 +3,7 @@ package dev.antiphon.protocol.round;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.antiphon.protocol.query.Mechanism;
+import dev.antiphon.protocol.round.internal.server.Commit;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

@@ -2,7 +2,7 @@ package dev.antiphon.node.config.internal;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import dev.antiphon.protocol.internal.wire.Stored;
+import dev.antiphon.common.internal.VersionedJson;
 import java.nio.file.Path;
 import java.util.function.Function;
 
@@ -15,7 +15,7 @@ public final class JsonFile {
   /** Returns the text of a file, indented for people to read. */
   public static String format(Object value) {
     try {
-      return new JsonMapper().readTree(Stored.toJson(value, FORMAT)).toPrettyString() + "\n";
+      return new JsonMapper().readTree(VersionedJson.toJson(value, FORMAT)).toPrettyString() + "\n";
     } catch (JsonProcessingException e) {
       throw new IllegalStateException("Jackson cannot read its own output", e);
     }
@@ -25,7 +25,7 @@ public final class JsonFile {
   public static <S, T> T parse(
       Path file, String text, Class<S> shape, String what, Function<S, T> check) {
     try {
-      return check.apply(Stored.fromJson(text, FORMAT, shape, what));
+      return check.apply(VersionedJson.fromJson(text, FORMAT, shape, what));
     } catch (IllegalArgumentException e) {
       // The parser's own exception may quote a secret, so it is not kept as the cause.
       throw new IllegalArgumentException(file + ": " + e.getMessage());

@@ -9,7 +9,7 @@ import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
-import dev.antiphon.protocol.internal.wire.Stored;
+import dev.antiphon.common.internal.VersionedJson;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,7 +50,7 @@ final class Section {
       ConfigParseOptions options = ConfigParseOptions.defaults().setSyntax(ConfigSyntax.CONF);
       Config config = ConfigFactory.parseFile(file.toFile(), options).resolve();
       if (config.hasPath("format")) {
-        Stored.requireFormat(config.getInt("format"), FORMAT, "file " + file);
+        VersionedJson.requireFormat(config.getInt("format"), FORMAT, "file " + file);
       }
       List<String> all = new ArrayList<>(keys);
       all.add("format");

@@ -1,6 +1,6 @@
 package dev.antiphon.node.store.internal;
 
-import dev.antiphon.protocol.internal.wire.Stored;
+import dev.antiphon.common.internal.VersionedJson;
 import dev.antiphon.protocol.round.StorageException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -115,7 +115,8 @@ public final class Database implements AutoCloseable {
     if (records.number("PRAGMA application_id") != APPLICATION_ID) {
       throw lost(file, "is damaged, or is not Antiphon's", null);
     }
-    Stored.requireFormat((int) records.number("PRAGMA user_version"), FORMAT, "file " + file);
+    VersionedJson.requireFormat(
+        (int) records.number("PRAGMA user_version"), FORMAT, "file " + file);
     records.verify();
     if (!records.get(META, OWNER).equals(Optional.of(HexFormat.of().formatHex(owner)))) {
       throw lost(file, "belongs to a party with other keys", null);

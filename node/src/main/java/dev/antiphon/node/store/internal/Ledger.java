@@ -1,6 +1,6 @@
 package dev.antiphon.node.store.internal;
 
-import dev.antiphon.protocol.internal.wire.Stored;
+import dev.antiphon.common.internal.VersionedJson;
 import dev.antiphon.protocol.round.Holding;
 import dev.antiphon.protocol.round.LedgerEntry;
 import dev.antiphon.protocol.round.UserStore;
@@ -39,7 +39,7 @@ public final class Ledger implements UserStore {
           BigDecimal before =
               entryIn(records, entry.round()).map(LedgerEntry::epsilon).orElse(BigDecimal.ZERO);
           BigDecimal spent = spentIn(records).subtract(before).add(entry.epsilon());
-          records.put(ENTRY, entry.round(), Stored.toJson(entry, FORMAT));
+          records.put(ENTRY, entry.round(), VersionedJson.toJson(entry, FORMAT));
           records.put(TOTAL, SPENT, spent.toPlainString());
           if (entry.released()) {
             // The machine drops the shares next; doing it here saves a transaction's syncs.
@@ -51,14 +51,14 @@ public final class Ledger implements UserStore {
   @Override
   public void put(Holding holding) {
     database.write(
-        records -> records.put(HOLDING, holding.round(), Stored.toJson(holding, FORMAT)));
+        records -> records.put(HOLDING, holding.round(), VersionedJson.toJson(holding, FORMAT)));
   }
 
   @Override
   public Optional<Holding> holding(String round) {
     return database
         .read(records -> records.get(HOLDING, round))
-        .map(json -> Stored.fromJson(json, FORMAT, Holding.class, HOLDING));
+        .map(json -> VersionedJson.fromJson(json, FORMAT, Holding.class, HOLDING));
   }
 
   @Override
@@ -83,6 +83,6 @@ public final class Ledger implements UserStore {
   private static Optional<LedgerEntry> entryIn(Records records, String round) throws SQLException {
     return records
         .get(ENTRY, round)
-        .map(json -> Stored.fromJson(json, FORMAT, LedgerEntry.class, "ledger entry"));
+        .map(json -> VersionedJson.fromJson(json, FORMAT, LedgerEntry.class, "ledger entry"));
   }
 }

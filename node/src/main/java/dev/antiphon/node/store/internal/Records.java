@@ -1,10 +1,7 @@
 package dev.antiphon.node.store.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.antiphon.common.internal.Sha256;
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -148,11 +145,6 @@ final class Records {
   }
 
   private static long checksum(String kind, String id, String value) {
-    try {
-      byte[] row = (kind + '\n' + id + '\n' + value).getBytes(UTF_8);
-      return ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(row)).getLong();
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java has SHA-256", e);
-    }
+    return ByteBuffer.wrap(Sha256.of(kind + '\n' + id + '\n' + value)).getLong();
   }
 }

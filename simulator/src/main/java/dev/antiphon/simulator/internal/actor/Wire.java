@@ -10,7 +10,7 @@ import org.apache.pekko.actor.typed.ActorRef;
  */
 public interface Wire {
   /** Changes whenever the same trial would give other findings. */
-  int VERSION = 1;
+  int VERSION = 2;
 
   /** What the simulator takes. */
   interface ToSimulator {}

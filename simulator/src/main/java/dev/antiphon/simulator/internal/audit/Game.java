@@ -1,6 +1,6 @@
 package dev.antiphon.simulator.internal.audit;
 
-import dev.antiphon.protocol.internal.plan.MaskGraph;
+import dev.antiphon.protocol.plan.NoiseModel;
 import dev.antiphon.simulator.internal.experiment.Limits;
 import dev.antiphon.simulator.internal.ideal.BuiltIn;
 import dev.antiphon.simulator.internal.network.Plans;
@@ -47,7 +47,7 @@ public record Game(
 
   public Views idealViews(Seeded random) {
     return Plans.exist(mechanism.name())
-        ? new PlannedViews(this, plans().recipe(), random)
+        ? new PlannedViews(this, plans().model(), random)
         : OpaqueViews.ofLaw(this, random);
   }
 
@@ -68,7 +68,7 @@ public record Game(
     BitSet members = new BitSet();
     Stream.of(
             IntStream.range(0, contributors),
-            MaskGraph.neighbours(target(), users, setting.collusion()).stream(),
+            NoiseModel.maskNeighbours(target(), users, setting.collusion()).stream(),
             IntStream.range(0, users))
         .flatMap(IntStream::boxed)
         .filter(user -> user != target())

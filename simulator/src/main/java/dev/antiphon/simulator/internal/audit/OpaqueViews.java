@@ -50,8 +50,8 @@ final class OpaqueViews extends Views {
     int samples = Math.min(32_768, ROUND_CELLS / users);
     Deque<long[]> made = new ArrayDeque<>();
     return new OpaqueViews(
-        game.members(plans.recipe().contributors()),
-        plans.recipe().multiplier(),
+        game.members(plans.model().contributors()),
+        plans.model().multiplier(),
         () -> {
           if (made.isEmpty()) {
             SimulatedRound round =

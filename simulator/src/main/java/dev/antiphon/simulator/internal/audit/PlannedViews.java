@@ -1,16 +1,14 @@
 package dev.antiphon.simulator.internal.audit;
 
-import dev.antiphon.protocol.internal.crypto.Prg;
-import dev.antiphon.protocol.internal.noise.DivisibleSampler;
-import dev.antiphon.protocol.internal.noise.RotationSampler;
-import dev.antiphon.protocol.internal.plan.MaskGraph;
-import dev.antiphon.protocol.internal.plan.Recipe;
 import dev.antiphon.protocol.mpc.Circuit;
 import dev.antiphon.protocol.noise.NoisePlan;
+import dev.antiphon.protocol.plan.NoiseModel;
 import dev.antiphon.simulator.internal.random.Seeded;
 import dev.antiphon.simulator.model.Fault;
 import dev.antiphon.simulator.model.Setting;
 import java.util.BitSet;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,26 +20,26 @@ import org.jspecify.annotations.Nullable;
 final class PlannedViews extends Views {
   private final Game game;
   private final BitSet members;
-  private final Recipe recipe;
+  private final NoiseModel model;
   private final Seeded random;
-  private final Prg prg;
+
   private final @Nullable Circuit circuit;
-  private final @Nullable RotationSampler vectors;
-  private final @Nullable DivisibleSampler pieces;
+  private final @Nullable Supplier<long[]> vectors;
+  private final @Nullable LongSupplier pieces;
   private final int[][] edges;
   private long[] lanes = new long[0];
   private int lane = Long.SIZE;
 
-  PlannedViews(Game game, Recipe recipe, Seeded random) {
+  PlannedViews(Game game, NoiseModel model, Seeded random) {
     this.game = game;
-    members = game.members(recipe.contributors());
-    this.recipe = recipe;
+    members = game.members(model.contributors());
+    this.model = model;
     this.random = random;
-    prg = random.newPrg();
-    circuit = recipe.joint().map(NoisePlan::circuit).orElse(null);
-    vectors = recipe.rotated() ? new RotationSampler(recipe.rotation()) : null;
-    pieces = recipe.divisible().map(DivisibleSampler::new).orElse(null);
-    edges = recipe.rotated() ? new int[0][] : edges(game.setting());
+
+    circuit = model.joint().map(NoisePlan::circuit).orElse(null);
+    vectors = model.vectors(random.newSecureRandom()).orElse(null);
+    pieces = model.pieces(random.newSecureRandom()).orElse(null);
+    edges = vectors != null ? new int[0][] : edges(game.setting());
   }
 
   private static int[][] edges(Setting setting) {
@@ -49,7 +47,7 @@ final class PlannedViews extends Views {
         .boxed()
         .flatMap(
             user ->
-                MaskGraph.neighbours(user, setting.users(), setting.collusion()).stream()
+                NoiseModel.maskNeighbours(user, setting.users(), setting.collusion()).stream()
                     .filter(other -> other > user)
                     .mapToObj(other -> new int[] {user, other}))
         .toArray(int[][]::new);
@@ -57,7 +55,7 @@ final class PlannedViews extends Views {
 
   @Override
   long unit() {
-    return recipe.multiplier() << NoisePlan.GRID_BITS;
+    return model.multiplier() << NoisePlan.GRID_BITS;
   }
 
   @Override
@@ -68,7 +66,7 @@ final class PlannedViews extends Views {
       share(scaled(aggregate(circuit)), view);
     }
     for (int user = 0; pieces != null && user < users; user++) {
-      view.addNoise(user, scaled(pieces.draw(prg)), members.get(user));
+      view.addNoise(user, scaled(pieces.getAsLong()), members.get(user));
     }
     for (int[] edge : edges) {
       long mask = random.nextLong();
@@ -85,7 +83,7 @@ final class PlannedViews extends Views {
 
   private void share(long aggregate, View view) {
     long rest = aggregate;
-    for (int contributor = recipe.contributors() - 1; contributor >= 0; contributor--) {
+    for (int contributor = model.contributors() - 1; contributor >= 0; contributor--) {
       long blind = game.fault() == Fault.KNOWN_AGGREGATE ? 0 : random.nextLong();
       long share = contributor == 0 ? rest : blind;
       rest -= share;
@@ -93,7 +91,7 @@ final class PlannedViews extends Views {
       if (vectors == null) {
         view.addNoise(contributor, share, held);
       } else {
-        long[] vector = vectors.draw(prg);
+        long[] vector = vectors.get();
         for (int user = 0; user < vector.length; user++) {
           view.addNoise(user, share, held);
           view.addMask(user, vector[user], held);
@@ -104,7 +102,7 @@ final class PlannedViews extends Views {
 
   private long aggregate(Circuit joint) {
     if (lane == Long.SIZE) {
-      lanes = joint.evaluate(prg.nextLongs(joint.inputs()));
+      lanes = joint.evaluate(random.longs(joint.inputs()).toArray());
       lane = 0;
     }
     long value = 0;

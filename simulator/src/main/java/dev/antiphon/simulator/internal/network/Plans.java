@@ -1,8 +1,9 @@
 package dev.antiphon.simulator.internal.network;
 
-import dev.antiphon.protocol.internal.plan.Question;
-import dev.antiphon.protocol.internal.plan.Recipe;
 import dev.antiphon.protocol.noise.NoisePlan;
+import dev.antiphon.protocol.plan.Forecast;
+import dev.antiphon.protocol.plan.NoiseModel;
+import dev.antiphon.protocol.plan.Planner;
 import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
@@ -10,6 +11,7 @@ import dev.antiphon.simulator.internal.experiment.Method;
 import dev.antiphon.simulator.internal.experiment.Scenario;
 import dev.antiphon.simulator.internal.ideal.BuiltIn;
 import dev.antiphon.simulator.model.Setting;
+import java.util.Objects;
 
 /** What the real protocol would plan for a simulated setting. */
 public final class Plans {
@@ -19,13 +21,13 @@ public final class Plans {
   private final Setting setting;
   private final Mechanism mechanism;
   private final int users;
-  private final Recipe recipe;
+  private final NoiseModel model;
 
   private Plans(Mechanism mechanism, Setting setting, int users) {
     this.users = users;
     this.setting = setting;
     this.mechanism = mechanism;
-    recipe = recipeOf(noise(1));
+    model = NoiseModel.of(noise(1), users, collusion());
   }
 
   /** Returns whether a scenario's noise comes from these plans, and not from an ideal law. */
@@ -62,8 +64,8 @@ public final class Plans {
     return setting;
   }
 
-  public Recipe recipe() {
-    return recipe;
+  public NoiseModel model() {
+    return model;
   }
 
   public Query noise(int samples) {
@@ -76,28 +78,28 @@ public final class Plans {
 
   /** Refuses a setting in which noise samples, or else a sum of one row a user, could wrap. */
   public void check(boolean samples) {
-    if (samples) {
-      recipe.checkRange(0);
-    } else {
-      recipeOf(sum()).checkRange(users);
-    }
+    Objects.requireNonNull(forecast(samples ? noise(1) : sum()));
   }
 
   /** Returns the exact cost of the plan. */
   public double expectedCost() {
-    return recipeOf(sum()).accuracy(setting.loss(), users).expectedCost();
+    return forecast(sum()).accuracy().expectedCost();
   }
 
   /** Returns the error, in the data's units, that a sum of every user's noise makes. */
   public double error(long sumOfNoise) {
     // The joint noise is symmetric about -1/2.
-    double centre = recipe.joint().isPresent() ? 0.5 : 0;
-    double steps = Math.floorDiv(sumOfNoise, recipe.multiplier()) + centre;
+    double centre = model.joint().isPresent() ? 0.5 : 0;
+    double steps = Math.floorDiv(sumOfNoise, model.multiplier()) + centre;
     return steps * Math.scalb(setting.sensitivity(), -NoisePlan.GRID_BITS);
   }
 
-  private Recipe recipeOf(Query query) {
-    return Recipe.of(Question.of(query), users, Math.min(setting.collusion(), users - 1));
+  private Forecast forecast(Query query) {
+    return Planner.of(users, collusion(), users).forecast(query);
+  }
+
+  private int collusion() {
+    return Math.min(setting.collusion(), users - 1);
   }
 
   private Query build(Query.Builder query) {

@@ -1,6 +1,6 @@
 package dev.antiphon.simulator.internal.random;
 
-import dev.antiphon.protocol.internal.crypto.Prg;
+import dev.antiphon.common.internal.Sha256;
 import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.util.random.RandomGenerator;
@@ -36,36 +36,31 @@ public final class Seeded implements RandomGenerator {
     return source.nextDouble();
   }
 
-  /** Splits off a stream for the protocol's exact samplers. */
-  public Prg newPrg() {
-    byte[] seed = new byte[Prg.SEED_BYTES];
-    source.nextBytes(seed);
-    return new Prg(seed);
-  }
-
   /** Splits off a stream that passes for a party's secret randomness. */
   public SecureRandom newSecureRandom() {
-    return new Replayable(newPrg());
+    return new Replayable(new L64X128Mix(nextLong(), nextLong(), nextLong(), nextLong()));
   }
 
   /** Every other draw of a {@code SecureRandom} goes through {@code nextBytes}. */
   private static final class Replayable extends SecureRandom {
     private static final long serialVersionUID = 1;
-    private final transient Prg prg;
+    private final transient UniformRandomProvider source;
 
-    Replayable(Prg prg) {
+    Replayable(UniformRandomProvider source) {
       super(null, null);
-      this.prg = prg;
+      this.source = source;
     }
 
     @Override
     public void nextBytes(byte[] bytes) {
-      System.arraycopy(prg.nextBytes(bytes.length), 0, bytes, 0, bytes.length);
+      source.nextBytes(bytes);
     }
 
     @Override
     public byte[] generateSeed(int count) {
-      return prg.nextBytes(count);
+      byte[] seed = new byte[count];
+      source.nextBytes(seed);
+      return seed;
     }
 
     @Override

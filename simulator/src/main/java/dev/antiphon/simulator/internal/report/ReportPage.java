@@ -3,9 +3,9 @@ package dev.antiphon.simulator.internal.report;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.antiphon.common.internal.Sha256;
 import dev.antiphon.simulator.internal.experiment.Experiment;
 import dev.antiphon.simulator.internal.experiment.Field;
-import dev.antiphon.simulator.internal.random.Sha256;
 import dev.antiphon.simulator.internal.trial.Line;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,0 +1,13 @@
+package dev.antiphon.protocol.crypto.internal;
+
+/** The one check that a message of fixed shape needs. */
+public final class Sizes {
+  private Sizes() {}
+
+  public static void require(byte[] message, int length) {
+    if (message.length != length) {
+      throw new IllegalArgumentException(
+          "expected a message of " + length + " bytes, not " + message.length);
+    }
+  }
+}

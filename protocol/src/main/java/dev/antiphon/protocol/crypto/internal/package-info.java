@@ -1,0 +1,5 @@
+/** Symmetric primitives and secret sharing. */
+@NullMarked
+package dev.antiphon.protocol.crypto.internal;
+
+import org.jspecify.annotations.NullMarked;

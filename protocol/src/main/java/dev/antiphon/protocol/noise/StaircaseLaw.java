@@ -1,0 +1,52 @@
+package dev.antiphon.protocol.noise;
+
+import java.util.List;
+
+/**
+ * The constants of a staircase on a grid of {@code D = 2^gridBits} steps. The circuit, the
+ * certificate and the cost are all read from this one record.
+ *
+ * <p>The magnitude is {@code X = G D + O}. Bit {@code j} of the period {@code G} is a coin. The
+ * place {@code O} is uniform on {@code [0, D)} if the wide coin comes up or every try fails, and
+ * otherwise uniform on {@code [0, narrowSteps)}.
+ */
+record StaircaseLaw(
+    int gridBits, long narrowSteps, List<Coin> periodCoins, Coin wideCoin, int tries) {
+  StaircaseLaw {
+    periodCoins = List.copyOf(periodCoins);
+  }
+
+  /** Returns the test of a try, which draws only the bits above the zeros that end the bound. */
+  static Coin tryCoin(long narrowSteps) {
+    return Coin.below(narrowSteps >> Long.numberOfTrailingZeros(narrowSteps));
+  }
+
+  long steps() {
+    return 1L << gridBits;
+  }
+
+  Fraction gamma() {
+    return Fraction.of(narrowSteps, steps());
+  }
+
+  /** Returns {@code w}, the probability that the place is drawn from the whole period. */
+  Fraction wide() {
+    Fraction coin = wideCoin.probability();
+    return coin.plus(coin.complement().times(tryCoin(narrowSteps).allFail(tries)));
+  }
+
+  /** Returns the probability of a place outside the narrow part over that of one inside it. */
+  Fraction lowOverHigh() {
+    Fraction wide = wide();
+    Fraction low = wide.times(gamma());
+    return low.over(low.plus(wide.complement()));
+  }
+
+  Fraction lastPeriodMass() {
+    Fraction mass = Fraction.ONE;
+    for (Coin coin : periodCoins) {
+      mass = mass.times(coin.probability());
+    }
+    return mass;
+  }
+}

@@ -1,0 +1,69 @@
+package dev.antiphon.protocol.plan;
+
+import dev.antiphon.protocol.crypto.internal.Prg;
+import dev.antiphon.protocol.noise.NoisePlan;
+import dev.antiphon.protocol.noise.internal.DivisibleSampler;
+import dev.antiphon.protocol.noise.internal.RotationSampler;
+import dev.antiphon.protocol.plan.internal.MaskGraph;
+import dev.antiphon.protocol.plan.internal.Question;
+import dev.antiphon.protocol.plan.internal.Recipe;
+import dev.antiphon.protocol.query.Query;
+import java.security.SecureRandom;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+
+/**
+ * The noise of one coordinate of a query, piece by piece and in the clear, for audits and
+ * experiments. It is built from the plans and exact samplers that a round uses, but a round never
+ * shows these pieces together to anyone.
+ */
+public final class NoiseModel {
+  private final Recipe recipe;
+
+  private NoiseModel(Recipe recipe) {
+    this.recipe = recipe;
+  }
+
+  /** Builds and certifies the plans of a query among so many users. */
+  public static NoiseModel of(Query query, int users, int collusion) {
+    return new NoiseModel(Recipe.of(Question.of(query), users, collusion));
+  }
+
+  /** Returns the users, counted from 0, with whom one shares a mask under ring and divisible. */
+  public static BitSet maskNeighbours(int user, int users, int collusion) {
+    return MaskGraph.neighbours(user, users, collusion);
+  }
+
+  /** Returns how many users, the first ones, sample the joint noise. */
+  public int contributors() {
+    return recipe.contributors();
+  }
+
+  /** Returns the factor by which a user multiplies its total before it adds its noise. */
+  public long multiplier() {
+    return recipe.multiplier();
+  }
+
+  /** Returns the plan of the joint noise, unless the mechanism is divisible. */
+  public Optional<NoisePlan> joint() {
+    return recipe.joint();
+  }
+
+  /** Returns a source of one contributor's zero-sum vectors, if the mechanism is rotated. */
+  public Optional<Supplier<long[]>> vectors(SecureRandom random) {
+    if (!recipe.rotated()) {
+      return Optional.empty();
+    }
+    RotationSampler sampler = new RotationSampler(recipe.rotation());
+    Prg prg = Prg.from(random);
+    return Optional.of(() -> sampler.draw(prg));
+  }
+
+  /** Returns a source of one user's pieces of a Laplace, if the mechanism is divisible. */
+  public Optional<LongSupplier> pieces(SecureRandom random) {
+    Prg prg = Prg.from(random);
+    return recipe.divisible().map(DivisibleSampler::new).map(sampler -> () -> sampler.draw(prg));
+  }
+}

@@ -1,0 +1,143 @@
+package dev.antiphon.protocol.round.internal.server;
+
+import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.party.Roster;
+import dev.antiphon.protocol.plan.internal.Question;
+import dev.antiphon.protocol.round.Outcome;
+import dev.antiphon.protocol.round.Refusal;
+import dev.antiphon.protocol.round.Request;
+import dev.antiphon.protocol.round.internal.terms.Terms;
+import dev.antiphon.protocol.round.internal.wire.Cbor;
+import dev.antiphon.protocol.round.internal.wire.LogText;
+import dev.antiphon.protocol.round.internal.wire.Message;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/** A request on its way to a commit: what was asked, and who has been lost so far. */
+public final class Round {
+  private static final int MAX_QUESTION_BYTES = 16 << 20;
+  private static final int MAX_ATTEMPTS = 32;
+
+  public final Request request;
+  final Question question;
+  final byte[] encodedQuestion;
+  public final String fingerprint;
+
+  private final Roster roster;
+  private final Set<PartyId> absent;
+  private final Map<PartyId, String> refusals = new TreeMap<>();
+  private int attempts;
+  private long bytes;
+
+  public Round(Request request, Roster roster) {
+    this.request = request;
+    this.roster = roster;
+    question = Question.of(request.query());
+    encodedQuestion = Cbor.write(question);
+    if (encodedQuestion.length > MAX_QUESTION_BYTES) {
+      throw new IllegalArgumentException("the query takes more than 16 MiB to write down");
+    }
+    fingerprint = Terms.fingerprint(encodedQuestion);
+    absent = new TreeSet<>(request.absent());
+    absent.retainAll(new HashSet<>(roster.users()));
+  }
+
+  public String id() {
+    return request.id();
+  }
+
+  List<PartyId> survivors() {
+    return roster.users().stream()
+        .filter(user -> !absent.contains(user) && !refusals.containsKey(user))
+        .toList();
+  }
+
+  /** Returns the terms of an attempt among the survivors. */
+  public Terms terms() {
+    BitSet participants = new BitSet();
+    survivors().forEach(user -> participants.set(user.number()));
+    int collusion = Math.min(request.collusion(), participants.cardinality() - 1);
+    return new Terms(
+        new Message.Proposal(
+            encodedQuestion, participants.toByteArray(), collusion, request.ahead()),
+        question,
+        roster);
+  }
+
+  void lose(Collection<PartyId> users) {
+    users.stream().filter(user -> !refusals.containsKey(user)).forEach(absent::add);
+  }
+
+  void refusedBy(PartyId user, String reason) {
+    refusals.putIfAbsent(user, LogText.line(reason));
+  }
+
+  void countAttempt() {
+    attempts++;
+  }
+
+  int attempts() {
+    return attempts;
+  }
+
+  void addBytes(long more) {
+    bytes += more;
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  List<String> absentNames() {
+    return roster.names(absent);
+  }
+
+  List<Refusal> refusals() {
+    return refusals.entrySet().stream()
+        .map(refusal -> new Refusal(roster.member(refusal.getKey()).name(), refusal.getValue()))
+        .toList();
+  }
+
+  /** Returns the failure, if too few users are left. */
+  Optional<Outcome.Failed> shortage() {
+    int left = survivors().size();
+    if (left >= request.minUsers()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        failure(
+            refusals.isEmpty() ? Outcome.Reason.TOO_FEW_USERS : Outcome.Reason.REFUSED,
+            "the round needs " + request.minUsers() + " users and has " + left));
+  }
+
+  /** Returns the failure, if no further attempt may start. */
+  public Optional<Outcome.Failed> deadEnd() {
+    return attempts < MAX_ATTEMPTS
+        ? shortage()
+        : Optional.of(failure(Outcome.Reason.TIMED_OUT, attempts + " attempts failed"));
+  }
+
+  public Outcome.Failed failure(Outcome.Reason reason, String cause) {
+    StringBuilder message = new StringBuilder(cause);
+    if (!absent.isEmpty()) {
+      message.append("; missing: ").append(LogText.list(absentNames()));
+    }
+    Map<String, List<String>> byReason = new LinkedHashMap<>();
+    for (Refusal refusal : refusals()) {
+      byReason.computeIfAbsent(refusal.reason(), key -> new ArrayList<>()).add(refusal.user());
+    }
+    byReason.forEach(
+        (why, users) ->
+            message.append("; ").append(LogText.list(users)).append(" refused: ").append(why));
+    return new Outcome.Failed(id(), reason, message.toString(), absentNames(), refusals());
+  }
+}

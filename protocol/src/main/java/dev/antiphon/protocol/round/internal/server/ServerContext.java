@@ -1,0 +1,86 @@
+package dev.antiphon.protocol.round.internal.server;
+
+import dev.antiphon.protocol.channel.internal.Endpoint;
+import dev.antiphon.protocol.channel.internal.Header;
+import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.party.Roster;
+import dev.antiphon.protocol.round.Outcome;
+import dev.antiphon.protocol.round.ServerStore;
+import dev.antiphon.protocol.round.Timing;
+import dev.antiphon.protocol.round.internal.wire.LogText;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.Consumer;
+
+/** What all of the server's rounds share, and the sessions to which packets are routed. */
+public final class ServerContext {
+  /** Closed sessions stay to resend their last word; a dead user must not make them pile up. */
+  private static final int MAX_CLOSED = 8;
+
+  public final Endpoint endpoint;
+  public final Timing timing;
+  public final ServerStore store;
+
+  private final Consumer<Outcome> outcomes;
+  private final Consumer<String> log;
+  private final Map<UUID, ServerSession> sessions = new LinkedHashMap<>();
+
+  public ServerContext(
+      Endpoint endpoint,
+      Timing timing,
+      ServerStore store,
+      Consumer<Outcome> outcomes,
+      Consumer<String> log) {
+    this.endpoint = endpoint;
+    this.timing = timing;
+    this.store = store;
+    this.outcomes = outcomes;
+    this.log = log;
+  }
+
+  public Roster roster() {
+    return endpoint.roster();
+  }
+
+  public void announce(Outcome outcome) {
+    outcomes.accept(outcome);
+  }
+
+  public void log(String round, String event) {
+    log.accept(LogText.event(round, event));
+  }
+
+  ServerSession call(String round, Collection<PartyId> users, ServerSession.Listener listener) {
+    sessions.values().removeIf(ServerSession::isOver);
+    List<ServerSession> closed =
+        sessions.values().stream().filter(ServerSession::isClosed).toList();
+    sessions.values().removeAll(closed.subList(0, Math.max(0, closed.size() - MAX_CLOSED)));
+    ServerSession session = new ServerSession(endpoint, timing, round, users, listener);
+    sessions.put(session.conversation.id(), session);
+    return session;
+  }
+
+  public void route(byte[] packet) {
+    Header header = endpoint.admit(packet);
+    if (header != null) {
+      ServerSession session = sessions.get(header.conversation());
+      if (session == null) {
+        endpoint.countMisaddressed();
+      } else {
+        session.receive(header, packet);
+      }
+    }
+  }
+
+  public void tick() {
+    sessions.values().removeIf(ServerSession::isOver);
+    sessions.values().forEach(ServerSession::tick);
+  }
+
+  public boolean hasSessions() {
+    return !sessions.isEmpty();
+  }
+}

@@ -1,0 +1,96 @@
+package dev.antiphon.protocol.round.internal.terms;
+
+import dev.antiphon.protocol.crypto.internal.Transcript;
+import dev.antiphon.protocol.mpc.Circuit;
+import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.party.Roster;
+import dev.antiphon.protocol.plan.internal.Question;
+import dev.antiphon.protocol.plan.internal.Recipe;
+import dev.antiphon.protocol.query.NoiseSamples;
+import dev.antiphon.protocol.round.Request;
+import dev.antiphon.protocol.round.internal.wire.Cbor;
+import dev.antiphon.protocol.round.internal.wire.Message;
+import java.util.BitSet;
+import java.util.HexFormat;
+import java.util.List;
+
+/** A proposal as each party works it out for itself: the question, its plan and the roles. */
+public final class Terms {
+  /** Under rotation a contributor holds a piece for every user and coordinate at once. */
+  private static final long MAX_ROTATED_VALUES = 1 << 25;
+
+  public final Message.Proposal proposal;
+  public final Question question;
+  public final Roles roles;
+  public final Recipe recipe;
+
+  /** Refuses a proposal that cannot be run with an IllegalArgumentException. */
+  public Terms(Message.Proposal proposal, Roster roster) {
+    this(proposal, Cbor.read(proposal.question(), Question.class), roster);
+  }
+
+  public Terms(Message.Proposal proposal, Question question, Roster roster) {
+    BitSet participants = BitSet.valueOf(proposal.participants());
+    if (participants.length() > roster.userCount() + 1) {
+      throw new IllegalArgumentException("the attempt has a user who is not in the roster");
+    }
+    if (proposal.ahead() < 0 || proposal.ahead() > Request.MAX_AHEAD) {
+      throw new IllegalArgumentException("the attempt makes too much noise ahead");
+    }
+    this.proposal = proposal;
+    this.question = question;
+    roles = new Roles(participants, proposal.collusion());
+    recipe = Recipe.of(question, roles.size(), roles.collusion());
+    if (recipe.rotated() && (long) roles.size() * recipe.dimension() > MAX_ROTATED_VALUES) {
+      throw new IllegalArgumentException(
+          "the rotated mechanism takes at most 2^25 users times coordinates; use ring");
+    }
+  }
+
+  public static String fingerprint(byte[] question) {
+    return HexFormat.of().formatHex(new Transcript("question").add(question).digest());
+  }
+
+  public String fingerprint() {
+    return fingerprint(proposal.question());
+  }
+
+  /** Returns what goes into the keys between users, so that they work only on equal terms. */
+  public byte[] binding() {
+    return new Transcript("terms")
+        .add(proposal.question())
+        .add(proposal.participants())
+        .add(proposal.collusion())
+        .add(proposal.ahead())
+        .digest();
+  }
+
+  /** Returns whether the attempt only makes noise, and has no reports. */
+  public boolean isNoiseOnly() {
+    return question.statistic() instanceof NoiseSamples;
+  }
+
+  public Circuit circuit() {
+    return recipe.joint().orElseThrow().circuit();
+  }
+
+  public List<PartyId> contributors() {
+    return roles.first(recipe.contributors());
+  }
+
+  public int holders() {
+    return isNoiseOnly() ? 0 : roles.holders();
+  }
+
+  /** Returns the ranks with which a rank exchanges messages. */
+  public BitSet peers(int rank) {
+    BitSet peers = recipe.rotated() ? new BitSet() : roles.neighbours(rank);
+    int hubs = Math.max(holders(), recipe.rotated() ? recipe.contributors() : 0);
+    peers.set(0, rank < hubs ? roles.size() : hubs);
+    if (rank < recipe.contributors()) {
+      peers.set(0, recipe.contributors());
+    }
+    peers.clear(rank);
+    return peers;
+  }
+}

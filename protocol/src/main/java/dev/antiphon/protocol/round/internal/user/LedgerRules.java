@@ -1,0 +1,95 @@
+package dev.antiphon.protocol.round.internal.user;
+
+import dev.antiphon.protocol.round.Holding;
+import dev.antiphon.protocol.round.LedgerEntry;
+import dev.antiphon.protocol.round.Policy;
+import dev.antiphon.protocol.round.UserStore;
+import dev.antiphon.protocol.round.internal.terms.Terms;
+import dev.antiphon.protocol.round.internal.wire.Message;
+import java.math.BigDecimal;
+import java.util.Optional;
+
+/** The rules of a user's budget and of its duty as a holder, over its store. */
+public final class LedgerRules {
+  private final Policy policy;
+  private final UserStore store;
+
+  public LedgerRules(Policy policy, UserStore store) {
+    this.policy = policy;
+    this.store = store;
+  }
+
+  /** Returns why the user cannot take part. */
+  Optional<Message.Refuse> objection(String round, Terms terms) {
+    BigDecimal epsilon = terms.question.epsilon().value();
+    Optional<LedgerEntry> entry = store.entry(round);
+    if (entry.filter(LedgerEntry::released).isPresent()
+        || store.holding(round).filter(Holding::opened).isPresent()) {
+      return Optional.of(new Message.Refuse("round " + round + " was already opened", true));
+    }
+    if (entry.filter(paid -> !paid.fingerprint().equals(terms.fingerprint())).isPresent()) {
+      return Optional.of(new Message.Refuse("round " + round + " was another query", false));
+    }
+    return policy
+        .objection(terms.question.statistic(), epsilon, terms.roles.size(), terms.roles.collusion())
+        .or(() -> entry.isPresent() || terms.isNoiseOnly() ? Optional.empty() : shortfall(epsilon))
+        .map(reason -> new Message.Refuse(reason, false));
+  }
+
+  /** Pays for a round unless an earlier attempt did, or returns why it cannot. */
+  Optional<Message.Refuse> charge(String round, Terms terms) {
+    Optional<Message.Refuse> objection = objection(round, terms);
+    if (objection.isEmpty() && store.entry(round).isEmpty()) {
+      store.put(
+          new LedgerEntry(round, terms.fingerprint(), terms.question.epsilon().value(), false));
+    }
+    return objection;
+  }
+
+  /**
+   * Stores an attempt's key shares in place of an earlier attempt's, which is then lost for good.
+   */
+  void hold(String round, String attempt, byte[] shares) {
+    if (store.holding(round).filter(Holding::opened).isEmpty()) {
+      store.put(new Holding(round, attempt, shares, false));
+    }
+  }
+
+  /** Returns an attempt's key shares, after writing down that this is the round's one opening. */
+  Optional<byte[]> open(String round, String attempt) {
+    Optional<Holding> holding = store.holding(round).filter(held -> held.attempt().equals(attempt));
+    holding
+        .filter(held -> !held.opened())
+        .ifPresent(held -> store.put(new Holding(round, attempt, held.shares(), true)));
+    return holding.map(Holding::shares);
+  }
+
+  void released(String round) {
+    store
+        .entry(round)
+        .filter(entry -> !entry.released())
+        .ifPresent(
+            entry -> store.put(new LedgerEntry(round, entry.fingerprint(), entry.epsilon(), true)));
+    store.holding(round).ifPresent(held -> store.dropHolding(round));
+  }
+
+  void discarded(String round, String attempt) {
+    store
+        .holding(round)
+        .filter(held -> held.attempt().equals(attempt) && !held.opened())
+        .ifPresent(held -> store.dropHolding(round));
+  }
+
+  private Optional<String> shortfall(BigDecimal epsilon) {
+    return policy
+        .budget()
+        .map(budget -> budget.subtract(store.spent()).max(BigDecimal.ZERO))
+        .filter(left -> left.compareTo(epsilon) < 0)
+        .map(
+            left ->
+                "its privacy budget has "
+                    + left.stripTrailingZeros().toPlainString()
+                    + " left, and the query costs "
+                    + epsilon.toPlainString());
+  }
+}

@@ -1,0 +1,24 @@
+package dev.antiphon.protocol.round.internal.user;
+
+import dev.antiphon.protocol.channel.internal.Endpoint;
+import dev.antiphon.protocol.query.UserData;
+import dev.antiphon.protocol.round.NoiseSink;
+import dev.antiphon.protocol.round.Timing;
+import dev.antiphon.protocol.round.internal.noise.NoiseContext;
+import dev.antiphon.protocol.round.internal.wire.LogText;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What all of a user's sessions share. */
+public record UserContext(
+    Endpoint endpoint,
+    Timing timing,
+    UserData data,
+    LedgerRules ledger,
+    NoiseContext noiseContext,
+    @Nullable NoiseSink sink,
+    Consumer<String> lines) {
+  void log(String round, String event) {
+    lines.accept(LogText.event(round, event));
+  }
+}

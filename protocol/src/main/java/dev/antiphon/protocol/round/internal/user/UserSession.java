@@ -1,0 +1,232 @@
+package dev.antiphon.protocol.round.internal.user;
+
+import dev.antiphon.protocol.channel.internal.Conversation;
+import dev.antiphon.protocol.channel.internal.Header;
+import dev.antiphon.protocol.channel.internal.Payload;
+import dev.antiphon.protocol.channel.internal.SignedKey;
+import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.round.StorageException;
+import dev.antiphon.protocol.round.internal.terms.Terms;
+import dev.antiphon.protocol.round.internal.wire.Message;
+import dev.antiphon.protocol.round.internal.wire.RoundIds;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** A user's side of one conversation with the server, from its invitation to its close. */
+public final class UserSession {
+  /** Peers that start first may send this much before the server's start arrives here. */
+  private static final int MAX_EARLY_BYTES = 16 << 20;
+
+  private static final int EARLY_OVERHEAD_BYTES = 256;
+
+  private sealed interface Phase {}
+
+  private record Invited() implements Phase {}
+
+  private record Accepted(Terms terms, long rows) implements Phase {}
+
+  private record Running(UserAttempt attempt) implements Phase {}
+
+  /** It does no more work, and only hands over shares or hears how the round ended. */
+  private record Idle() implements Phase {}
+
+  private record Closed() implements Phase {}
+
+  private record Early(Header header, byte[] packet) {}
+
+  private final UserContext user;
+  private final Conversation conversation;
+  private final Consumer<UserSession> onProposal;
+  private final long invitedAt;
+  private final List<Early> early = new ArrayList<>();
+  private int earlyBytes;
+  private long lastStatus;
+  private Phase phase = new Invited();
+
+  public UserSession(
+      UserContext user, Conversation conversation, Consumer<UserSession> onProposal) {
+    this.user = user;
+    this.conversation = conversation;
+    this.onProposal = onProposal;
+    invitedAt = user.endpoint().now();
+    lastStatus = invitedAt;
+    conversation.sayHello();
+  }
+
+  /** Returns whether only an invitation has come, which anyone could have replayed. */
+  public boolean isUnproven() {
+    return phase instanceof Invited;
+  }
+
+  public boolean isClosed() {
+    return phase instanceof Closed;
+  }
+
+  /** Ends the work of this attempt. */
+  public void retire() {
+    phase = new Idle();
+    early.clear();
+  }
+
+  public void receive(Header header, byte[] packet) {
+    if (header.kind() == Header.Kind.INVITATION) {
+      user.endpoint().countReplayed();
+      if (isUnproven()) {
+        conversation.sayHello();
+      }
+    } else if (phase instanceof Accepted && !header.from().isServer()) {
+      int cost = packet.length + EARLY_OVERHEAD_BYTES;
+      if (header.kind() == Header.Kind.DATA && earlyBytes + cost <= MAX_EARLY_BYTES) {
+        earlyBytes += cost;
+        early.add(new Early(header, packet));
+      } else {
+        user.endpoint().countMisaddressed();
+      }
+    } else {
+      try {
+        for (Payload payload : conversation.receive(header, packet)) {
+          onMessage(header.from(), Message.decode(payload));
+        }
+      } catch (StorageException e) {
+        log("the store failed: " + e.getMessage());
+        refuse("its ledger cannot be read or written");
+      } catch (IllegalArgumentException e) {
+        String sender = user.endpoint().roster().member(header.from()).name();
+        refuse("a message from " + sender + " does not fit the protocol");
+      }
+    }
+  }
+
+  public void tick() {
+    long now = user.endpoint().now();
+    long silence = user.timing().silence().toMillis();
+    if (isUnproven()) {
+      if (now - invitedAt > user.timing().answer().toMillis() + silence) {
+        phase = new Closed();
+      }
+      conversation.tick();
+      return;
+    }
+    if (conversation.stalledFor(PartyId.SERVER) > silence) {
+      log("gave up waiting for " + user.endpoint().roster().member(PartyId.SERVER).name());
+      phase = new Closed();
+      return;
+    }
+    if (now - lastStatus >= Message.Heartbeat.intervalMillis(user.timing().silence())) {
+      lastStatus = now;
+      List<Integer> unreachable =
+          conversation.peers().stream()
+              .filter(peer -> conversation.stalledFor(peer) > silence)
+              .map(PartyId::number)
+              .toList();
+      send(new Message.Heartbeat(conversation.bytesToUsers(), unreachable));
+    }
+    conversation.tick();
+  }
+
+  private void onMessage(PartyId from, Message message) {
+    if (!from.isServer()) {
+      if (phase instanceof Running running) {
+        running.attempt().receive(from, message);
+      }
+    } else if (message instanceof Message.Proposal proposal && isUnproven()) {
+      onProposal.accept(this);
+      consider(proposal);
+    } else if (message instanceof Message.Start start && phase instanceof Accepted accepted) {
+      start(accepted, start);
+    } else if (message instanceof Message.Open open) {
+      retire();
+      user.ledger()
+          .open(conversation.round(), open.attempt())
+          .ifPresentOrElse(
+              shares -> send(new Message.Shares(shares)),
+              () -> refuse("it holds no shares of that attempt"));
+    } else if (message instanceof Message.Close close) {
+      close(close.released());
+    } else if (!(phase instanceof Idle)) {
+      throw new IllegalArgumentException("an unexpected message");
+    }
+  }
+
+  private void consider(Message.Proposal proposal) {
+    Terms terms;
+    try {
+      terms = new Terms(proposal, user.endpoint().roster());
+    } catch (IllegalArgumentException e) {
+      refuse("it cannot run the proposal: " + e.getMessage());
+      return;
+    }
+    if (!RoundIds.isValid(conversation.round()) || terms.roles.rank(user.endpoint().self()) < 0) {
+      throw new IllegalArgumentException("a proposal for someone else");
+    }
+    if (terms.isNoiseOnly() && user.sink() == null) {
+      refuse("it does not give out noise samples");
+      return;
+    }
+    user.ledger()
+        .objection(conversation.round(), terms)
+        .ifPresentOrElse(this::refuse, () -> accept(terms));
+  }
+
+  private void accept(Terms terms) {
+    long rows = terms.isNoiseOnly() ? 0 : user.data().rows();
+    phase = new Accepted(terms, rows);
+    send(new Message.Accept(rows, user.noiseContext().stock().offer(terms)));
+  }
+
+  private void start(Accepted accepted, Message.Start start) {
+    Terms terms = accepted.terms();
+    BitSet missing = terms.peers(terms.roles.rank(user.endpoint().self()));
+    byte[] binding = terms.binding();
+    for (SignedKey key : start.peers()) {
+      int rank = terms.roles.rank(new PartyId(key.party()));
+      if (rank < 0 || !missing.get(rank) || !conversation.connect(key, binding)) {
+        throw new IllegalArgumentException("a key that is not a peer's");
+      }
+      missing.clear(rank);
+    }
+    if (!missing.isEmpty()) {
+      throw new IllegalArgumentException("a peer has no key");
+    }
+    phase =
+        new Running(
+            new UserAttempt(
+                user, conversation, terms, accepted.rows(), start.fromStock(), this::refuse));
+    List<Early> waiting = List.copyOf(early);
+    early.clear();
+    waiting.forEach(one -> receive(one.header(), one.packet()));
+  }
+
+  private void close(boolean released) {
+    phase = new Closed();
+    conversation.acknowledge(PartyId.SERVER);
+    if (released) {
+      user.ledger().released(conversation.round());
+      log("released");
+    } else {
+      user.ledger().discarded(conversation.round(), conversation.id().toString());
+    }
+  }
+
+  private void refuse(String reason) {
+    refuse(new Message.Refuse(reason, false));
+  }
+
+  private void refuse(Message.Refuse refusal) {
+    if (!isClosed()) {
+      retire();
+      log("refused: " + refusal.reason());
+      send(refusal);
+    }
+  }
+
+  private void send(Message message) {
+    conversation.send(PartyId.SERVER, message.encode());
+  }
+
+  private void log(String event) {
+    user.log(conversation.round(), event);
+  }
+}

@@ -1,0 +1,98 @@
+package dev.antiphon.protocol.round.internal.wire;
+
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import dev.antiphon.protocol.channel.internal.Payload;
+import dev.antiphon.protocol.channel.internal.SignedKey;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * What parties say to each other on their links, in the order of a round. Secrets are byte arrays,
+ * which a record does not print.
+ */
+@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, include = JsonTypeInfo.As.WRAPPER_OBJECT)
+@JsonSubTypes({
+  @JsonSubTypes.Type(value = Message.Proposal.class, name = "proposal"),
+  @JsonSubTypes.Type(value = Message.Accept.class, name = "accept"),
+  @JsonSubTypes.Type(value = Message.Refuse.class, name = "refuse"),
+  @JsonSubTypes.Type(value = Message.Start.class, name = "start"),
+  @JsonSubTypes.Type(value = Message.Seed.class, name = "seed"),
+  @JsonSubTypes.Type(value = Message.Piece.class, name = "piece"),
+  @JsonSubTypes.Type(value = Message.Heartbeat.class, name = "status"),
+  @JsonSubTypes.Type(value = Message.NoiseDone.class, name = "noise-done"),
+  @JsonSubTypes.Type(value = Message.KeyShare.class, name = "key-share"),
+  @JsonSubTypes.Type(value = Message.Report.class, name = "report"),
+  @JsonSubTypes.Type(value = Message.Held.class, name = "held"),
+  @JsonSubTypes.Type(value = Message.Open.class, name = "open"),
+  @JsonSubTypes.Type(value = Message.Shares.class, name = "shares"),
+  @JsonSubTypes.Type(value = Message.Close.class, name = "close")
+})
+public sealed interface Message {
+  /** Reads a message, and refuses anything else with an IllegalArgumentException. */
+  static Message decode(Payload payload) {
+    return payload.raw() ? new Mpc(payload.bytes()) : Cbor.read(payload.bytes(), Message.class);
+  }
+
+  default Payload encode() {
+    return this instanceof Mpc mpc
+        ? new Payload(true, mpc.bytes())
+        : new Payload(false, Cbor.write(this));
+  }
+
+  /** Server to user: the CBOR of a question, and a little-endian bit for each participant. */
+  record Proposal(byte[] question, byte[] participants, int collusion, int ahead)
+      implements Message {}
+
+  /**
+   * User to server: it will take part, with this many rows, and names its noise made ahead or "".
+   */
+  record Accept(long rows, String stock) implements Message {}
+
+  /** User to server: it will not go on; {@code opened} if it knows the round to be opened. */
+  record Refuse(String reason, boolean opened) implements Message {}
+
+  /**
+   * Server to user: everyone accepted; the keys of the user's peers, and whether all contributors
+   * named the same stock.
+   */
+  record Start(List<SignedKey> peers, boolean fromStock) implements Message {}
+
+  /** Contributor to contributor: a message of the circuit's evaluation. */
+  record Mpc(byte[] bytes) implements Message {}
+
+  /** User to neighbour: the seed of a mask that the sender adds and the receiver subtracts. */
+  record Seed(byte[] seed) implements Message {}
+
+  /** Contributor to user, under rotation: its share of N plus the user's leaf, for each sample. */
+  record Piece(byte[] elements) implements Message {}
+
+  /** User to server: it is alive, has sent this much to users, and cannot reach these. */
+  record Heartbeat(long bytes, List<Integer> unreachable) implements Message {
+    /** Returns the time between two of them. */
+    public static long intervalMillis(Duration silence) {
+      return silence.toMillis() / 4;
+    }
+  }
+
+  /** User to server, in a round of noise samples: it has its noise. */
+  record NoiseDone(long bytes, int rounds) implements Message {}
+
+  /** User to holder: a share of the key of its report. */
+  record KeyShare(byte[] share) implements Message {}
+
+  /** User to server: its sealed report. */
+  record Report(long bytes, byte[] sealed) implements Message {}
+
+  /** Holder to server: it has stored a share of every key. */
+  record Held() implements Message {}
+
+  /** Server to holder: this attempt is committed. */
+  record Open(String attempt) implements Message {}
+
+  /** Holder to server: its shares, in the order of the participants. */
+  record Shares(byte[] shares) implements Message {}
+
+  /** Server to user: the round is released, or else this attempt will never be committed. */
+  record Close(boolean released) implements Message {}
+}
