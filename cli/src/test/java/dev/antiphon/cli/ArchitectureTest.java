@@ -35,7 +35,7 @@ class ArchitectureTest {
   private static final String SIMULATOR_COMMANDS = "dev.antiphon.cli.simulate..";
 
   /** Picks free ports at random, which are no secret. */
-  private static final String PORT_PICKER = "dev.antiphon.node.cluster.internal.Endpoint";
+  private static final String PORT_PICKER = "dev.antiphon.node.cluster.internal.HostPort";
 
   static {
     // The rules need only the names of the libraries' classes, and reading them takes seconds.

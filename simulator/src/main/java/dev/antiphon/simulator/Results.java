@@ -1,7 +1,7 @@
 package dev.antiphon.simulator;
 
 import dev.antiphon.simulator.internal.report.ResultFolder;
-import dev.antiphon.simulator.internal.report.Sheet;
+import dev.antiphon.simulator.internal.report.ResultTables;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -9,9 +9,9 @@ import java.util.Map;
 
 /** What an experiment measured. Immutable. */
 public final class Results {
-  private final Sheet sheet;
+  private final ResultTables sheet;
 
-  Results(Sheet sheet) {
+  Results(ResultTables sheet) {
     this.sheet = sheet;
   }
 

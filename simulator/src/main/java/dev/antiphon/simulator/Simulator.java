@@ -1,18 +1,17 @@
 package dev.antiphon.simulator;
 
-import dev.antiphon.node.cluster.internal.Endpoint;
-import dev.antiphon.node.cluster.internal.PinnedTls;
+import dev.antiphon.node.seam.internal.SimulatorSeam;
+import dev.antiphon.node.seam.internal.SimulatorSeam.PeerAddress;
 import dev.antiphon.protocol.noise.Loss;
-import dev.antiphon.simulator.internal.actor.Site;
-import dev.antiphon.simulator.internal.actor.Trust;
+import dev.antiphon.simulator.internal.actor.TrialSystem;
 import dev.antiphon.simulator.internal.experiment.Experiment;
 import dev.antiphon.simulator.internal.experiment.ExperimentFile;
 import dev.antiphon.simulator.internal.experiment.Limits;
 import dev.antiphon.simulator.internal.ideal.Catalog;
-import dev.antiphon.simulator.internal.report.Sheet;
+import dev.antiphon.simulator.internal.report.ResultTables;
 import dev.antiphon.simulator.internal.trial.Engines;
 import dev.antiphon.simulator.internal.trial.Findings;
-import dev.antiphon.simulator.internal.trial.Line;
+import dev.antiphon.simulator.internal.trial.ResultRow;
 import dev.antiphon.simulator.model.NoiseMechanism;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
+import org.apache.pekko.actor.setup.Setup;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,8 +36,8 @@ public final class Simulator {
   private final int workers;
   private final DoubleConsumer progress;
   private final @Nullable Long seed;
-  private final @Nullable Endpoint address;
-  private final @Nullable PinnedTls tls;
+  private final @Nullable PeerAddress address;
+  private final @Nullable Setup tls;
 
   private Simulator(Builder builder) {
     engines = new Engines(new Catalog(builder.mechanisms, builder.losses));
@@ -68,14 +68,16 @@ public final class Simulator {
     Experiment read = ExperimentFile.read(experimentFile, catalog, engines::check);
     Experiment experiment = seed == null ? read : read.withSeed(seed);
     List<Findings> totals;
-    try (Site site = address == null ? Site.local() : Site.listening(address, tls)) {
-      totals = site.run(experiment, workers, engines::run, progress);
+    try (TrialSystem trials =
+        address == null ? TrialSystem.local() : TrialSystem.listening(address, tls)) {
+      totals = trials.run(experiment, workers, engines::run, progress);
     }
-    List<Line> lines =
+    List<ResultRow> lines =
         IntStream.range(0, totals.size())
-            .mapToObj(row -> Line.of(experiment.scenarios().get(row), totals.get(row), catalog))
+            .mapToObj(
+                row -> ResultRow.of(experiment.scenarios().get(row), totals.get(row), catalog))
             .toList();
-    return new Results(new Sheet(experiment, lines));
+    return new Results(new ResultTables(experiment, lines));
   }
 
   /**
@@ -90,7 +92,8 @@ public final class Simulator {
     if (workers == 0) {
       throw new IllegalArgumentException("a worker process needs at least one worker");
     }
-    return Site.work(Endpoint.parse(simulator), address, tls, wait, workers, engines::run);
+    return TrialSystem.work(
+        PeerAddress.parse(simulator), address, tls, wait, workers, engines::run);
   }
 
   /** Collects a simulator's settings. */
@@ -100,8 +103,8 @@ public final class Simulator {
     private int workers = Math.min(MAX_WORKERS, Runtime.getRuntime().availableProcessors());
     private DoubleConsumer progress = done -> {};
     private @Nullable Long seed;
-    private @Nullable Endpoint address;
-    private @Nullable PinnedTls tls;
+    private @Nullable PeerAddress address;
+    private @Nullable Setup tls;
 
     private Builder() {}
 
@@ -139,7 +142,7 @@ public final class Simulator {
      * Sets the {@code HOST:PORT} at which peers reach this process. Beyond loopback it needs TLS.
      */
     public Builder listen(String hostAndPort) {
-      address = Endpoint.parse(hostAndPort);
+      address = PeerAddress.parse(hostAndPort);
       return this;
     }
 
@@ -150,7 +153,7 @@ public final class Simulator {
      * @param cards the public card of each peer
      */
     public Builder tls(Path keys, List<Path> cards) {
-      tls = Trust.of(keys, cards);
+      tls = SimulatorSeam.pinnedTls(keys, cards);
       return this;
     }
 

@@ -3,10 +3,11 @@ package dev.antiphon.simulator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.antiphon.node.cluster.internal.Endpoint;
+import dev.antiphon.node.cluster.internal.HostPort;
 import dev.antiphon.node.config.PartyFolder;
 import dev.antiphon.node.config.Role;
-import dev.antiphon.simulator.internal.actor.Site;
+import dev.antiphon.node.seam.internal.SimulatorSeam.PeerAddress;
+import dev.antiphon.simulator.internal.actor.TrialSystem;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Path;
@@ -52,7 +53,7 @@ class ClusterTest {
             folder,
             "mechanisms = [rotated, ring], users = 2, epsilon = 0.7, samples = 50000\n"
                 + "measure = density, range = 300");
-    String address = Endpoint.freeOnLoopback(1).get(0).toString();
+    String address = HostPort.freeOnLoopback(1).get(0).toString();
     Path own = party("simulator");
     Path trusted = party("worker");
     Simulator simulator =
@@ -91,8 +92,8 @@ class ClusterTest {
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContaining("needs TLS");
     assertThat(Stream.of("127.0.0.1", "127.8.9.255", "localhost", "[::1]"))
-        .allMatch(host -> Site.isLoopback(new Endpoint(host, 1)));
+        .allMatch(host -> TrialSystem.isLoopback(new PeerAddress(host, 1)));
     assertThat(Stream.of("127.0.0.1.example.org", "127.0.0.999", "1127.0.0.1", "[::]"))
-        .noneMatch(host -> Site.isLoopback(new Endpoint(host, 1)));
+        .noneMatch(host -> TrialSystem.isLoopback(new PeerAddress(host, 1)));
   }
 }

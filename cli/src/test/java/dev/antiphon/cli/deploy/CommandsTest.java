@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.antiphon.cli.Run;
-import dev.antiphon.node.config.internal.Layout;
+import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.deploy.Node;
 import dev.antiphon.node.deploy.Server;
 import dev.antiphon.node.http.Submission;
@@ -56,7 +56,7 @@ class CommandsTest {
       Files.copy(root.resolve("r.json"), root.resolve(party).resolve("roster.json"));
       // A busy machine must not pass for a dropout.
       Files.writeString(
-          Layout.of(root.resolve(party)).settings(),
+          FolderLayout.of(root.resolve(party)).settings(),
           "timing { answer = 2m, silence = 2m }\n",
           StandardOpenOption.APPEND);
       PARTIES.add(
@@ -229,7 +229,7 @@ class CommandsTest {
 
   private static HttpResponse<String> call(String party, String path, String body, boolean token)
       throws Exception {
-    Layout layout = Layout.of(root.resolve(party));
+    FolderLayout layout = FolderLayout.of(root.resolve(party));
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create("http://" + layout.readCommon().http() + path))
             .header("Authorization", "Bearer " + (token ? layout.readToken() : "0".repeat(64)));

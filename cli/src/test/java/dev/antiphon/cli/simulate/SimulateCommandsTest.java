@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.antiphon.cli.Main;
-import dev.antiphon.node.cluster.internal.Endpoint;
+import dev.antiphon.node.cluster.internal.HostPort;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
@@ -60,7 +60,7 @@ class SimulateCommandsTest {
 
   @Test
   void aWorkerThatStartsFirstRunsEveryTrial() throws IOException {
-    Endpoint address = Endpoint.freeOnLoopback(1).get(0);
+    HostPort address = HostPort.freeOnLoopback(1).get(0);
     CompletableFuture<Ending> worker =
         CompletableFuture.supplyAsync(() -> antiphon("worker", "--join", address, "--workers", 1));
 

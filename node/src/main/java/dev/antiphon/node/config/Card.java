@@ -2,13 +2,13 @@ package dev.antiphon.node.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.antiphon.node.cluster.internal.Endpoint;
+import dev.antiphon.node.cluster.internal.HostPort;
 import dev.antiphon.node.cluster.internal.TlsKey;
 import dev.antiphon.node.config.internal.CardJson;
 import dev.antiphon.node.config.internal.CommonSettings;
+import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.config.internal.JsonFile;
 import dev.antiphon.node.config.internal.Keys;
-import dev.antiphon.node.config.internal.Layout;
 import dev.antiphon.node.store.internal.Disk;
 import dev.antiphon.protocol.party.Member;
 import java.nio.file.Files;
@@ -28,7 +28,7 @@ public final class Card {
   private final CardJson json;
   private final Role role;
   private final Member member;
-  private final Endpoint endpoint;
+  private final HostPort endpoint;
   private final X509Certificate certificate;
 
   Card(CardJson json) {
@@ -47,7 +47,7 @@ public final class Card {
     certificate = TlsKey.parseCertificate(json.certificate());
   }
 
-  static Card of(Role role, String name, Endpoint address, Keys keys) {
+  static Card of(Role role, String name, HostPort address, Keys keys) {
     return new Card(
         new CardJson(
             role.toString(),
@@ -59,7 +59,7 @@ public final class Card {
 
   /** Reads a card's file, or the card in a party's folder. */
   public static Card read(Path path) {
-    Path file = Files.isDirectory(path) ? path.resolve(Layout.CARD) : path;
+    Path file = Files.isDirectory(path) ? path.resolve(FolderLayout.CARD) : path;
     return JsonFile.parse(file, Disk.read(file), CardJson.class, "card", Card::new);
   }
 

@@ -1,10 +1,10 @@
 package dev.antiphon.node.config;
 
-import dev.antiphon.node.cluster.internal.Endpoint;
+import dev.antiphon.node.cluster.internal.HostPort;
 import dev.antiphon.node.config.internal.CommonSettings;
+import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.config.internal.JsonFile;
 import dev.antiphon.node.config.internal.Keys;
-import dev.antiphon.node.config.internal.Layout;
 import dev.antiphon.node.store.internal.Database;
 import dev.antiphon.node.store.internal.Disk;
 import java.nio.file.Files;
@@ -25,8 +25,8 @@ public final class PartyFolder {
 
   /** Makes a party that listens on a free loopback port, and returns its card. */
   public static Card create(Path folder, Role role, String name) {
-    List<Endpoint> ports = Endpoint.freeOnLoopback(2);
-    return create(folder, role, name, ports.get(0), ports.get(1), Starter.blank(role));
+    List<HostPort> ports = HostPort.freeOnLoopback(2);
+    return create(folder, role, name, ports.get(0), ports.get(1), InitialConfig.blank(role));
   }
 
   /**
@@ -36,15 +36,15 @@ public final class PartyFolder {
    * @throws IllegalArgumentException if the folder has a party's files already
    */
   public static Card create(Path folder, Role role, String name, String address) {
-    Endpoint advertised = CommonSettings.dialable(address);
-    List<Endpoint> ports = Endpoint.freeOnLoopback(2);
-    Endpoint http = ports.get(ports.get(0).port() == advertised.port() ? 1 : 0);
-    return create(folder, role, name, advertised, http, Starter.blank(role));
+    HostPort advertised = CommonSettings.dialable(address);
+    List<HostPort> ports = HostPort.freeOnLoopback(2);
+    HostPort http = ports.get(ports.get(0).port() == advertised.port() ? 1 : 0);
+    return create(folder, role, name, advertised, http, InitialConfig.blank(role));
   }
 
   static Card create(
-      Path folder, Role role, String name, Endpoint advertised, Endpoint http, String settings) {
-    Stream.of(new Layout(folder, true), new Layout(folder, false))
+      Path folder, Role role, String name, HostPort advertised, HostPort http, String settings) {
+    Stream.of(new FolderLayout(folder, true), new FolderLayout(folder, false))
         .flatMap(
             old -> Stream.of(old.keys(), old.database(), old.settings(), old.token(), old.card()))
         .filter(Files::exists)
@@ -56,14 +56,15 @@ public final class PartyFolder {
             });
     Keys keys = Keys.generate();
     Card card = Card.of(role, name, advertised, keys);
-    Layout layout = new Layout(folder, role == Role.SERVER);
+    FolderLayout layout = new FolderLayout(folder, role == Role.SERVER);
     byte[] token = new byte[TOKEN_BYTES];
     new SecureRandom().nextBytes(token);
 
     Disk.createFolder(folder);
     keys.write(layout.keys());
     Disk.createPrivate(layout.token(), HexFormat.of().formatHex(token) + "\n");
-    Disk.createPrivate(layout.settings(), Starter.addresses(role, advertised, http) + settings);
+    Disk.createPrivate(
+        layout.settings(), InitialConfig.addresses(role, advertised, http) + settings);
     Database.create(layout.database(), keys.identity().publicKey());
     Disk.replacePublic(layout.card(), JsonFile.format(card.json()));
     return card;
@@ -74,7 +75,7 @@ public final class PartyFolder {
    * the ledger stay, so a party can move to another host.
    */
   public static Card reissueCard(Path folder) {
-    Layout layout = Layout.of(folder);
+    FolderLayout layout = FolderLayout.of(folder);
     Card old = Card.read(layout.card());
     Card card =
         Card.of(old.role(), old.name(), layout.readCommon().advertised(), Keys.read(layout.keys()));

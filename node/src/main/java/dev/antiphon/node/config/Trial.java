@@ -1,7 +1,7 @@
 package dev.antiphon.node.config;
 
-import dev.antiphon.node.cluster.internal.Endpoint;
-import dev.antiphon.node.config.internal.Layout;
+import dev.antiphon.node.cluster.internal.HostPort;
+import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.input.Dealer;
 import dev.antiphon.node.store.internal.Disk;
@@ -52,7 +52,7 @@ public final class Trial {
     try {
       folders.forEach(Disk::createFolder);
       deal(data, columns, folders.subList(1, folders.size()));
-      return enrol(folders, Starter.trialPolicy(columns, budget, collusion), collusion);
+      return enrol(folders, InitialConfig.trialPolicy(columns, budget, collusion), collusion);
     } catch (RuntimeException e) {
       folders.forEach(party -> remove(party, e));
       throw e;
@@ -77,7 +77,7 @@ public final class Trial {
   }
 
   private static void deal(DataFile data, List<Column> columns, List<Path> users) {
-    List<Path> files = users.stream().map(user -> user.resolve(Starter.DATA)).toList();
+    List<Path> files = users.stream().map(user -> user.resolve(InitialConfig.DATA)).toList();
     try {
       Dealer.split(data, columns, files);
       for (Path file : files) {
@@ -89,7 +89,7 @@ public final class Trial {
   }
 
   private static RosterFile enrol(List<Path> folders, String policy, int collusion) {
-    List<Endpoint> ports = Endpoint.freeOnLoopback(2 * folders.size());
+    List<HostPort> ports = HostPort.freeOnLoopback(2 * folders.size());
     List<Card> cards = new ArrayList<>();
     for (int i = 0; i < folders.size(); i++) {
       cards.add(
@@ -102,7 +102,7 @@ public final class Trial {
               i == 0 ? "" : policy));
     }
     RosterFile roster = RosterFile.of(cards, collusion);
-    folders.forEach(party -> roster.write(party.resolve(Layout.ROSTER)));
+    folders.forEach(party -> roster.write(party.resolve(FolderLayout.ROSTER)));
     return roster;
   }
 

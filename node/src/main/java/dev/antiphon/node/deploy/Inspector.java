@@ -1,6 +1,6 @@
 package dev.antiphon.node.deploy;
 
-import dev.antiphon.node.config.internal.Layout;
+import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.config.internal.NodeSettings;
 import dev.antiphon.node.http.ApiClient;
 import dev.antiphon.node.http.Status;
@@ -33,7 +33,7 @@ public final class Inspector {
         return client.status();
       } catch (UnreachableException silent) {
         try {
-          return stopped(Layout.of(folder));
+          return stopped(FolderLayout.of(folder));
         } catch (FolderInUseException starting) {
           if (System.nanoTime() - began > STARTING.toNanos()) {
             throw silent;
@@ -43,13 +43,13 @@ public final class Inspector {
     }
   }
 
-  private static Status stopped(Layout layout) {
+  private static Status stopped(FolderLayout layout) {
     BigDecimal budget =
         layout.isServer()
             ? null
             : NodeSettings.read(layout.settings()).limits().budget().orElseThrow();
-    try (Installation installation = new Installation(layout, layout.readCommon(), LOCK_WAIT)) {
-      return installation.status(false, Set.of(), budget);
+    try (LockedFolder locked = new LockedFolder(layout, layout.readCommon(), LOCK_WAIT)) {
+      return locked.status(false, Set.of(), budget);
     }
   }
 }

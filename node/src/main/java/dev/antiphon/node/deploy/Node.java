@@ -1,11 +1,11 @@
 package dev.antiphon.node.deploy;
 
 import dev.antiphon.node.actor.UserActor;
-import dev.antiphon.node.config.internal.Layout;
+import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.config.internal.NodeSettings;
 import dev.antiphon.node.http.Status;
 import dev.antiphon.node.input.Table;
-import dev.antiphon.node.store.internal.Ledger;
+import dev.antiphon.node.store.internal.SqliteUserStore;
 import dev.antiphon.protocol.round.Policy;
 import dev.antiphon.protocol.round.UserMachine;
 import dev.antiphon.protocol.round.UserStore;
@@ -22,10 +22,10 @@ import org.slf4j.LoggerFactory;
 public final class Node implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Node.class);
 
-  private final Host host;
+  private final RunningParty party;
 
-  private Node(Host host) {
-    this.host = host;
+  private Node(RunningParty party) {
+    this.party = party;
   }
 
   /**
@@ -39,41 +39,41 @@ public final class Node implements AutoCloseable {
   }
 
   static Node start(Path folder, UnaryOperator<UserStore> aroundStore) {
-    Layout layout = Layout.of(folder).expecting(false);
+    FolderLayout layout = FolderLayout.of(folder).expecting(false);
     NodeSettings settings = NodeSettings.read(layout.settings());
-    Installation installation = new Installation(layout, settings.common(), Installation.LOCK_WAIT);
+    LockedFolder locked = new LockedFolder(layout, settings.common(), LockedFolder.LOCK_WAIT);
     try {
-      Policy policy = settings.policy(installation.roster.collusion());
+      Policy policy = settings.policy(locked.roster.collusion());
       UserMachine.Builder machine =
           UserMachine.builder(
-                  installation.roster.roster(),
-                  installation.keys.identity(),
+                  locked.roster.roster(),
+                  locked.keys.identity(),
                   Table.load(settings.data(), settings.columns()))
               .policy(policy)
-              .store(aroundStore.apply(new Ledger(installation.database)))
+              .store(aroundStore.apply(new SqliteUserStore(locked.database)))
               .timing(settings.common().timing())
               .log(LOG::info);
-      Host host =
-          new Host(
-              installation,
+      RunningParty party =
+          new RunningParty(
+              locked,
               policy.budget().orElseThrow(),
               router -> UserActor.create(machine.build(), router));
-      host.open(List.of());
-      return new Node(host);
+      party.open(List.of());
+      return new Node(party);
     } catch (RuntimeException e) {
-      installation.close();
+      locked.close();
       throw e;
     }
   }
 
   /** Returns how the user is doing, with its budget. */
   public Status status() {
-    return host.status();
+    return party.status();
   }
 
   /** Tells the server, stops, and unlocks the folder. A round under way goes on without it. */
   @Override
   public void close() {
-    host.close();
+    party.close();
   }
 }

@@ -1,11 +1,11 @@
 package dev.antiphon.node.deploy;
 
 import dev.antiphon.node.actor.ServerActor;
-import dev.antiphon.node.config.internal.Layout;
+import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.config.internal.ServerSettings;
 import dev.antiphon.node.http.Status;
 import dev.antiphon.node.http.Submission;
-import dev.antiphon.node.store.internal.Archive;
+import dev.antiphon.node.store.internal.SqliteServerStore;
 import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.Release;
 import dev.antiphon.protocol.round.ServerMachine;
@@ -28,13 +28,13 @@ public final class Server implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Server.class);
   private static final int MAX_QUEUED = 64;
 
-  private final Host host;
-  private final Desk desk;
-  private final Archive archive;
+  private final RunningParty party;
+  private final QueryIntake intake;
+  private final SqliteServerStore archive;
 
-  private Server(Host host, Desk desk, Archive archive) {
-    this.host = host;
-    this.desk = desk;
+  private Server(RunningParty party, QueryIntake intake, SqliteServerStore archive) {
+    this.party = party;
+    this.intake = intake;
     this.archive = archive;
   }
 
@@ -48,16 +48,15 @@ public final class Server implements AutoCloseable {
   }
 
   static Server start(Path folder, UnaryOperator<ServerStore> aroundStore) {
-    Layout layout = Layout.of(folder).expecting(true);
+    FolderLayout layout = FolderLayout.of(folder).expecting(true);
     ServerSettings settings = ServerSettings.read(layout.settings());
-    Installation installation = new Installation(layout, settings.common(), Installation.LOCK_WAIT);
+    LockedFolder locked = new LockedFolder(layout, settings.common(), LockedFolder.LOCK_WAIT);
     try {
-      Archive archive = new Archive(installation.database);
+      SqliteServerStore archive = new SqliteServerStore(locked.database);
       ServerStore store = aroundStore.apply(archive);
       Function<Consumer<Outcome>, ServerMachine> machine =
           outcomes ->
-              ServerMachine.builder(
-                      installation.roster.roster(), installation.keys.identity(), outcomes)
+              ServerMachine.builder(locked.roster.roster(), locked.keys.identity(), outcomes)
                   .store(store)
                   .timing(settings.common().timing())
                   .maxQueued(MAX_QUEUED)
@@ -65,20 +64,20 @@ public final class Server implements AutoCloseable {
                   .build();
       // A commit that cannot be finished is refused here, where the caller hears of it.
       Objects.requireNonNull(machine.apply(outcome -> {}));
-      Askers askers = new Askers();
-      Host host =
-          new Host(
-              installation,
+      PendingQueries pending = new PendingQueries();
+      RunningParty party =
+          new RunningParty(
+              locked,
               null,
               router -> {
-                askers.onNewMachine();
+                pending.onNewMachine();
                 return ServerActor.create(machine, router);
               });
-      Desk desk = new Desk(installation, host, archive, askers, settings.noiseAhead());
-      host.open(ServerRoutes.of(desk, archive));
-      return new Server(host, desk, archive);
+      QueryIntake intake = new QueryIntake(locked, party, archive, pending, settings.noiseAhead());
+      party.open(ServerRoutes.of(intake, archive));
+      return new Server(party, intake, archive);
     } catch (RuntimeException e) {
-      installation.close();
+      locked.close();
       throw e;
     }
   }
@@ -88,7 +87,7 @@ public final class Server implements AutoCloseable {
    * for holders; then submit it again later, or look its {@link #release} up.
    */
   public CompletionStage<Outcome> submit(Submission submission) {
-    return desk.submit(submission);
+    return intake.submit(submission);
   }
 
   /** Returns the stored release of a round. */
@@ -98,13 +97,13 @@ public final class Server implements AutoCloseable {
 
   /** Returns how the server is doing, and which users are present. */
   public Status status() {
-    return host.status();
+    return party.status();
   }
 
   /** Stops and unlocks the folder. Rounds that are not committed are forgotten. */
   @Override
   public void close() {
-    host.close();
-    desk.close();
+    party.close();
+    intake.close();
   }
 }

@@ -5,7 +5,7 @@ import dev.antiphon.node.http.internal.OutcomeJson;
 import dev.antiphon.node.http.internal.Reply;
 import dev.antiphon.node.http.internal.Route;
 import dev.antiphon.node.http.internal.SubmissionJson;
-import dev.antiphon.node.store.internal.Archive;
+import dev.antiphon.node.store.internal.SqliteServerStore;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,22 +19,23 @@ final class ServerRoutes {
 
   private ServerRoutes() {}
 
-  static List<Route> of(Desk desk, Archive archive) {
+  static List<Route> of(QueryIntake intake, SqliteServerStore archive) {
     return List.of(
         new Route(
             "POST",
             "/v1/queries",
-            body -> desk.submit(SubmissionJson.read(body)).thenApply(OutcomeJson::write)),
+            body -> intake.submit(SubmissionJson.read(body)).thenApply(OutcomeJson::write)),
         new Route(
             "GET",
             "/v1/releases",
             none -> Reply.json(200, ApiJson.write(Map.of("ids", archive.latest(LISTED)))).now()),
-        new Route("GET", "/v1/releases/", id -> lookUp(desk, archive, id)));
+        new Route("GET", "/v1/releases/", id -> lookUp(intake, archive, id)));
   }
 
-  private static CompletableFuture<Reply> lookUp(Desk desk, Archive archive, String id) {
+  private static CompletableFuture<Reply> lookUp(
+      QueryIntake intake, SqliteServerStore archive, String id) {
     // The store is read last, or a round that ends in between would be found nowhere.
-    Optional<String> state = desk.state(id).join();
+    Optional<String> state = intake.state(id).join();
     return archive
         .release(id)
         .map(release -> Reply.json(200, release.toJson()))

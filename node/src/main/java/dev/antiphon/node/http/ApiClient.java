@@ -2,8 +2,8 @@ package dev.antiphon.node.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.antiphon.node.cluster.internal.Endpoint;
-import dev.antiphon.node.config.internal.Layout;
+import dev.antiphon.node.cluster.internal.HostPort;
+import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.http.internal.ApiJson;
 import dev.antiphon.node.http.internal.HttpApi;
 import dev.antiphon.node.http.internal.OutcomeJson;
@@ -32,11 +32,11 @@ public final class ApiClient {
   // The time that a round itself takes is not waiting, so contact starts the wait afresh.
   private static final int FRESH_WAITS = 3;
 
-  private final Layout layout;
-  private final Endpoint endpoint;
+  private final FolderLayout layout;
+  private final HostPort endpoint;
   private final String token;
 
-  private ApiClient(Layout layout) {
+  private ApiClient(FolderLayout layout) {
     this.layout = layout;
     endpoint = layout.readCommon().http().fromThisMachine();
     token = layout.readToken();
@@ -44,7 +44,7 @@ public final class ApiClient {
 
   /** Returns a client for the party that runs from this folder. */
   public static ApiClient of(Path folder) {
-    return new ApiClient(Layout.of(folder));
+    return new ApiClient(FolderLayout.of(folder));
   }
 
   /**

@@ -1,5 +1,12 @@
 package dev.antiphon.node.input;
 
+import dev.antiphon.node.input.internal.cells.FileErrors;
+import dev.antiphon.node.input.internal.rows.RowReader;
+import dev.antiphon.node.input.internal.rows.Sheet;
+import dev.antiphon.node.input.internal.source.ByteSource;
+import dev.antiphon.node.input.internal.text.CsvSheet;
+import dev.antiphon.node.input.internal.workbook.WorkbookLimits;
+import dev.antiphon.node.input.internal.workbook.WorkbookSheet;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Row;
 import java.io.EOFException;
@@ -22,24 +29,24 @@ import java.util.zip.ZipException;
  * an {@link IllegalArgumentException} that names the place and the setting that settles it.
  */
 public final class DataFile {
-  private final Source source;
-  private final Problems problems;
+  private final ByteSource source;
+  private final FileErrors errors;
 
-  private DataFile(Source source, String name, FileSettings settings) {
+  private DataFile(ByteSource source, String name, FileSettings settings) {
     this.source = source;
-    problems = new Problems(name, settings);
+    errors = new FileErrors(name, settings.declared());
   }
 
   /** Returns the file at a path, or standard input for {@code -}. Nothing is read yet. */
   public static DataFile of(Path path, FileSettings settings) {
     return path.toString().equals("-")
         ? of(System.in, "standard input", settings)
-        : new DataFile(Source.of(path), path.toString(), settings);
+        : new DataFile(ByteSource.of(path), path.toString(), settings);
   }
 
   /** Returns a stream as a file, whose rows can be read once. The caller closes the stream. */
   public static DataFile of(InputStream in, String name, FileSettings settings) {
-    return new DataFile(new Source.Pipe(() -> in), name, settings);
+    return new DataFile(new ByteSource.Pipe(() -> in), name, settings);
   }
 
   /**
@@ -73,34 +80,34 @@ public final class DataFile {
           }
           if (rows == 0) {
             throw sheet
-                .problems()
+                .errors()
                 .inFile("there are no rows below the header on line " + sheet.header().number());
           }
           return rows;
         });
   }
 
-  Problems problems() {
-    return problems;
+  FileErrors errors() {
+    return errors;
   }
 
   private <T> T open(List<Column> wanted, Use<T> use) {
     try (InputStream in = source.unpacked()) {
-      if (Source.startsWith(in, 0xd0, 0xcf, 0x11, 0xe0)) {
-        throw problems.inFile(
+      if (ByteSource.startsWith(in, 0xd0, 0xcf, 0x11, 0xe0)) {
+        throw errors.inFile(
             "this is an .xls workbook or has a password; save it as plain .xlsx or CSV");
       }
-      return Source.startsWith(in, 'P', 'K', 3, 4)
+      return ByteSource.startsWith(in, 'P', 'K', 3, 4)
           ? openWorkbook(in, wanted, use)
-          : use.of(new CsvSheet(in, wanted, problems));
+          : use.of(new CsvSheet(in, wanted, errors));
     } catch (NoSuchFileException e) {
-      throw problems.inFile("there is no such file");
+      throw errors.inFile("there is no such file");
     } catch (AccessDeniedException e) {
-      throw problems.inFile("permission to read it is denied");
+      throw errors.inFile("permission to read it is denied");
     } catch (ZipException | EOFException e) {
-      throw problems.inFile("the file is damaged or cut short; save it again");
+      throw errors.inFile("the file is damaged or cut short; save it again");
     } catch (IOException e) {
-      throw problems.inFile("it cannot be read: " + e.getMessage());
+      throw errors.inFile("it cannot be read: " + e.getMessage());
     }
   }
 
@@ -114,7 +121,7 @@ public final class DataFile {
       if (copy) {
         copy(in, file);
       }
-      try (WorkbookSheet sheet = WorkbookSheet.open(file, wanted, problems)) {
+      try (WorkbookSheet sheet = WorkbookSheet.open(file, wanted, errors)) {
         return use.of(sheet);
       }
     } finally {
@@ -127,11 +134,11 @@ public final class DataFile {
   private void copy(InputStream in, Path file) throws IOException {
     try (OutputStream out = Files.newOutputStream(file)) {
       long size = 0;
-      byte[] block = new byte[Source.BUFFER_BYTES];
+      byte[] block = new byte[ByteSource.BUFFER_BYTES];
       for (int count = in.read(block); count >= 0; count = in.read(block)) {
         size += count;
         if (size > WorkbookLimits.MAX_UNPACKED) {
-          throw WorkbookLimits.tooLarge("the workbook", WorkbookLimits.MAX_UNPACKED, problems);
+          throw WorkbookLimits.tooLarge("the workbook", WorkbookLimits.MAX_UNPACKED, errors);
         }
         out.write(block, 0, count);
       }

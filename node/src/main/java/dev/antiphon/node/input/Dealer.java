@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategies;
-import dev.antiphon.node.input.NumberReader.Reading;
+import dev.antiphon.node.input.internal.cells.NumberReader.Reading;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Row;
 import dev.antiphon.protocol.query.Statistic;
@@ -114,7 +114,7 @@ public final class Dealer {
                   .<Consumer<Row>>map(writer -> row -> writer.writeRecord(clean(row, columns)))
                   .toList());
       if (rows < targets.size()) {
-        throw file.problems().inFile("there are fewer rows than the " + targets.size() + " users");
+        throw file.errors().inFile("there are fewer rows than the " + targets.size() + " users");
       }
       for (CsvWriter writer : writers) {
         writer.flush();

@@ -1,10 +1,10 @@
 package dev.antiphon.node.input;
 
+import dev.antiphon.node.input.internal.cells.DeclaredSettings;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 
 /**
@@ -71,21 +71,8 @@ public final class FileSettings {
     return declared.toString();
   }
 
-  boolean isPolicy() {
-    return policy;
-  }
-
-  Optional<String> get(String name) {
-    return Optional.ofNullable(declared.get(name));
-  }
-
-  boolean is(String name, String value) {
-    return value.equals(declared.get(name));
-  }
-
-  /** Returns a setting as the user would write it. */
-  String spell(String name, String value) {
-    return policy ? "`" + name + " = " + value + "`" : "--" + name + " " + value;
+  DeclaredSettings declared() {
+    return new DeclaredSettings(declared, policy);
   }
 
   private String canonical(String name, String value) {

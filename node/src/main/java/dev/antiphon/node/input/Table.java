@@ -1,5 +1,7 @@
 package dev.antiphon.node.input;
 
+import dev.antiphon.node.input.internal.cells.FileErrors;
+import dev.antiphon.node.input.internal.table.StoredColumn;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Row;
 import dev.antiphon.protocol.query.Statistic;
@@ -47,7 +49,7 @@ public final class Table implements UserData {
                 bytes += stored.get(i).bytes();
               }
               if (bytes > maxBytes) {
-                throw file.problems()
+                throw file.errors()
                     .inFile(
                         "the columns need more than half of the heap; offer fewer, or raise -Xmx in JAVA_OPTS");
               }
@@ -80,7 +82,7 @@ public final class Table implements UserData {
   }
 
   private StoredColumn.Cursor find(Column wanted) {
-    String name = "column " + Problems.printable(wanted.name());
+    String name = "column " + FileErrors.printable(wanted.name());
     for (int i = 0; i < columns.size(); i++) {
       Column offered = columns.get(i);
       if (Column.fold(offered.name()).equals(Column.fold(wanted.name()))) {

@@ -2,8 +2,9 @@ package dev.antiphon.node.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.antiphon.node.input.NumberReader.Format;
-import dev.antiphon.node.input.NumberReader.Reading;
+import dev.antiphon.node.input.internal.cells.NumberReader;
+import dev.antiphon.node.input.internal.cells.NumberReader.Format;
+import dev.antiphon.node.input.internal.cells.NumberReader.Reading;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.text.DecimalFormat;

@@ -10,6 +10,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.antiphon.node.input.internal.cells.Cells;
 import dev.antiphon.protocol.query.Column;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

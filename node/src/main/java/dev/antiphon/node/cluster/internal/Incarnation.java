@@ -96,7 +96,7 @@ final class Incarnation {
 
   private static Config config(Network.Settings settings) {
     Topology topology = settings.topology();
-    Endpoint advertised = topology.peer(topology.self()).endpoint();
+    HostPort advertised = topology.peer(topology.self()).endpoint();
     // Only the server judges who is gone, or one user's firewall would put all the others out.
     boolean judge = topology.self().isServer();
     Map<String, Object> own =

@@ -33,7 +33,7 @@ public final class Network implements AutoCloseable {
    * @param key the party's TLS key
    * @param patience how long a silent party still counts as present
    */
-  public record Settings(Topology topology, Endpoint bind, TlsKey key, Duration patience) {}
+  public record Settings(Topology topology, HostPort bind, TlsKey key, Duration patience) {}
 
   private final Settings settings;
   private final Presence presence = new Presence();

@@ -42,7 +42,7 @@ public final class PinnedTls implements SSLEngineProvider {
   }
 
   /** Trusts these certificates, and sends to an address only if its own certificate answers. */
-  public static PinnedTls trustingAt(TlsKey own, Map<Endpoint, X509Certificate> peers) {
+  public static PinnedTls trustingAt(TlsKey own, Map<HostPort, X509Certificate> peers) {
     return new PinnedTls(own, new PinnedTrust(Set.copyOf(peers.values()), Map.copyOf(peers)));
   }
 

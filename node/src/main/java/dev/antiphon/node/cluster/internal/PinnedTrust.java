@@ -17,11 +17,11 @@ final class PinnedTrust extends X509ExtendedTrustManager {
   private static final long QUIET_NANOS = TimeUnit.MINUTES.toNanos(1);
 
   private final Set<X509Certificate> trusted;
-  private final Map<Endpoint, X509Certificate> owners;
+  private final Map<HostPort, X509Certificate> owners;
   private volatile long loggedAt = System.nanoTime() - QUIET_NANOS;
 
   /** With any {@code owners}, an address is dialled only if its owner answers. */
-  PinnedTrust(Set<X509Certificate> trusted, Map<Endpoint, X509Certificate> owners) {
+  PinnedTrust(Set<X509Certificate> trusted, Map<HostPort, X509Certificate> owners) {
     this.trusted = trusted;
     this.owners = owners;
   }
@@ -36,7 +36,7 @@ final class PinnedTrust extends X509ExtendedTrustManager {
   public void checkServerTrusted(X509Certificate[] chain, String type, SSLEngine engine)
       throws CertificateException {
     checkListed(chain);
-    Endpoint dialled = new Endpoint(engine.getPeerHost(), engine.getPeerPort());
+    HostPort dialled = new HostPort(engine.getPeerHost(), engine.getPeerPort());
     if (!owners.isEmpty() && !chain[0].equals(owners.get(dialled))) {
       throw refusal("another member's certificate answered at " + dialled);
     }

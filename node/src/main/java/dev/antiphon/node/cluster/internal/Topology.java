@@ -21,7 +21,7 @@ public record Topology(PartyId self, List<Peer> peers, String fingerprint) {
   static final String SYSTEM = "antiphon";
 
   /** A party's name, advertised address and certificate. */
-  public record Peer(String name, Endpoint endpoint, X509Certificate certificate) {}
+  public record Peer(String name, HostPort endpoint, X509Certificate certificate) {}
 
   Peer peer(PartyId party) {
     return peers.get(party.number());
@@ -32,7 +32,7 @@ public record Topology(PartyId self, List<Peer> peers, String fingerprint) {
   }
 
   Address address(PartyId party) {
-    Endpoint endpoint = peer(party).endpoint();
+    HostPort endpoint = peer(party).endpoint();
     return new Address("pekko", SYSTEM, endpoint.host(), endpoint.port());
   }
 
@@ -44,7 +44,7 @@ public record Topology(PartyId self, List<Peer> peers, String fingerprint) {
     return parties().stream().filter(party -> address(party).equals(address)).findFirst();
   }
 
-  Map<Endpoint, X509Certificate> certificates() {
+  Map<HostPort, X509Certificate> certificates() {
     return peers.stream().collect(Collectors.toMap(Peer::endpoint, Peer::certificate));
   }
 }

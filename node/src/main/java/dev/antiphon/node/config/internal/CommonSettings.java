@@ -1,6 +1,6 @@
 package dev.antiphon.node.config.internal;
 
-import dev.antiphon.node.cluster.internal.Endpoint;
+import dev.antiphon.node.cluster.internal.HostPort;
 import dev.antiphon.protocol.round.Timing;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,9 +20,9 @@ import java.util.stream.Stream;
 public record CommonSettings(
     Path roster,
     Optional<String> fingerprint,
-    Endpoint advertised,
-    Endpoint bind,
-    Endpoint http,
+    HostPort advertised,
+    HostPort bind,
+    HostPort http,
     Timing timing) {
 
   static List<String> keysAnd(String... more) {
@@ -34,22 +34,24 @@ public record CommonSettings(
     Section roster = root.section("roster", List.of("file", "fingerprint"));
     Section network = root.section("network", List.of("advertised", "bind"));
     Section http = root.section("http", List.of("bind"));
-    Endpoint advertised =
+    HostPort advertised =
         network
             .parsed("advertised", CommonSettings::dialable)
             .orElseThrow(() -> network.missing("advertised"));
     return new CommonSettings(
-        roster.parsed("file", file::resolveSibling).orElse(file.resolveSibling(Layout.ROSTER)),
+        roster
+            .parsed("file", file::resolveSibling)
+            .orElse(file.resolveSibling(FolderLayout.ROSTER)),
         roster.text("fingerprint"),
         advertised,
-        network.parsed("bind", Endpoint::parse).orElse(advertised),
-        http.parsed("bind", Endpoint::parse).orElseThrow(() -> http.missing("bind")),
+        network.parsed("bind", HostPort::parse).orElse(advertised),
+        http.parsed("bind", HostPort::parse).orElseThrow(() -> http.missing("bind")),
         timing(root));
   }
 
   /** Reads an address that other parties can dial. */
-  public static Endpoint dialable(String text) {
-    Endpoint endpoint = Endpoint.parse(text);
+  public static HostPort dialable(String text) {
+    HostPort endpoint = HostPort.parse(text);
     if (endpoint.isWildcard()) {
       throw new IllegalArgumentException(
           "the others cannot dial " + text + "; it belongs in network.bind");

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.antiphon.node.cluster.internal.Endpoint;
+import dev.antiphon.node.cluster.internal.HostPort;
 import dev.antiphon.protocol.round.StorageException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -48,7 +48,7 @@ public final class HttpApi implements AutoCloseable {
   private final List<Route> routes;
 
   /** Starts listening. */
-  public HttpApi(Endpoint bind, String token, List<Route> routes) {
+  public HttpApi(HostPort bind, String token, List<Route> routes) {
     this.token = token.getBytes(UTF_8);
     this.routes = List.copyOf(routes);
     InetSocketAddress address = bind.resolve();

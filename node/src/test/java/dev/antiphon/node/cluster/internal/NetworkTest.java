@@ -31,7 +31,7 @@ class NetworkTest {
   private static final PartyId BOB = PartyId.user(2);
 
   private final List<TlsKey> keys = Stream.generate(TlsKey::generate).limit(3).toList();
-  private final List<Endpoint> endpoints = Endpoint.freeOnLoopback(4);
+  private final List<HostPort> endpoints = HostPort.freeOnLoopback(4);
   private final List<Network> opened = new ArrayList<>();
   private final Queue<byte[]> arrived = new ConcurrentLinkedQueue<>();
 
@@ -89,7 +89,7 @@ class NetworkTest {
     outsider.close();
 
     // The real member is behind NAT: its advertised port only forwards to the one that it binds.
-    Endpoint inside = endpoints.get(3);
+    HostPort inside = endpoints.get(3);
     Tcp nat = Tcp.get(server.system());
     nat.bind(inside.host(), endpoints.get(1).port())
         .runForeach(
@@ -105,7 +105,7 @@ class NetworkTest {
     return open(self, roster, fingerprint, endpoints.get(self.number()));
   }
 
-  private Network open(PartyId self, List<TlsKey> roster, String fingerprint, Endpoint bind) {
+  private Network open(PartyId self, List<TlsKey> roster, String fingerprint, HostPort bind) {
     List<Topology.Peer> peers =
         IntStream.range(0, 3)
             .mapToObj(

@@ -19,11 +19,11 @@ class PinnedTlsTest {
   private static final TlsKey BOB = TlsKey.generate();
   private static final TlsKey CAT = TlsKey.generate();
   private static final TlsKey OUTSIDER = TlsKey.generate();
-  private static final Map<Endpoint, X509Certificate> ROSTER =
+  private static final Map<HostPort, X509Certificate> ROSTER =
       Map.of(
-          new Endpoint("ann", 1), ANN.certificate(),
-          new Endpoint("bob", 1), BOB.certificate(),
-          new Endpoint("cat", 1), CAT.certificate());
+          new HostPort("ann", 1), ANN.certificate(),
+          new HostPort("bob", 1), BOB.certificate(),
+          new HostPort("cat", 1), CAT.certificate());
 
   @Test
   void membersAuthenticateEachOtherOverTls13() throws Exception {

@@ -2,8 +2,8 @@ package dev.antiphon.simulator.internal.actor;
 
 import dev.antiphon.simulator.internal.experiment.Experiment;
 import dev.antiphon.simulator.internal.trial.Findings;
-import dev.antiphon.simulator.internal.trial.Ledger;
-import dev.antiphon.simulator.internal.trial.Trial;
+import dev.antiphon.simulator.internal.trial.TrialQueue;
+import dev.antiphon.simulator.internal.trial.TrialTask;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -23,39 +23,39 @@ import org.jspecify.annotations.Nullable;
  * Lends trials to the workers that ask, and lends them again when a worker falls silent. Any
  * message may be lost or repeated: heartbeats say it all again, and findings count once.
  */
-public final class SimulatorActor extends AbstractBehavior<Wire.ToSimulator> {
-  private enum Beat implements Wire.ToSimulator {
+public final class SimulatorActor extends AbstractBehavior<WorkerProtocol.ToSimulator> {
+  private enum Beat implements WorkerProtocol.ToSimulator {
     INSTANCE
   }
 
   private static final class Lease {
-    @Nullable Trial trial;
+    @Nullable TrialTask trial;
     int silentBeats;
   }
 
-  private final Ledger ledger;
-  private final Pace pace;
+  private final TrialQueue queue;
+  private final HeartbeatTiming pace;
   private final DoubleConsumer progress;
   private final CompletableFuture<List<Findings>> result;
-  private final Map<ActorRef<Wire.ToWorker>, Lease> leases = new HashMap<>();
+  private final Map<ActorRef<WorkerProtocol.ToWorker>, Lease> leases = new HashMap<>();
 
   private SimulatorActor(
-      ActorContext<Wire.ToSimulator> context,
-      Ledger ledger,
-      Pace pace,
+      ActorContext<WorkerProtocol.ToSimulator> context,
+      TrialQueue queue,
+      HeartbeatTiming pace,
       DoubleConsumer progress,
       CompletableFuture<List<Findings>> result) {
     super(context);
-    this.ledger = ledger;
+    this.queue = queue;
     this.pace = pace;
     this.progress = progress;
     this.result = result;
   }
 
   /** Returns an actor that completes {@code result} with each scenario's findings, and stops. */
-  public static Behavior<Wire.ToSimulator> create(
+  public static Behavior<WorkerProtocol.ToSimulator> create(
       Experiment experiment,
-      Pace pace,
+      HeartbeatTiming pace,
       DoubleConsumer progress,
       CompletableFuture<List<Findings>> result) {
     return Behaviors.withTimers(
@@ -63,24 +63,24 @@ public final class SimulatorActor extends AbstractBehavior<Wire.ToSimulator> {
           timers.startTimerWithFixedDelay(Beat.INSTANCE, pace.beat());
           return Behaviors.setup(
               context ->
-                  new SimulatorActor(context, new Ledger(experiment), pace, progress, result));
+                  new SimulatorActor(context, new TrialQueue(experiment), pace, progress, result));
         });
   }
 
   @Override
-  public Receive<Wire.ToSimulator> createReceive() {
+  public Receive<WorkerProtocol.ToSimulator> createReceive() {
     return newReceiveBuilder()
-        .onMessage(Wire.Pull.class, this::onPull)
-        .onMessage(Wire.Done.class, this::onDone)
-        .onMessage(Wire.Broken.class, this::onBroken)
+        .onMessage(WorkerProtocol.Pull.class, this::onPull)
+        .onMessage(WorkerProtocol.Done.class, this::onDone)
+        .onMessage(WorkerProtocol.Broken.class, this::onBroken)
         .onMessageEquals(Beat.INSTANCE, this::onBeat)
         .onSignal(PostStop.class, stop -> end("the simulator stopped before the last trial"))
         .build();
   }
 
-  private Behavior<Wire.ToSimulator> onPull(Wire.Pull pull) {
-    pull.worker().tell(new Wire.Noted(Wire.VERSION));
-    if (pull.version() == Wire.VERSION) {
+  private Behavior<WorkerProtocol.ToSimulator> onPull(WorkerProtocol.Pull pull) {
+    pull.worker().tell(new WorkerProtocol.Noted(WorkerProtocol.VERSION));
+    if (pull.version() == WorkerProtocol.VERSION) {
       Lease lease = renew(pull.worker());
       if (!pull.busy()) {
         lend(pull.worker(), lease);
@@ -89,20 +89,20 @@ public final class SimulatorActor extends AbstractBehavior<Wire.ToSimulator> {
     return this;
   }
 
-  private Behavior<Wire.ToSimulator> onDone(Wire.Done done) {
+  private Behavior<WorkerProtocol.ToSimulator> onDone(WorkerProtocol.Done done) {
     Lease lease = renew(done.worker());
-    ledger.record(done.index(), done.findings());
-    progress.accept(ledger.progress());
-    if (ledger.isComplete()) {
+    queue.record(done.index(), done.findings());
+    progress.accept(queue.progress());
+    if (queue.isComplete()) {
       dismissWorkers();
-      result.complete(ledger.totals());
+      result.complete(queue.totals());
       return Behaviors.stopped();
     }
     lend(done.worker(), lease);
     return this;
   }
 
-  private Behavior<Wire.ToSimulator> onBroken(Wire.Broken broken) {
+  private Behavior<WorkerProtocol.ToSimulator> onBroken(WorkerProtocol.Broken broken) {
     String where = broken.worker().path().address().hostPort();
     boolean remote = broken.worker().path().address().hasGlobalScope();
     String reason = broken.reason().replaceAll("\\p{Cc}", " ");
@@ -110,43 +110,43 @@ public final class SimulatorActor extends AbstractBehavior<Wire.ToSimulator> {
     return Behaviors.stopped();
   }
 
-  private Behavior<Wire.ToSimulator> onBeat() {
+  private Behavior<WorkerProtocol.ToSimulator> onBeat() {
     for (Iterator<Lease> each = leases.values().iterator(); each.hasNext(); ) {
       Lease lease = each.next();
       if (++lease.silentBeats > pace.leaseBeats()) {
         each.remove();
         if (lease.trial != null) {
-          ledger.giveBack(lease.trial);
+          queue.giveBack(lease.trial);
         }
       }
     }
     return this;
   }
 
-  private Lease renew(ActorRef<Wire.ToWorker> worker) {
+  private Lease renew(ActorRef<WorkerProtocol.ToWorker> worker) {
     Lease lease = leases.computeIfAbsent(worker, unused -> new Lease());
     lease.silentBeats = 0;
     return lease;
   }
 
   /** An idle worker whose trial is still open never got it, or its findings were lost. */
-  private void lend(ActorRef<Wire.ToWorker> worker, Lease lease) {
-    if (lease.trial == null || !ledger.isOpen(lease.trial)) {
-      lease.trial = ledger.take().orElse(null);
+  private void lend(ActorRef<WorkerProtocol.ToWorker> worker, Lease lease) {
+    if (lease.trial == null || !queue.isOpen(lease.trial)) {
+      lease.trial = queue.take().orElse(null);
     }
     if (lease.trial != null) {
-      worker.tell(new Wire.Work(lease.trial));
+      worker.tell(new WorkerProtocol.Work(lease.trial));
     }
   }
 
-  private Behavior<Wire.ToSimulator> end(String reason) {
+  private Behavior<WorkerProtocol.ToSimulator> end(String reason) {
     dismissWorkers();
     result.completeExceptionally(new IllegalStateException(reason));
     return this;
   }
 
   private void dismissWorkers() {
-    leases.keySet().forEach(worker -> worker.tell(new Wire.Over(ledger.isComplete())));
+    leases.keySet().forEach(worker -> worker.tell(new WorkerProtocol.Over(queue.isComplete())));
     leases.clear();
   }
 }

@@ -1,7 +1,7 @@
 package dev.antiphon.simulator.internal.actor;
 
 import dev.antiphon.simulator.internal.trial.Findings;
-import dev.antiphon.simulator.internal.trial.Trial;
+import dev.antiphon.simulator.internal.trial.TrialTask;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -17,28 +17,28 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.Receive;
 
 /** Pulls one trial at a time and runs it off the actor's thread, so that heartbeats go on. */
-public final class WorkerActor extends AbstractBehavior<Wire.ToWorker> {
-  private enum Beat implements Wire.ToWorker {
+public final class WorkerActor extends AbstractBehavior<WorkerProtocol.ToWorker> {
+  private enum Beat implements WorkerProtocol.ToWorker {
     INSTANCE
   }
 
-  private record Finished(Wire.ToSimulator answer) implements Wire.ToWorker {}
+  private record Finished(WorkerProtocol.ToSimulator answer) implements WorkerProtocol.ToWorker {}
 
-  private final Consumer<Wire.ToSimulator> simulator;
-  private final Function<Trial, Findings> engine;
+  private final Consumer<WorkerProtocol.ToSimulator> simulator;
+  private final Function<TrialTask, Findings> engine;
   private final Executor threads;
-  private final Pace pace;
+  private final HeartbeatTiming pace;
   private final CompletableFuture<Long> end;
   private boolean busy;
   private int silentBeats;
   private long trials;
 
   private WorkerActor(
-      ActorContext<Wire.ToWorker> context,
-      Consumer<Wire.ToSimulator> simulator,
-      Function<Trial, Findings> engine,
+      ActorContext<WorkerProtocol.ToWorker> context,
+      Consumer<WorkerProtocol.ToSimulator> simulator,
+      Function<TrialTask, Findings> engine,
       Executor threads,
-      Pace pace,
+      HeartbeatTiming pace,
       CompletableFuture<Long> end) {
     super(context);
     this.simulator = simulator;
@@ -49,11 +49,11 @@ public final class WorkerActor extends AbstractBehavior<Wire.ToWorker> {
   }
 
   /** Returns an actor that completes {@code end} with the number of trials that it ran. */
-  public static Behavior<Wire.ToWorker> create(
-      Consumer<Wire.ToSimulator> simulator,
-      Function<Trial, Findings> engine,
+  public static Behavior<WorkerProtocol.ToWorker> create(
+      Consumer<WorkerProtocol.ToSimulator> simulator,
+      Function<TrialTask, Findings> engine,
       Executor threads,
-      Pace pace,
+      HeartbeatTiming pace,
       CompletableFuture<Long> end) {
     return Behaviors.withTimers(
         timers -> {
@@ -64,56 +64,56 @@ public final class WorkerActor extends AbstractBehavior<Wire.ToWorker> {
   }
 
   @Override
-  public Receive<Wire.ToWorker> createReceive() {
+  public Receive<WorkerProtocol.ToWorker> createReceive() {
     return newReceiveBuilder()
         .onMessageEquals(Beat.INSTANCE, this::onBeat)
-        .onMessage(Wire.Noted.class, this::onNoted)
-        .onMessage(Wire.Work.class, this::onWork)
+        .onMessage(WorkerProtocol.Noted.class, this::onNoted)
+        .onMessage(WorkerProtocol.Work.class, this::onWork)
         .onMessage(Finished.class, this::onFinished)
-        .onMessage(Wire.Over.class, this::onOver)
+        .onMessage(WorkerProtocol.Over.class, this::onOver)
         .onSignal(PostStop.class, stop -> fail("the worker was stopped"))
         .build();
   }
 
-  private Behavior<Wire.ToWorker> onBeat() {
+  private Behavior<WorkerProtocol.ToWorker> onBeat() {
     if (++silentBeats > pace.patienceBeats()) {
       return fail("the simulator no longer answers");
     }
-    simulator.accept(new Wire.Pull(getContext().getSelf(), Wire.VERSION, busy));
+    simulator.accept(new WorkerProtocol.Pull(getContext().getSelf(), WorkerProtocol.VERSION, busy));
     return this;
   }
 
-  private Behavior<Wire.ToWorker> onNoted(Wire.Noted noted) {
+  private Behavior<WorkerProtocol.ToWorker> onNoted(WorkerProtocol.Noted noted) {
     silentBeats = 0;
-    return noted.version() == Wire.VERSION
+    return noted.version() == WorkerProtocol.VERSION
         ? this
         : fail("the simulator runs another version of Antiphon");
   }
 
-  private Behavior<Wire.ToWorker> onWork(Wire.Work work) {
+  private Behavior<WorkerProtocol.ToWorker> onWork(WorkerProtocol.Work work) {
     if (!busy) {
       busy = true;
-      ActorRef<Wire.ToWorker> self = getContext().getSelf();
+      ActorRef<WorkerProtocol.ToWorker> self = getContext().getSelf();
       getContext()
           .pipeToSelf(
               CompletableFuture.supplyAsync(() -> engine.apply(work.trial()), threads),
               (findings, error) ->
                   new Finished(
                       error == null
-                          ? new Wire.Done(self, work.trial().index(), findings)
-                          : new Wire.Broken(self, describe(error))));
+                          ? new WorkerProtocol.Done(self, work.trial().index(), findings)
+                          : new WorkerProtocol.Broken(self, describe(error))));
     }
     return this;
   }
 
-  private Behavior<Wire.ToWorker> onFinished(Finished finished) {
+  private Behavior<WorkerProtocol.ToWorker> onFinished(Finished finished) {
     busy = false;
     trials++;
     simulator.accept(finished.answer());
     return this;
   }
 
-  private Behavior<Wire.ToWorker> onOver(Wire.Over over) {
+  private Behavior<WorkerProtocol.ToWorker> onOver(WorkerProtocol.Over over) {
     if (!over.completed()) {
       return fail("the simulator ended without results");
     }
@@ -121,7 +121,7 @@ public final class WorkerActor extends AbstractBehavior<Wire.ToWorker> {
     return Behaviors.stopped();
   }
 
-  private Behavior<Wire.ToWorker> fail(String reason) {
+  private Behavior<WorkerProtocol.ToWorker> fail(String reason) {
     end.completeExceptionally(new IllegalStateException(reason));
     return Behaviors.stopped();
   }

@@ -2,7 +2,7 @@ package dev.antiphon.simulator.internal.audit;
 
 import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.round.Outcome;
-import dev.antiphon.simulator.internal.experiment.Network;
+import dev.antiphon.simulator.internal.experiment.NetworkConditions;
 import dev.antiphon.simulator.internal.network.Plans;
 import dev.antiphon.simulator.internal.network.SimulatedRound;
 import dev.antiphon.simulator.internal.random.Seeded;
@@ -59,7 +59,7 @@ final class OpaqueViews extends Views {
                     plans.noise(samples),
                     game.setting().collusion(),
                     new double[users],
-                    Network.standard(),
+                    NetworkConditions.standard(),
                     random);
             if (!(round.outcome() instanceof Outcome.NoiseMade all)
                 || all.participants().size() < users) {

@@ -22,7 +22,7 @@ public record Chart(
     List<String> mechanisms,
     List<String> networks) {
   public boolean shows(Scenario scenario) {
-    Network network = scenario.network();
+    NetworkConditions network = scenario.network();
     return (mechanisms.isEmpty() || mechanisms.contains(scenario.mechanism()))
         && (networks.isEmpty() || (network != null && networks.contains(network.name())));
   }

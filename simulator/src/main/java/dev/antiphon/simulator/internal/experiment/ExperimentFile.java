@@ -56,12 +56,12 @@ public final class ExperimentFile {
     ConfigObject root = Hocon.parse(file, text);
     checkFormat(file, root);
     List<String> keys = Stream.concat(SWEPT.stream(), SINGLE.stream()).sorted().toList();
-    Section top = new Section(new Entry(file, "the file", root), "", root, keys);
+    SweepBlock top = new SweepBlock(new ExperimentValue(file, "the file", root), "", root, keys);
     List<Scenario> scenarios = scenarios(top, new Scenarios(method(top), catalog), check);
     List<Field> swept = swept(scenarios, top);
     return new Experiment(
-        top.find("title").map(Entry::name).orElse("Experiment"),
-        top.find("description").map(Entry::text).orElse("").strip(),
+        top.find("title").map(ExperimentValue::name).orElse("Experiment"),
+        top.find("description").map(ExperimentValue::text).orElse("").strip(),
         top.find("seed").map(seed -> seed.whole(Long.MIN_VALUE, Long.MAX_VALUE)).orElse(1L),
         scenarios,
         swept,
@@ -74,14 +74,14 @@ public final class ExperimentFile {
   private static void checkFormat(String file, ConfigObject root) {
     ConfigValue value = root.get("format");
     if (value != null) {
-      Entry format = new Entry(file, "format", value);
+      ExperimentValue format = new ExperimentValue(file, "format", value);
       if (format.whole(1, Integer.MAX_VALUE) > FORMAT) {
         throw format.problem("the file is for a newer Antiphon; this one reads format " + FORMAT);
       }
     }
   }
 
-  private static Method method(Section top) {
+  private static Method method(SweepBlock top) {
     String engine =
         top.find("engine")
             .map(entry -> entry.choice(List.of("ideal", "protocol"), name -> name))
@@ -96,20 +96,21 @@ public final class ExperimentFile {
     return method;
   }
 
-  private static void refuseUnless(boolean used, Section top, String key, String condition) {
+  private static void refuseUnless(boolean used, SweepBlock top, String key, String condition) {
     if (!used && top.find(key).isPresent()) {
       throw top.require(key).problem("it has no effect without " + condition);
     }
   }
 
-  private static List<Scenario> scenarios(Section top, Scenarios reader, Consumer<Scenario> check) {
-    List<Network> networks =
-        top.find("network").map(Networks::read).orElse(List.of(Network.standard()));
-    List<Section> points = top.sweep(SWEPT);
-    Section.checkSize(top.firstOf("network"), (long) points.size() * networks.size());
-    Map<Scenario, Section> scenarios = new LinkedHashMap<>();
-    for (Network network : networks) {
-      for (Section point : points) {
+  private static List<Scenario> scenarios(
+      SweepBlock top, Scenarios reader, Consumer<Scenario> check) {
+    List<NetworkConditions> networks =
+        top.find("network").map(Networks::read).orElse(List.of(NetworkConditions.standard()));
+    List<SweepBlock> points = top.sweep(SWEPT);
+    SweepBlock.checkSize(top.firstOf("network"), (long) points.size() * networks.size());
+    Map<Scenario, SweepBlock> scenarios = new LinkedHashMap<>();
+    for (NetworkConditions network : networks) {
+      for (SweepBlock point : points) {
         scenarios.put(reader.read(point, reader.method().runsProtocol() ? network : null), point);
       }
     }
@@ -134,7 +135,7 @@ public final class ExperimentFile {
    * Returns the settings that differ among the rows of one network. That leaves out what a
    * network's name already tells, and what only follows from others, such as a default collusion.
    */
-  private static List<Field> swept(List<Scenario> scenarios, Section top) {
+  private static List<Field> swept(List<Scenario> scenarios, SweepBlock top) {
     Set<Field> swept = EnumSet.noneOf(Field.class);
     Map<Object, Map<Field, Object>> firstSeen = new HashMap<>();
     for (Scenario scenario : scenarios) {

@@ -136,7 +136,7 @@ public enum Field {
       all.put(
           EPSILON_GAP, scenario.epsilon().value().subtract(epsilon0.value()).stripTrailingZeros());
     }
-    Network network = scenario.network();
+    NetworkConditions network = scenario.network();
     if (network != null) {
       all.put(NETWORK, network.name());
       all.put(LATENCY, network.latency());
@@ -144,7 +144,7 @@ public enum Field {
       all.put(BANDWIDTH, network.bandwidth());
       all.put(PACKET_LOSS, network.loss());
       all.put(DROPOUTS, network.dropouts());
-      all.put(DROPOUT_AT, Network.momentName(network.dropAtCommit()));
+      all.put(DROPOUT_AT, NetworkConditions.momentName(network.dropAtCommit()));
       all.put(DROPOUT_WINDOW, network.dropoutWindow());
       all.put(PARTITION, network.partition());
       all.put(PARTITION_START, network.partitionStart());
@@ -154,7 +154,8 @@ public enum Field {
     all.forEach(
         (field, value) -> {
           if (value != null) {
-            given.put(field, value instanceof Enum<?> choice ? Entry.word(choice) : value);
+            given.put(
+                field, value instanceof Enum<?> choice ? ExperimentValue.word(choice) : value);
           }
         });
     return given;

@@ -21,46 +21,48 @@ final class Networks {
 
   private Networks() {}
 
-  static List<Network> read(Entry entry) {
-    List<Network> networks = new ArrayList<>();
-    List<Entry> blocks = entry.each();
+  static List<NetworkConditions> read(ExperimentValue entry) {
+    List<NetworkConditions> networks = new ArrayList<>();
+    List<ExperimentValue> blocks = entry.each();
     for (int i = 0; i < blocks.size(); i++) {
-      Section block = blocks.get(i).section(KEYS);
-      String name = block.find("name").map(Entry::name).orElse("network " + (i + 1));
+      SweepBlock block = blocks.get(i).section(KEYS);
+      String name = block.find("name").map(ExperimentValue::name).orElse("network " + (i + 1));
       block.sweep(KEYS).forEach(one -> networks.add(network(name, one)));
-      Section.checkSize(entry, networks.size());
+      SweepBlock.checkSize(entry, networks.size());
     }
     return networks;
   }
 
-  private static Network network(String name, Section block) {
-    Network standard = Network.standard();
-    return new Network(
+  private static NetworkConditions network(String name, SweepBlock block) {
+    NetworkConditions standard = NetworkConditions.standard();
+    return new NetworkConditions(
         name,
-        time(block, "latency", Network.MAX_DELAY, standard.latency()),
-        time(block, "jitter", Network.MAX_DELAY, standard.jitter()),
+        time(block, "latency", NetworkConditions.MAX_DELAY, standard.latency()),
+        time(block, "jitter", NetworkConditions.MAX_DELAY, standard.jitter()),
         block
             .find("bandwidth-mbps")
-            .map(entry -> entry.number(Network.MIN_BANDWIDTH, Network.MAX_BANDWIDTH))
+            .map(
+                entry ->
+                    entry.number(NetworkConditions.MIN_BANDWIDTH, NetworkConditions.MAX_BANDWIDTH))
             .orElse(standard.bandwidth()),
         share(block, "loss"),
         share(block, "dropouts"),
-        time(block, "dropout-window", Network.MAX_TIME, standard.dropoutWindow()),
+        time(block, "dropout-window", NetworkConditions.MAX_TIME, standard.dropoutWindow()),
         share(block, "partition"),
-        time(block, "partition-start", Network.MAX_TIME, standard.partitionStart()),
-        time(block, "partition-length", Network.MAX_TIME, standard.partitionLength()),
+        time(block, "partition-start", NetworkConditions.MAX_TIME, standard.partitionStart()),
+        time(block, "partition-length", NetworkConditions.MAX_TIME, standard.partitionLength()),
         block.find("dropout-at").map(Networks::atCommit).orElse(false));
   }
 
-  private static boolean atCommit(Entry entry) {
-    return entry.choice(List.of(false, true), Network::momentName);
+  private static boolean atCommit(ExperimentValue entry) {
+    return entry.choice(List.of(false, true), NetworkConditions::momentName);
   }
 
-  private static double time(Section block, String key, double most, double otherwise) {
+  private static double time(SweepBlock block, String key, double most, double otherwise) {
     return block.find(key).map(entry -> entry.millis(most)).orElse(otherwise);
   }
 
-  private static double share(Section block, String key) {
+  private static double share(SweepBlock block, String key) {
     return block.find(key).map(entry -> entry.number(0, 1)).orElse(0.0);
   }
 }

@@ -43,7 +43,7 @@ public record Scenario(
     @Nullable Rotation rotation,
     @Nullable Calibration calibration,
     @Nullable Integer coalition,
-    @Nullable Network network,
+    @Nullable NetworkConditions network,
     @Nullable Double range) {
   public static int defaultCollusion(int users) {
     return Math.min(users - 1, 7);

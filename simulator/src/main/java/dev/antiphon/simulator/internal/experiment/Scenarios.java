@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns one combination of a sweep into a scenario, and refuses what cannot run. */
 record Scenarios(Method method, Catalog catalog) {
-  Scenario read(Section point, @Nullable Network network) {
-    Entry named = point.require("mechanisms");
+  Scenario read(SweepBlock point, @Nullable NetworkConditions network) {
+    ExperimentValue named = point.require("mechanisms");
     String mechanism = named.blame(() -> catalog.mechanism(named.name())).name();
     BuiltIn builtIn = BuiltIn.named(mechanism).orElse(null);
     boolean real = builtIn != null && builtIn.hasProtocol();
@@ -28,9 +28,10 @@ record Scenarios(Method method, Catalog catalog) {
     int users = (int) point.require("users").whole(2, Limits.maxUsers(method));
     Epsilon epsilon = point.require("epsilon").epsilon();
     double sensitivity = point.find("sensitivity").map(e -> e.number(1e-12, 1e12)).orElse(1.0);
-    Entry lossEntry = point.firstOf("loss");
+    ExperimentValue lossEntry = point.firstOf("loss");
     Loss loss =
-        lossEntry.blame(() -> catalog.loss(point.find("loss").map(Entry::name).orElse("squared")));
+        lossEntry.blame(
+            () -> catalog.loss(point.find("loss").map(ExperimentValue::name).orElse("squared")));
     lossEntry.blame(() -> Optima.of(epsilon, sensitivity, loss));
 
     Optional<Integer> collusion =
@@ -39,9 +40,13 @@ record Scenarios(Method method, Catalog catalog) {
     boolean needsCollusion = jointlyMade || builtIn == BuiltIn.DIVISIBLE;
     Optional<Epsilon> epsilon0 = epsilon0(point, epsilon);
     Optional<Rotation> rotation =
-        point.find("rotation").map(e -> e.choice(List.of(Rotation.values()), Entry::word));
+        point
+            .find("rotation")
+            .map(e -> e.choice(List.of(Rotation.values()), ExperimentValue::word));
     Optional<Calibration> calibration =
-        point.find("calibration").map(e -> e.choice(List.of(Calibration.values()), Entry::word));
+        point
+            .find("calibration")
+            .map(e -> e.choice(List.of(Calibration.values()), ExperimentValue::word));
     boolean own = builtIn == null;
     boolean rotated = builtIn == BuiltIn.ROTATED;
     return new Scenario(
@@ -70,12 +75,12 @@ record Scenarios(Method method, Catalog catalog) {
     return own ? given.orElse(null) : null;
   }
 
-  private static Epsilon defaultEpsilon0(Section point, Epsilon epsilon) {
+  private static Epsilon defaultEpsilon0(SweepBlock point, Epsilon epsilon) {
     return below(point.require("epsilon"), epsilon, () -> Scenario.defaultEpsilon0(epsilon));
   }
 
-  private static Optional<Epsilon> epsilon0(Section point, Epsilon epsilon) {
-    Entry gap = point.find("epsilon-gap").orElse(null);
+  private static Optional<Epsilon> epsilon0(SweepBlock point, Epsilon epsilon) {
+    ExperimentValue gap = point.find("epsilon-gap").orElse(null);
     if (gap == null) {
       return point.find("epsilon0").map(entry -> below(entry, epsilon, entry::epsilon));
     }
@@ -87,7 +92,7 @@ record Scenarios(Method method, Catalog catalog) {
         below(gap, epsilon, () -> new Epsilon(epsilon.value().subtract(gap.decimal()))));
   }
 
-  private static Epsilon below(Entry entry, Epsilon epsilon, Supplier<Epsilon> source) {
+  private static Epsilon below(ExperimentValue entry, Epsilon epsilon, Supplier<Epsilon> source) {
     String rule = "epsilon0 must be at least 0.0001 and below epsilon, which is " + epsilon;
     Epsilon epsilon0;
     try {

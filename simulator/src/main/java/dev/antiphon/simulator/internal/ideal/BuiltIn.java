@@ -17,7 +17,7 @@ public enum BuiltIn implements Supplier<NoiseMechanism> {
   CENTRAL("central") {
     @Override
     NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
-      DoubleSupplier staircase = Laws.bestStaircase(setting, random);
+      DoubleSupplier staircase = ScalarLaws.bestStaircase(setting, random);
       return noise -> {
         noise[0] = staircase.getAsDouble();
         return noise[0];
@@ -26,32 +26,32 @@ public enum BuiltIn implements Supplier<NoiseMechanism> {
 
     @Override
     OptionalDouble expectedCost(Setting setting) {
-      return OptionalDouble.of(Laws.optimum(setting).cost());
+      return OptionalDouble.of(ScalarLaws.optimum(setting).cost());
     }
   },
 
   INDEPENDENT_LAPLACE("independent-laplace") {
     @Override
     NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
-      return Laws.independently(Laws.laplace(random, Laws.laplaceScale(setting)));
+      return ScalarLaws.independently(ScalarLaws.laplace(random, ScalarLaws.laplaceScale(setting)));
     }
 
     @Override
     OptionalDouble expectedCost(Setting setting) {
-      return Laws.laplaceSumCost(setting, setting.users());
+      return ScalarLaws.laplaceSumCost(setting, setting.users());
     }
   },
 
   INDEPENDENT_STAIRCASE("independent-staircase") {
     @Override
     NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
-      return Laws.independently(Laws.bestStaircase(setting, random));
+      return ScalarLaws.independently(ScalarLaws.bestStaircase(setting, random));
     }
 
     @Override
     OptionalDouble expectedCost(Setting setting) {
       return setting.loss().equals(Loss.squared())
-          ? OptionalDouble.of(setting.users() * Laws.optimum(setting).cost())
+          ? OptionalDouble.of(setting.users() * ScalarLaws.optimum(setting).cost())
           : OptionalDouble.empty();
     }
   },
@@ -72,7 +72,7 @@ public enum BuiltIn implements Supplier<NoiseMechanism> {
   RING("ring") {
     @Override
     NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
-      DoubleSupplier staircase = Laws.bestStaircase(setting, random);
+      DoubleSupplier staircase = ScalarLaws.bestStaircase(setting, random);
       double step = Math.scalb(setting.sensitivity(), -NoisePlan.GRID_BITS);
       return noise -> {
         long aggregate = (long) Math.floor(staircase.getAsDouble() / step);
@@ -98,13 +98,14 @@ public enum BuiltIn implements Supplier<NoiseMechanism> {
     @Override
     NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
       double shape = 1.0 / (setting.users() - setting.collusion());
-      return Laws.independently(Laws.laplaceShare(random, shape, Laws.laplaceScale(setting)));
+      return ScalarLaws.independently(
+          ScalarLaws.laplaceShare(random, shape, ScalarLaws.laplaceScale(setting)));
     }
 
     @Override
     OptionalDouble expectedCost(Setting setting) {
       double honest = setting.users() - setting.collusion();
-      return Laws.laplaceSumCost(setting, setting.users() / honest);
+      return ScalarLaws.laplaceSumCost(setting, setting.users() / honest);
     }
   };
 

@@ -22,7 +22,7 @@ public final class Catalog {
       }
     }
     for (Loss loss : ownLosses) {
-      if (Laws.powerOf(loss).isPresent() || losses.putIfAbsent(loss.name(), loss) != null) {
+      if (ScalarLaws.powerOf(loss).isPresent() || losses.putIfAbsent(loss.name(), loss) != null) {
         throw new IllegalArgumentException("two losses are named " + loss.name());
       }
     }

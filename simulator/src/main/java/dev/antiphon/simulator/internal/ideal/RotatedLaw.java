@@ -31,8 +31,9 @@ public final class RotatedLaw {
   NoiseMechanism.Sampler sampler(RandomGenerator random) {
     int users = setting.users();
     DoubleSupplier first =
-        Laws.staircase(random, setting.epsilon0(), gamma, setting.sensitivity() / Math.sqrt(users));
-    DoubleSupplier others = Laws.laplace(random, scale);
+        ScalarLaws.staircase(
+            random, setting.epsilon0(), gamma, setting.sensitivity() / Math.sqrt(users));
+    DoubleSupplier others = ScalarLaws.laplace(random, scale);
     double[] u = new double[users];
     return noise -> {
       u[0] = first.getAsDouble();

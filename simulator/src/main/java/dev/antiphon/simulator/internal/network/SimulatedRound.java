@@ -14,7 +14,7 @@ import dev.antiphon.protocol.round.Request;
 import dev.antiphon.protocol.round.ServerMachine;
 import dev.antiphon.protocol.round.Timing;
 import dev.antiphon.protocol.round.UserMachine;
-import dev.antiphon.simulator.internal.experiment.Network;
+import dev.antiphon.simulator.internal.experiment.NetworkConditions;
 import dev.antiphon.simulator.internal.random.Seeded;
 import java.security.SecureRandom;
 import java.util.ArrayList;
@@ -32,7 +32,8 @@ public final class SimulatedRound {
   private @Nullable Outcome outcome;
 
   /** Runs the round to its end. Each user holds one of the values. */
-  public SimulatedRound(Query query, int collusion, double[] values, Network network, Seeded seed) {
+  public SimulatedRound(
+      Query query, int collusion, double[] values, NetworkConditions network, Seeded seed) {
     Timing timing = Timing.standard();
     SecureRandom keys = seed.newSecureRandom();
     Identity serverKey = Identity.generate(keys);

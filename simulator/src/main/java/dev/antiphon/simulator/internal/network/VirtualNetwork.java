@@ -2,7 +2,7 @@ package dev.antiphon.simulator.internal.network;
 
 import dev.antiphon.protocol.party.Packet;
 import dev.antiphon.protocol.party.Party;
-import dev.antiphon.simulator.internal.experiment.Network;
+import dev.antiphon.simulator.internal.experiment.NetworkConditions;
 import dev.antiphon.simulator.internal.random.Seeded;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,7 +20,7 @@ public final class VirtualNetwork {
   private static final double NANOS_PER_MILLI = 1e6;
   private static final long NEVER = Long.MAX_VALUE;
 
-  private final Network network;
+  private final NetworkConditions network;
   private final RandomGenerator random;
   private final List<Host> hosts = new ArrayList<>();
   private final PriorityQueue<Event> events =
@@ -47,7 +47,7 @@ public final class VirtualNetwork {
   }
 
   /** Takes the server and then the users, and picks those who will stop or be cut off. */
-  public VirtualNetwork(Network network, List<Party> parties, RandomGenerator random) {
+  public VirtualNetwork(NetworkConditions network, List<Party> parties, RandomGenerator random) {
     this.network = network;
     this.random = random;
     parties.forEach(party -> hosts.add(new Host(party)));

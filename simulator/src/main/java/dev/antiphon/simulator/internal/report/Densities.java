@@ -3,7 +3,7 @@ package dev.antiphon.simulator.internal.report;
 import dev.antiphon.simulator.internal.experiment.Field;
 import dev.antiphon.simulator.internal.ideal.BuiltIn;
 import dev.antiphon.simulator.internal.trial.Density;
-import dev.antiphon.simulator.internal.trial.Line;
+import dev.antiphon.simulator.internal.trial.ResultRow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 final class Densities {
   private Densities() {}
 
-  static List<Figure> of(Line line, Density density, List<Field> swept) {
+  static List<Figure> of(ResultRow line, Density density, List<Field> swept) {
     long samples = line.scenario().samples();
     String name =
         Plotter.describe(line, Stream.concat(Stream.of(Field.MECHANISM), swept.stream()).distinct())

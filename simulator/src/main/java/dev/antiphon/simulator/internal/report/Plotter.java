@@ -4,7 +4,7 @@ import dev.antiphon.simulator.internal.audit.Interval;
 import dev.antiphon.simulator.internal.experiment.Chart;
 import dev.antiphon.simulator.internal.experiment.Field;
 import dev.antiphon.simulator.internal.ideal.BuiltIn;
-import dev.antiphon.simulator.internal.trial.Line;
+import dev.antiphon.simulator.internal.trial.ResultRow;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -29,11 +29,11 @@ final class Plotter {
   private static final Set<Field> NEVER_NEAR_ZERO = EnumSet.of(Field.GUESSED, Field.COST_RATIO);
 
   private final Chart chart;
-  private final List<Line> lines;
+  private final List<ResultRow> lines;
   private final List<Field> splitting;
   private final List<String> mechanisms;
 
-  Plotter(Sheet sheet, Chart chart) {
+  Plotter(ResultTables sheet, Chart chart) {
     this.chart = chart;
     mechanisms =
         sheet.lines().stream().map(line -> line.scenario().mechanism()).distinct().toList();
@@ -50,10 +50,10 @@ final class Plotter {
   }
 
   Figure.Plot plot() {
-    Map<String, List<Line>> groups = group(this::nameOf);
+    Map<String, List<ResultRow>> groups = group(this::nameOf);
     List<Figure.Series> series = new ArrayList<>();
     boolean closed = false;
-    for (Map.Entry<String, List<Line>> group : groups.entrySet()) {
+    for (Map.Entry<String, List<ResultRow>> group : groups.entrySet()) {
       List<Figure.Point> points = points(group.getValue(), line -> line.number(chart.y()), true);
       List<Figure.Point> curve = points(group.getValue(), this::closedForm, false);
       closed |= !curve.isEmpty();
@@ -114,7 +114,7 @@ final class Plotter {
   }
 
   /** A built-in mechanism's first series has the same style in every chart. */
-  private int styleOf(Line line, List<Figure.Series> earlier) {
+  private int styleOf(ResultRow line, List<Figure.Series> earlier) {
     BuiltIn builtIn = BuiltIn.named(line.scenario().mechanism()).orElse(null);
     if (builtIn == BuiltIn.CENTRAL && isCost()) {
       return Figure.Series.BOUND;
@@ -135,7 +135,7 @@ final class Plotter {
     return chart.y() == Field.MEASURED_COST || chart.y() == Field.COST_RATIO;
   }
 
-  private OptionalDouble closedForm(Line line) {
+  private OptionalDouble closedForm(ResultRow line) {
     return switch (chart.y()) {
       case MEASURED_COST -> line.number(Field.EXPECTED_COST);
       case NOISE_WIDTH -> line.number(Field.EXPECTED_NOISE_WIDTH);
@@ -147,7 +147,7 @@ final class Plotter {
     };
   }
 
-  private OptionalDouble bound(Line line) {
+  private OptionalDouble bound(ResultRow line) {
     return switch (chart.y()) {
       case MEASURED_COST, COST_WITH_ABSENT -> line.number(Field.OPTIMAL_COST);
       case COST_RATIO -> OptionalDouble.of(1);
@@ -157,7 +157,7 @@ final class Plotter {
     };
   }
 
-  private String boundOf(Line line) {
+  private String boundOf(ResultRow line) {
     String name =
         switch (chart.y()) {
           case EPSILON_LOWER_BOUND -> "the claim";
@@ -169,22 +169,22 @@ final class Plotter {
     return Stream.concat(Stream.of(name), describe(line, fields)).collect(Collectors.joining(", "));
   }
 
-  private String nameOf(Line line) {
+  private String nameOf(ResultRow line) {
     String name = describe(line, splitting.stream()).collect(Collectors.joining(", "));
     return name.isEmpty() ? line.scenario().mechanism() : name;
   }
 
-  static Stream<String> describe(Line line, Stream<Field> fields) {
+  static Stream<String> describe(ResultRow line, Stream<Field> fields) {
     return fields
         .filter(line.values()::containsKey)
         .map(
             field -> {
-              String value = Sheet.brief(field, line.values().get(field));
+              String value = ResultTables.brief(field, line.values().get(field));
               return field.kind() == Field.Kind.NAME ? value : field.symbol() + " = " + value;
             });
   }
 
-  private Map<String, List<Line>> group(Function<Line, String> naming) {
+  private Map<String, List<ResultRow>> group(Function<ResultRow, String> naming) {
     return lines.stream()
         .collect(Collectors.groupingBy(naming, LinkedHashMap::new, Collectors.toList()));
   }
@@ -197,9 +197,9 @@ final class Plotter {
 
   /** Leaves out what a logarithmic axis cannot show. */
   private List<Figure.Point> points(
-      List<Line> group, Function<Line, OptionalDouble> height, boolean bars) {
+      List<ResultRow> group, Function<ResultRow, OptionalDouble> height, boolean bars) {
     List<Figure.Point> points = new ArrayList<>();
-    for (Line line : group) {
+    for (ResultRow line : group) {
       Double x = line.values().get(chart.x()) instanceof Number at ? at.doubleValue() : null;
       double y = height.apply(line).orElse(Double.NaN);
       Interval none = new Interval(y, y);

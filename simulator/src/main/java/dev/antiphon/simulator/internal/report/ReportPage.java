@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.antiphon.common.internal.Sha256;
 import dev.antiphon.simulator.internal.experiment.Experiment;
 import dev.antiphon.simulator.internal.experiment.Field;
-import dev.antiphon.simulator.internal.trial.Line;
+import dev.antiphon.simulator.internal.trial.ResultRow;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -27,7 +27,7 @@ public final class ReportPage {
 
   private ReportPage() {}
 
-  public static String of(Sheet sheet) {
+  public static String of(ResultTables sheet) {
     Experiment experiment = sheet.experiment();
     String library = resource(LIBRARY);
     String script = resource("report.js");
@@ -47,9 +47,9 @@ public final class ReportPage {
         .replaceAll(slot -> Matcher.quoteReplacement(requireNonNull(slots.get(slot.group(1)))));
   }
 
-  private static String figures(Sheet sheet) {
+  private static String figures(ResultTables sheet) {
     List<Figure> figures = new ArrayList<>();
-    for (Line line : sheet.lines()) {
+    for (ResultRow line : sheet.lines()) {
       if (line.density() != null) {
         figures.addAll(Densities.of(line, line.density(), sheet.experiment().swept()));
       }
@@ -60,14 +60,14 @@ public final class ReportPage {
   }
 
   /** States once the settings that every row shares, and tabulates the rest. */
-  private static String table(Sheet sheet) {
+  private static String table(ResultTables sheet) {
     StringBuilder html = new StringBuilder("<dl>");
     List<Field> varying = new ArrayList<>();
     for (Field field : sheet.fields()) {
       List<String> values =
           sheet.lines().stream()
               .flatMap(line -> Stream.ofNullable(line.values().get(field)))
-              .map(value -> Sheet.brief(field, value))
+              .map(value -> ResultTables.brief(field, value))
               .distinct()
               .toList();
       if (field.isSetting() && field != Field.MECHANISM && values.size() == 1) {

@@ -37,7 +37,7 @@ public final class ResultFolder {
   }
 
   /** Writes every file in full beside its place before any of them replaces an earlier one. */
-  public static List<Path> write(Sheet sheet, Path folder) throws IOException {
+  public static List<Path> write(ResultTables sheet, Path folder) throws IOException {
     check(folder);
     List<String> texts = new ArrayList<>(List.of(sheet.csv(), sheet.json(), ReportPage.of(sheet)));
     if (sheet.experiment().method() == Method.IDEAL_DENSITY) {

@@ -29,7 +29,7 @@ public record Engines(Catalog catalog) {
     }
   }
 
-  public Findings run(Trial trial) {
+  public Findings run(TrialTask trial) {
     Scenario scenario = trial.scenario();
     Limits.check(scenario);
     Limits.within("the part", (double) trial.part(), 0, (double) (Limits.trials(scenario) - 1));
@@ -42,7 +42,7 @@ public record Engines(Catalog catalog) {
     };
   }
 
-  private static Findings sample(Trial trial, Setting setting, NoiseMechanism mechanism) {
+  private static Findings sample(TrialTask trial, Setting setting, NoiseMechanism mechanism) {
     NoiseMechanism.Sampler sampler = mechanism.sampler(setting, trial.random());
     Double range = trial.scenario().range();
     Density density = range == null ? null : Density.empty(range);
@@ -64,7 +64,7 @@ public record Engines(Catalog catalog) {
     return density == null ? seen.findings() : seen.findings(density.counts());
   }
 
-  private static Findings attack(Trial trial, Setting setting, NoiseMechanism mechanism) {
+  private static Findings attack(TrialTask trial, Setting setting, NoiseMechanism mechanism) {
     Observations seen = new Observations();
     Game game =
         new Game(mechanism, setting, requireNonNull(trial.scenario().coalition()), 1, Fault.NONE);

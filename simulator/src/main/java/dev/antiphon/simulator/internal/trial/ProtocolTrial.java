@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 final class ProtocolTrial {
   private ProtocolTrial() {}
 
-  static Findings run(Trial trial, Setting setting) {
+  static Findings run(TrialTask trial, Setting setting) {
     Scenario scenario = trial.scenario();
     Plans plans = Plans.of(scenario.mechanism(), setting);
     Seeded random = trial.random();

@@ -13,9 +13,9 @@ import dev.antiphon.simulator.internal.experiment.Scenario;
 import dev.antiphon.simulator.internal.ideal.Catalog;
 import dev.antiphon.simulator.internal.trial.Engines;
 import dev.antiphon.simulator.internal.trial.Findings;
-import dev.antiphon.simulator.internal.trial.Ledger;
 import dev.antiphon.simulator.internal.trial.Moments;
-import dev.antiphon.simulator.internal.trial.Trial;
+import dev.antiphon.simulator.internal.trial.TrialQueue;
+import dev.antiphon.simulator.internal.trial.TrialTask;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -33,13 +33,14 @@ import org.junit.jupiter.api.Timeout;
 class SimulatorActorTest {
   private static final ActorTestKit KIT =
       ActorTestKit.create(ConfigFactory.parseString("pekko.actor.testkit.typed.timefactor = 20"));
-  private static final Pace QUICK = new Pace(Duration.ofMillis(10), 5, 100_000);
+  private static final HeartbeatTiming QUICK =
+      new HeartbeatTiming(Duration.ofMillis(10), 5, 100_000);
   private static final Engines ENGINES = new Engines(Catalog.standard());
   private static final Experiment EXPERIMENT =
       Experiments.parse("mechanisms = ring, users = 10000, epsilon = [1, 2], samples = 1300");
 
   private final CompletableFuture<List<Findings>> result = new CompletableFuture<>();
-  private final ActorRef<Wire.ToSimulator> simulator =
+  private final ActorRef<WorkerProtocol.ToSimulator> simulator =
       KIT.spawn(SimulatorActor.create(EXPERIMENT, QUICK, done -> {}, result));
 
   @AfterAll
@@ -48,15 +49,16 @@ class SimulatorActorTest {
   }
 
   private static List<Map<Field, Moments>> inOrderOnOneThread() {
-    Ledger ledger = new Ledger(EXPERIMENT);
+    TrialQueue ledger = new TrialQueue(EXPERIMENT);
     while (!ledger.isComplete()) {
-      Trial trial = ledger.take().orElseThrow();
+      TrialTask trial = ledger.take().orElseThrow();
       ledger.record(trial.index(), ENGINES.run(trial));
     }
     return ledger.totals().stream().map(Findings::moments).toList();
   }
 
-  private static CompletableFuture<Long> work(Consumer<Wire.ToSimulator> link, Pace pace) {
+  private static CompletableFuture<Long> work(
+      Consumer<WorkerProtocol.ToSimulator> link, HeartbeatTiming pace) {
     CompletableFuture<Long> end = new CompletableFuture<>();
     KIT.spawn(WorkerActor.create(link, ENGINES::run, KIT.system().executionContext(), pace, end));
     return end;
@@ -64,10 +66,10 @@ class SimulatorActorTest {
 
   @Test
   void theTrialOfAWorkerThatDiesIsDoneAgainWithTheSameResults() {
-    TestProbe<Wire.ToWorker> doomed = KIT.createTestProbe();
-    simulator.tell(new Wire.Pull(doomed.ref(), Wire.VERSION, false));
-    doomed.expectMessageClass(Wire.Noted.class);
-    assertThat(doomed.expectMessageClass(Wire.Work.class).trial().index()).isZero();
+    TestProbe<WorkerProtocol.ToWorker> doomed = KIT.createTestProbe();
+    simulator.tell(new WorkerProtocol.Pull(doomed.ref(), WorkerProtocol.VERSION, false));
+    doomed.expectMessageClass(WorkerProtocol.Noted.class);
+    assertThat(doomed.expectMessageClass(WorkerProtocol.Work.class).trial().index()).isZero();
 
     assertThat(work(simulator::tell, QUICK).join()).isGreaterThanOrEqualTo(8);
 
@@ -80,7 +82,7 @@ class SimulatorActorTest {
     for (int worker = 0; worker < 2; worker++) {
       work(
           message -> {
-            if (!(message instanceof Wire.Done) || findings.incrementAndGet() % 3 != 0) {
+            if (!(message instanceof WorkerProtocol.Done) || findings.incrementAndGet() % 3 != 0) {
               simulator.tell(message);
               simulator.tell(message);
             }
@@ -93,7 +95,7 @@ class SimulatorActorTest {
 
   @Test
   void aWorkerGivesUpOnASilentSimulator() {
-    assertThatThrownBy(work(message -> {}, new Pace(Duration.ofMillis(10), 5, 3))::join)
+    assertThatThrownBy(work(message -> {}, new HeartbeatTiming(Duration.ofMillis(10), 5, 3))::join)
         .hasRootCauseMessage("the simulator no longer answers");
   }
 
@@ -132,8 +134,9 @@ class SimulatorActorTest {
             null,
             null);
 
-    assertThatThrownBy(() -> ENGINES.run(new Trial(0, 1, huge, 0))).hasMessageContaining("users");
-    assertThatThrownBy(() -> ENGINES.run(new Trial(0, 1, code, 0)))
+    assertThatThrownBy(() -> ENGINES.run(new TrialTask(0, 1, huge, 0)))
+        .hasMessageContaining("users");
+    assertThatThrownBy(() -> ENGINES.run(new TrialTask(0, 1, code, 0)))
         .hasMessageContaining("is not one of the mechanisms");
   }
 }

@@ -6,7 +6,7 @@ import dev.antiphon.protocol.party.Packet;
 import dev.antiphon.protocol.party.Party;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Traffic;
-import dev.antiphon.simulator.internal.experiment.Network;
+import dev.antiphon.simulator.internal.experiment.NetworkConditions;
 import dev.antiphon.simulator.internal.random.Seeded;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,7 +54,7 @@ class VirtualNetworkTest {
   }
 
   /** Sends packets of 1,000 bytes, which take 8 ms at 1 Mbit/s, to the users in turn. */
-  private static VirtualNetwork send(int packets, Network network, Party... parties) {
+  private static VirtualNetwork send(int packets, NetworkConditions network, Party... parties) {
     VirtualNetwork wires = new VirtualNetwork(network, List.of(parties), Seeded.of(1, "test"));
     wires.sendFromServer(
         IntStream.range(0, packets)
@@ -72,7 +72,7 @@ class VirtualNetworkTest {
     VirtualNetwork wires =
         send(
             3,
-            new Network("slow", 100, 0, 1, 0, 0, 0, 0, 0, 0, false),
+            new NetworkConditions("slow", 100, 0, 1, 0, 0, 0, 0, 0, 0, false),
             new Echo(0, 0),
             first,
             second);
@@ -84,7 +84,7 @@ class VirtualNetworkTest {
 
   @Test
   void roundsAreTheLongestChainOfPackets() {
-    VirtualNetwork wires = send(4, Network.standard(), new Echo(0, 8), new Echo(1, 100));
+    VirtualNetwork wires = send(4, NetworkConditions.standard(), new Echo(0, 8), new Echo(1, 100));
 
     assertThat(wires.packets()).isEqualTo(24);
     assertThat(wires.depthAtServer()).isEqualTo(6);
@@ -94,7 +94,11 @@ class VirtualNetworkTest {
   void losesItsShareOf10000PacketsAndSpreadsTheRestOverTheJitter() {
     Echo user = new Echo(1, 0);
 
-    send(10_000, new Network("bad", 50, 20, 1e6, 0.3, 0, 0, 0, 0, 0, false), new Echo(0, 0), user);
+    send(
+        10_000,
+        new NetworkConditions("bad", 50, 20, 1e6, 0.3, 0, 0, 0, 0, 0, false),
+        new Echo(0, 0),
+        user);
 
     assertThat(user.arrivals.size()).isBetween(6800, 7200);
     assertThat(user.arrivals).allMatch(time -> time >= 50 && time <= 70).contains(50L, 69L);
@@ -104,7 +108,7 @@ class VirtualNetworkTest {
   void aPartitionDropsWhatCrossesItWhileItLasts() {
     Echo user = new Echo(1, 0);
 
-    send(5, new Network("cut", 0, 0, 1, 0, 0, 0, 1, 5, 15, false), new Echo(0, 0), user);
+    send(5, new NetworkConditions("cut", 0, 0, 1, 0, 0, 0, 1, 5, 15, false), new Echo(0, 0), user);
 
     assertThat(user.arrivals).containsExactly(8L, 32L, 40L);
   }

@@ -1,0 +1,96 @@
+package dev.antiphon.node.config;
+
+import static com.typesafe.config.ConfigUtil.quoteString;
+import static java.util.stream.Collectors.joining;
+
+import dev.antiphon.node.cluster.internal.HostPort;
+import dev.antiphon.node.input.Dealer;
+import dev.antiphon.protocol.query.Column;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+import java.util.TreeMap;
+
+/** The text of a new party's configuration. */
+final class InitialConfig {
+  static final String DATA = "data.csv";
+
+  private InitialConfig() {}
+
+  static String addresses(Role role, HostPort advertised, HostPort http) {
+    return """
+        # Every setting is explained in Antiphon's config/%s.conf.
+        format = 1
+
+        network {
+          # Where the others dial this party. It is on the card, and so in the roster.
+          advertised = "%s"
+          # Where it listens, if that differs: behind NAT, or in a container.
+          # bind = "0.0.0.0:%s"
+        }
+
+        http.bind = "%s"
+        """
+        .formatted(role == Role.SERVER ? "server" : "node", advertised, advertised.port(), http);
+  }
+
+  /** A user's policy is left for its owner to decide: the node does not start without it. */
+  static String blank(Role role) {
+    return role == Role.SERVER
+        ? ""
+        : """
+
+          data = "data.csv"
+
+          # Complete the policy before the first start.
+          policy {
+            columns = [
+              # { name = "age", type = number }
+              # { name = "ward", type = text, gaps = true }
+            ]
+            # budget = 10
+            # max-epsilon = 1
+            # min-users = 3
+          }
+          """;
+  }
+
+  static String trialPolicy(List<Column> columns, BigDecimal budget, int collusion) {
+    return """
+
+        data = "%s"
+
+        # A trial's policy, read off the data. A real one is written without looking.
+        policy {
+          columns = [
+        %s
+          ]
+          budget = %s
+          min-users = 2
+          min-collusion = %s
+          file {
+        %s
+          }
+        }
+        """
+        .formatted(
+            DATA,
+            columns.stream().map(InitialConfig::column).collect(joining("\n")),
+            budget.toPlainString(),
+            collusion,
+            new TreeMap<>(Dealer.SPLIT_SETTINGS)
+                .entrySet().stream()
+                    .map(
+                        setting ->
+                            "    " + setting.getKey() + " = " + quoteString(setting.getValue()))
+                    .collect(joining("\n")));
+  }
+
+  private static String column(Column column) {
+    return "    { name = %s, type = %s, gaps = %s }"
+        .formatted(
+            quoteString(column.name()),
+            column.type().name().toLowerCase(Locale.ROOT),
+            column.gaps());
+  }
+}

@@ -1,0 +1,85 @@
+package dev.antiphon.node.config.internal;
+
+import dev.antiphon.node.store.internal.Disk;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/**
+ * The files of a party's folder.
+ *
+ * @param folder the folder
+ * @param isServer whether it is the server's
+ */
+public record FolderLayout(Path folder, boolean isServer) {
+  public static final String ROSTER = "roster.json";
+  public static final String CARD = "card.json";
+
+  private static final int SHORTEST_TOKEN = 32;
+
+  /** Recognises a folder by its configuration file. */
+  public static FolderLayout of(Path folder) {
+    FolderLayout server = new FolderLayout(folder, true);
+    FolderLayout user = new FolderLayout(folder, false);
+    boolean isServer = Files.exists(server.settings());
+    if (isServer && Files.exists(user.settings())) {
+      throw new IllegalArgumentException(folder + " has both server.conf and node.conf");
+    }
+    if (!isServer && !Files.exists(user.settings())) {
+      throw new IllegalArgumentException(
+          folder
+              + " is not a party's folder: it has no server.conf or node.conf"
+              + " (antiphon keygen and antiphon init make one)");
+    }
+    return isServer ? server : user;
+  }
+
+  /** Returns this, if it is the folder of that kind of party. */
+  public FolderLayout expecting(boolean server) {
+    if (server != isServer) {
+      throw new IllegalArgumentException(
+          folder
+              + (isServer
+                  ? " is the server's folder, not a user's"
+                  : " is a user's folder, not the server's"));
+    }
+    return this;
+  }
+
+  public Path settings() {
+    return folder.resolve(isServer ? "server.conf" : "node.conf");
+  }
+
+  public Path database() {
+    return folder.resolve(isServer ? "releases.db" : "ledger.db");
+  }
+
+  public Path keys() {
+    return folder.resolve("keys.json");
+  }
+
+  public Path card() {
+    return folder.resolve(CARD);
+  }
+
+  public Path token() {
+    return folder.resolve("token");
+  }
+
+  /** Reads the settings that every party has. A user's policy is not looked at. */
+  public CommonSettings readCommon() {
+    return isServer
+        ? ServerSettings.read(settings()).common()
+        : CommonSettings.read(
+            Section.load(settings(), CommonSettings.keysAnd("data", "policy")), settings());
+  }
+
+  /** Reads the bearer token of the party's HTTP API. */
+  public String readToken() {
+    String token = Disk.readPrivate(token()).strip();
+    if (token.length() < SHORTEST_TOKEN || !token.matches("[!-~]+")) {
+      throw new IllegalArgumentException(
+          token() + " must hold at least " + SHORTEST_TOKEN + " ASCII characters and no space");
+    }
+    return token;
+  }
+}

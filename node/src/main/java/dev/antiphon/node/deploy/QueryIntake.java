@@ -1,0 +1,157 @@
+package dev.antiphon.node.deploy;
+
+import dev.antiphon.node.actor.ServerActor;
+import dev.antiphon.node.http.Submission;
+import dev.antiphon.node.http.internal.RoundMetrics;
+import dev.antiphon.node.store.internal.SqliteServerStore;
+import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.party.Roster;
+import dev.antiphon.protocol.round.Outcome;
+import dev.antiphon.protocol.round.Outcome.Reason;
+import dev.antiphon.protocol.round.Request;
+import dev.antiphon.protocol.round.ServerStatus;
+import dev.antiphon.protocol.round.StorageException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+
+/** Turns submissions into the server's requests, with what the cluster knows of the users. */
+final class QueryIntake {
+  // The machine ends every round itself; an ask only insists on having some limit.
+  private static final Duration UNLIMITED = Duration.ofDays(365);
+
+  private final LockedFolder locked;
+  private final Roster roster;
+  private final RunningParty party;
+  private final SqliteServerStore archive;
+  private final PendingQueries pending;
+  private final int noiseAhead;
+  private final RoundMetrics metrics;
+  private final long startedAt = System.nanoTime();
+
+  QueryIntake(
+      LockedFolder locked,
+      RunningParty party,
+      SqliteServerStore archive,
+      PendingQueries pending,
+      int noiseAhead) {
+    this.locked = locked;
+    this.party = party;
+    this.archive = archive;
+    this.pending = pending;
+    this.noiseAhead = noiseAhead;
+    roster = locked.roster.roster();
+    metrics = new RoundMetrics(party.metrics(), pending::count);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The last stage passes every failure on.
+  CompletableFuture<Outcome> submit(Submission submission) {
+    long began = System.nanoTime();
+    Optional<CompletableFuture<Outcome>> place = pending.admit(submission.id());
+    CompletableFuture<Outcome> outcome =
+        place.orElseGet(
+            () ->
+                refuse(
+                    submission, Reason.BUSY, PendingQueries.MOST + " queries are already waiting"));
+    if (place.isPresent()) {
+      CompletableFuture.completedFuture(submission)
+          .thenCompose(this::begin)
+          // A caller's own stages must not run on the thread of the server's actor.
+          .handleAsync(
+              (done, failure) ->
+                  done != null ? outcome.complete(done) : outcome.completeExceptionally(failure),
+              party.executor());
+    }
+    return outcome.whenComplete(
+        (done, failure) -> {
+          pending.leave(outcome);
+          if (done != null) {
+            metrics.count(done, Duration.ofNanos(System.nanoTime() - began));
+          }
+        });
+  }
+
+  /** Returns what an unfinished round is doing. */
+  CompletableFuture<Optional<String>> state(String id) {
+    return party
+        .<ServerStatus>ask(ServerActor.GetStatus::new, RunningParty.PROMPT)
+        .thenApply(
+            status -> {
+              if (status.committed().contains(id)) {
+                return Optional.of("committed");
+              }
+              if (status.running().contains(id)) {
+                return Optional.of("running");
+              }
+              return pending.await(id) ? Optional.of("queued") : Optional.empty();
+            });
+  }
+
+  void close() {
+    pending.dismiss("the server has stopped");
+  }
+
+  private CompletableFuture<Outcome> begin(Submission submission) {
+    int users = roster.userCount();
+    if (submission.collusion().orElse(0) >= users) {
+      return refuse(
+          submission, Reason.INVALID, "collusion must be below the roster's " + users + " users");
+    }
+    int wanted = Math.max(submission.waitFor(), submission.minUsers());
+    if (wanted > users) {
+      return refuse(
+          submission,
+          Reason.INVALID,
+          "the query asks for " + wanted + " users, and the roster has " + users);
+    }
+    boolean settled;
+    try {
+      settled = archive.isSettled(submission.id());
+    } catch (StorageException e) {
+      return refuse(submission, Reason.STORAGE, "the store failed: " + e.getMessage());
+    }
+    return party
+        .presence()
+        .atLeast(settled ? 0 : submission.waitFor(), submission.maxWait())
+        .thenCompose(enough -> enough ? run(submission) : tooFew(submission));
+  }
+
+  private CompletableFuture<Outcome> run(Submission submission) {
+    // Just after a start, a user who has not joined yet is probably on its way.
+    boolean starting =
+        System.nanoTime() - startedAt < locked.settings.timing().answer().toNanos()
+            && submission.waitFor() == 0;
+    Request request =
+        Request.of(submission.id(), submission.query())
+            .withCollusion(submission.collusion().orElse(locked.roster.collusion()))
+            .withMinUsers(submission.minUsers())
+            .withAbsent(starting ? Set.of() : Set.copyOf(absent()))
+            .withAhead(noiseAhead);
+    return party.ask(replyTo -> new ServerActor.Submit(request, replyTo), UNLIMITED);
+  }
+
+  private CompletableFuture<Outcome> tooFew(Submission submission) {
+    List<String> absent = roster.names(absent());
+    String message =
+        "waited %s s for %s users, and %s came; missing: %s"
+            .formatted(
+                submission.maxWait().toSeconds(),
+                submission.waitFor(),
+                roster.userCount() - absent.size(),
+                String.join(", ", absent));
+    return CompletableFuture.completedFuture(
+        new Outcome.Failed(submission.id(), Reason.TOO_FEW_USERS, message, absent, List.of()));
+  }
+
+  private List<PartyId> absent() {
+    return locked.counterpartsBut(party.presence().parties());
+  }
+
+  private static CompletableFuture<Outcome> refuse(
+      Submission submission, Reason reason, String message) {
+    return CompletableFuture.completedFuture(
+        new Outcome.Failed(submission.id(), reason, message, List.of(), List.of()));
+  }
+}

@@ -1,0 +1,147 @@
+package dev.antiphon.node.deploy;
+
+import com.typesafe.config.ConfigFactory;
+import dev.antiphon.node.actor.Delivery;
+import dev.antiphon.node.actor.GetTraffic;
+import dev.antiphon.node.actor.PartyMessage;
+import dev.antiphon.node.actor.Router;
+import dev.antiphon.node.actor.UserActor;
+import dev.antiphon.node.cluster.internal.Network;
+import dev.antiphon.node.cluster.internal.Presence;
+import dev.antiphon.node.http.Status;
+import dev.antiphon.node.http.internal.HttpApi;
+import dev.antiphon.node.http.internal.Metrics;
+import dev.antiphon.node.http.internal.Reply;
+import dev.antiphon.node.http.internal.Route;
+import dev.antiphon.protocol.party.Traffic;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.SupervisorStrategy;
+import org.apache.pekko.actor.typed.javadsl.AskPattern;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What surrounds any party's actor: its actor system, its network and its HTTP API. */
+final class RunningParty implements AutoCloseable {
+  static final Duration PROMPT = Duration.ofSeconds(10);
+
+  private static final Logger LOG = LoggerFactory.getLogger(RunningParty.class);
+
+  private final LockedFolder locked;
+  private final @Nullable BigDecimal budget;
+  private final Network network;
+  private final ActorSystem<PartyMessage> system;
+  private final Metrics metrics;
+  private final AtomicBoolean closed = new AtomicBoolean();
+  private volatile @Nullable HttpApi http;
+
+  /**
+   * Starts the actor, which nothing reaches before {@link #open}, and takes over the installation.
+   *
+   * @param actor is called again if the actor crashes, and builds a new machine on the same store
+   */
+  RunningParty(
+      LockedFolder locked,
+      @Nullable BigDecimal budget,
+      Function<Router, Behavior<PartyMessage>> actor) {
+    this.locked = locked;
+    this.budget = budget;
+    Network packets = new Network(locked.network());
+    network = packets;
+    system =
+        ActorSystem.create(
+            Behaviors.supervise(
+                    Behaviors.<PartyMessage>setup(context -> actor.apply(packets::send)))
+                .onFailure(
+                    SupervisorStrategy.restartWithBackoff(Duration.ofMillis(200), PROMPT, 0)),
+            "antiphon-party",
+            ConfigFactory.parseResources(RunningParty.class, "party.conf")
+                .withFallback(ConfigFactory.defaultReference(RunningParty.class.getClassLoader())),
+            UserActor.dispatcher());
+    metrics =
+        new Metrics(
+            budget != null,
+            this::status,
+            () -> this.<Traffic>ask(GetTraffic::new, PROMPT).join(),
+            network::restarts);
+  }
+
+  /** Joins the network, and then serves these routes beside those that every party has. */
+  void open(List<Route> own) {
+    List<Route> routes = new ArrayList<>(own);
+    routes.add(new Route("GET", "/health", none -> health().now()));
+    routes.add(new Route("GET", "/metrics", none -> metrics.scrape().now()));
+    routes.add(new Route("GET", "/v1/status", none -> Reply.json(200, status().toJson()).now()));
+    try {
+      network.open(packet -> system.tell(new Delivery(packet)));
+      http = new HttpApi(locked.settings.http(), locked.token, routes);
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+    LOG.info(
+        "{} is up: TLS on {}, HTTP on {}, roster {}",
+        locked.name(),
+        locked.settings.bind(),
+        locked.settings.http(),
+        locked.fingerprint());
+  }
+
+  <T> CompletableFuture<T> ask(Function<ActorRef<T>, PartyMessage> message, Duration limit) {
+    return AskPattern.<PartyMessage, T>ask(system, message::apply, limit, system.scheduler())
+        .toCompletableFuture();
+  }
+
+  Executor executor() {
+    return system.executionContext();
+  }
+
+  Presence presence() {
+    return network.presence();
+  }
+
+  Metrics metrics() {
+    return metrics;
+  }
+
+  Status status() {
+    return locked.status(!closed.get(), presence().parties(), budget);
+  }
+
+  private Reply health() {
+    Status status = status();
+    String problem = status.problem();
+    return problem != null
+        ? Reply.error(503, "storage", problem)
+        : Reply.json(200, "{\"healthy\":true,\"present\":" + status.present().size() + "}");
+  }
+
+  @Override
+  public synchronized void close() {
+    if (closed.getAndSet(true)) {
+      return;
+    }
+    HttpApi api = http;
+    if (api != null) {
+      api.close();
+    }
+    system.terminate();
+    network.close();
+    Network.awaitEnd(system);
+    locked.close();
+    if (api != null) {
+      LOG.info("{} has stopped", locked.name());
+    }
+  }
+}

@@ -1,0 +1,153 @@
+package dev.antiphon.node.input.internal.rows;
+
+import dev.antiphon.node.input.internal.cells.Cells;
+import dev.antiphon.node.input.internal.cells.FileErrors;
+import dev.antiphon.node.input.internal.cells.NumberReader;
+import dev.antiphon.node.input.internal.cells.NumberReader.Format;
+import dev.antiphon.node.input.internal.cells.NumberReader.Reading;
+import dev.antiphon.protocol.query.Column;
+import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one wanted column's cell of each row, and refuses a cell that has no certain value. */
+final class ColumnReader {
+  private final Column column;
+  private final Cells cells;
+  private final FileErrors errors;
+  private final int position;
+  private final Format format;
+  private final NumberReader numbers = new NumberReader();
+  private @Nullable String text;
+  private boolean gap;
+  private long impliedLine;
+  private long commaLine;
+
+  ColumnReader(Column column, Sheet sheet) {
+    this.column = column;
+    cells = sheet.cells();
+    errors = sheet.errors();
+    int[] positions = sheet.header().positions(column.name());
+    if (positions.length > 1) {
+      throw errors.atCell(
+          sheet.header().number(), column.name(), "the header has this name twice; rename one");
+    }
+    position = positions[0];
+    format =
+        errors
+            .settings()
+            .get("decimal")
+            .map(mark -> mark.equals("comma") ? Format.COMMA : Format.POINT)
+            .orElse(sheet.impliesDecimalPoint() ? Format.IMPLIED_POINT : Format.UNKNOWN);
+  }
+
+  /** Takes this column's cell from the sheet's current row. */
+  void advance() {
+    text = null;
+    if (cells.kind(position) == Cells.Kind.UNCOMPUTED) {
+      throw refusal("a formula has no saved value; open the workbook and save it again");
+    }
+    if (column.type() == Column.Type.NUMBER) {
+      gap = judge(classify());
+    } else {
+      gap = cells.isBlank(position);
+      if (!gap && !cells.isAscii(position) && written().indexOf('\uFFFD') >= 0) {
+        throw refusal(
+            quoted()
+                + " has a character that cannot be decoded; check "
+                + errors.setting("encoding", "NAME"));
+      }
+    }
+    if (gap && !column.gaps()) {
+      throw refusal(
+          (cells.isBlank(position) ? "the cell is empty" : quoted() + " marks a missing value")
+              + (errors.settings().isPolicy()
+                  ? "; fill it in, or let the column have gaps in the policy"
+                  : column.type() == Column.Type.NUMBER
+                      ? "; use --missing NUMBER to put a number in its place, or --missing skip"
+                      : "; fill it in"));
+    }
+  }
+
+  /** Says what the cell would be as a number. */
+  Reading classify() {
+    return numbers.read(cells, position, format);
+  }
+
+  @Nullable BigDecimal number() {
+    return isNumber() ? numbers.value() : null;
+  }
+
+  double approximate() {
+    return isNumber() ? numbers.approximate() : Double.NaN;
+  }
+
+  @Nullable String text() {
+    return written().isEmpty() ? null : written();
+  }
+
+  private String written() {
+    if (text == null) {
+      text = cells.text(position);
+    }
+    return text;
+  }
+
+  private boolean isNumber() {
+    if (column.type() != Column.Type.NUMBER) {
+      throw new IllegalStateException("column " + column.name() + " was asked for as text");
+    }
+    return !gap;
+  }
+
+  /** Returns whether the cell is a gap. Other rows may cause a refusal here, but never a value. */
+  private boolean judge(Reading reading) {
+    switch (reading) {
+      case NUMBER, GAP -> {
+        return reading == Reading.GAP;
+      }
+      case IMPLIED_NUMBER -> impliedLine = cells.line();
+      case COMMA_NUMBER -> commaLine = cells.line();
+      case AMBIGUOUS ->
+          throw refusal(
+              quoted()
+                  + " is ambiguous: it may have a decimal mark or a thousands separator"
+                  + eitherMark());
+      case AGAINST_FORMAT ->
+          throw refusal(
+              quoted()
+                  + " is not a number under "
+                  + errors.setting("decimal", format == Format.COMMA ? "comma" : "point"));
+      case TOO_LONG ->
+          throw refusal(
+              "the cell is too long for a number; the limit is "
+                  + NumberReader.MAX_LENGTH
+                  + " characters");
+      case TEXT -> throw refusal(quoted() + " is not a number");
+    }
+    if (impliedLine > 0 && commaLine > 0) {
+      throw errors.atCell(
+          impliedLine,
+          column.name(),
+          "the point may be a thousands separator, as line "
+              + commaLine
+              + " is written for a decimal comma"
+              + eitherMark());
+    }
+    return false;
+  }
+
+  private String eitherMark() {
+    return "; use "
+        + errors.setting("decimal", "point")
+        + " or "
+        + errors.setting("decimal", "comma");
+  }
+
+  private String quoted() {
+    return errors.quote(written());
+  }
+
+  private IllegalArgumentException refusal(String problem) {
+    return errors.atCell(cells.line(), column.name(), problem);
+  }
+}

@@ -1,0 +1,105 @@
+package dev.antiphon.node.input.internal.rows;
+
+import dev.antiphon.node.input.internal.cells.Cells;
+import dev.antiphon.node.input.internal.cells.FileErrors;
+import dev.antiphon.protocol.query.Column;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Catches rows that are not data and would be counted silently: totals, and second headers. */
+final class NonDataRows {
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)((grand |sub-?)?totals?|sum|summe|gesamt|totaal|totale) ?:?");
+  private static final int LONGEST_TOTAL = 20;
+
+  private final Sheet sheet;
+  private final Cells cells;
+  private final FileErrors errors;
+  private final List<Column> wanted;
+  private final boolean keepTotals;
+  private final boolean headerDeclared;
+  private final int namePosition;
+  private final char[] name;
+  private final boolean allText;
+  private int rowsSeen;
+
+  NonDataRows(Sheet sheet, List<Column> wanted) {
+    this.sheet = sheet;
+    this.wanted = wanted;
+    cells = sheet.cells();
+    errors = sheet.errors();
+    keepTotals = errors.settings().is("totals", "keep");
+    headerDeclared = wanted.isEmpty() || errors.settings().get("header-line").isPresent();
+    allText = wanted.stream().allMatch(column -> column.type() == Column.Type.TEXT);
+    namePosition = wanted.isEmpty() ? 0 : sheet.header().positions(wanted.get(0).name())[0];
+    name = sheet.header().cells().get(namePosition).toCharArray();
+  }
+
+  /** Returns false for a row to skip, and refuses one whose nature is not declared. */
+  boolean isData() {
+    if (!headerDeclared && (repeatsHeader() || mayBeTheHeader())) {
+      throw errors.atLine(
+          cells.line(),
+          ("this line names the columns, and so does line " + sheet.header().number())
+              + "; remove one, or say which is the header with "
+              + errors.setting("header-line", "N"));
+    }
+    rowsSeen = Math.min(rowsSeen + 1, HeaderSearch.MAX_LINES);
+    if (keepTotals || !isTotal()) {
+      return true;
+    }
+    if (errors.settings().is("totals", "skip")) {
+      return false;
+    }
+    throw errors.atLine(
+        cells.line(),
+        "the row is labelled as a total; "
+            + (errors.settings().isPolicy()
+                ? "remove such rows"
+                : "use " + errors.setting("totals", "skip") + " to leave such rows out")
+            + ", or use "
+            + errors.setting("totals", "keep")
+            + " if they are data");
+  }
+
+  /**
+   * Whether what was taken for the header may be a title that holds a column's name. A number
+   * column soon gives such a title away, but text columns never do.
+   */
+  private boolean mayBeTheHeader() {
+    if (allText
+        ? rowsSeen == HeaderSearch.MAX_LINES
+        : rowsSeen > 0 || sheet.header().filled().size() > 1) {
+      return false;
+    }
+    List<String> texts = cells.texts();
+    if (texts.size() == 1) {
+      texts = List.of(texts.get(0).replace("\"", "").split("[,;\t|]", -1));
+    }
+    return new Line(cells.line(), ',', texts).lacking(wanted).isEmpty();
+  }
+
+  private boolean repeatsHeader() {
+    int start = cells.start(namePosition);
+    int end = cells.end(namePosition);
+    boolean same =
+        cells.isAscii(namePosition)
+            ? Arrays.equals(cells.chars(), start, end, name, 0, name.length)
+            : Arrays.equals(cells.text(namePosition).toCharArray(), name);
+    return same && cells.texts().equals(sheet.header().cells());
+  }
+
+  private boolean isTotal() {
+    int label = cells.nextFilled(0);
+    if (label < 0 || cells.end(label) - cells.start(label) > LONGEST_TOTAL) {
+      return false;
+    }
+    int start = cells.start(label);
+    while (cells.chars()[start] <= ' ') {
+      start++;
+    }
+    return "gGsStT".indexOf(cells.chars()[start]) >= 0
+        && TOTAL.matcher(cells.text(label)).matches();
+  }
+}

@@ -1,0 +1,5 @@
+/** Columns packed in memory. */
+@NullMarked
+package dev.antiphon.node.input.internal.table;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,97 @@
+package dev.antiphon.node.input.internal.text;
+
+import dev.antiphon.node.input.internal.cells.Cells;
+import dev.antiphon.node.input.internal.cells.FileErrors;
+import dev.antiphon.node.input.internal.rows.HeaderSearch;
+import dev.antiphon.node.input.internal.rows.Line;
+import dev.antiphon.node.input.internal.rows.Sheet;
+import dev.antiphon.protocol.query.Column;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+
+/** The rows of a delimited text file, each checked to be as wide as the header. */
+public final class CsvSheet implements Sheet {
+  private final FileErrors errors;
+  private final Line header;
+  private final Cells cells;
+  private final CsvParser parser;
+  private final StrayQuotes strayQuotes;
+  private final boolean ragged;
+  private final int leastWidth;
+
+  public CsvSheet(InputStream in, List<Column> wanted, FileErrors errors) throws IOException {
+    this.errors = errors;
+    Decoding decoding = Decoding.of(in, errors.settings());
+    CsvTop top = new CsvTop(decoding, errors);
+    HeaderSearch search = new HeaderSearch(top::readings, errors);
+    Line found = search.find(wanted).orElse(null);
+    if (found == null) {
+      top.checkFirstLine();
+      throw search.failure(wanted);
+    }
+    header = found;
+    cells = new Cells(decoding.byCell(), errors);
+    parser = top.from(header, cells);
+    parser.next();
+    strayQuotes = new StrayQuotes(header, wanted, errors);
+    strayQuotes.check(cells);
+    ragged = errors.settings().is("ragged", "allow");
+    List<String> names = header.filled();
+    leastWidth = header.cells().lastIndexOf(names.get(names.size() - 1)) + 1;
+  }
+
+  @Override
+  public Line header() {
+    return header;
+  }
+
+  @Override
+  public FileErrors errors() {
+    return errors;
+  }
+
+  @Override
+  public Cells cells() {
+    return cells;
+  }
+
+  @Override
+  public boolean impliesDecimalPoint() {
+    return header.delimiter() == ',' || header.delimiter() == Line.NO_DELIMITER;
+  }
+
+  @Override
+  public boolean next() throws IOException {
+    while (parser.next()) {
+      // In a file of one column, "" is how a writer tells an empty cell from an empty line.
+      if (cells.nextFilled(0) >= 0
+          || (header.cells().size() == 1 && cells.kind(0) == Cells.Kind.QUOTED)) {
+        checkWidth();
+        strayQuotes.check(cells);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A spare empty cell is refused too: it is all that shows of 1,5 before an empty last cell. */
+  private void checkWidth() {
+    int width = header.cells().size();
+    if (cells.size() >= leastWidth && cells.size() <= width) {
+      return;
+    }
+    boolean spareText = cells.nextFilled(width) >= 0;
+    if (spareText || !ragged) {
+      throw errors.atLine(
+          cells.line(),
+          ("the row has " + cells.size() + (cells.size() == 1 ? " cell" : " cells"))
+              + (" and the header on line " + header.number() + " has " + width)
+              + (spareText
+                  ? "; put quotes around a cell that holds the delimiter, or name another header with "
+                      + errors.setting("header-line", "N")
+                  : "; if rows differ only by empty cells at their end, use "
+                      + errors.setting("ragged", "allow")));
+    }
+  }
+}

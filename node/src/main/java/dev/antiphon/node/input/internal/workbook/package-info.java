@@ -1,0 +1,5 @@
+/** Workbooks in the .xlsx format. */
+@NullMarked
+package dev.antiphon.node.input.internal.workbook;
+
+import org.jspecify.annotations.NullMarked;

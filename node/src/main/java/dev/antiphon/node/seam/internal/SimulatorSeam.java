@@ -1,0 +1,43 @@
+package dev.antiphon.node.seam.internal;
+
+import dev.antiphon.node.cluster.internal.HostPort;
+import dev.antiphon.node.cluster.internal.PinnedTls;
+import dev.antiphon.node.config.Card;
+import dev.antiphon.node.config.internal.FolderLayout;
+import dev.antiphon.node.config.internal.Keys;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.pekko.actor.setup.Setup;
+
+/** All that the simulator takes from this module's internals. */
+public final class SimulatorSeam {
+  private SimulatorSeam() {}
+
+  /** Where a simulator or a worker listens, written as a party's address is. */
+  public record PeerAddress(String host, int port) {
+    public static PeerAddress parse(String text) {
+      HostPort parsed = HostPort.parse(text);
+      return new PeerAddress(parsed.host(), parsed.port());
+    }
+
+    public boolean isWildcard() {
+      return new HostPort(host, port).isWildcard();
+    }
+
+    @Override
+    public String toString() {
+      return new HostPort(host, port).toString();
+    }
+  }
+
+  /**
+   * Returns mutual TLS with the keys of a party's folder, trusting exactly these cards. It takes
+   * effect only under {@code pekko.remote.artery.transport = tls-tcp}.
+   */
+  public static Setup pinnedTls(Path keys, List<Path> cards) {
+    return PinnedTls.trusting(
+            Keys.read(FolderLayout.of(keys).keys()).tls(),
+            cards.stream().map(card -> Card.read(card).certificate()).toList())
+        .setup();
+  }
+}
