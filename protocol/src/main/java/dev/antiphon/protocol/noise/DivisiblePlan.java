@@ -8,10 +8,11 @@ import java.math.RoundingMode;
  * Discrete Laplace noise that users add in shares, with no circuit. Immutable, and the same on any
  * JVM.
  *
- * <p>With {@code k = users - collusion}, a share is the difference of two negative binomials of
- * shape {@code 1/k}. The shares of any {@code k} users add up to one discrete Laplace, under which
- * a move of L1 norm {@code s} changes a probability by at most {@code exp(s / scale)}. The total of
- * all shares has {@code users / k} times its variance.
+ * <p>With {@code k = users - max(1, collusion)}, a share is the difference of two negative
+ * binomials of shape {@code 1/k}. The shares of any {@code k} users add up to one discrete Laplace,
+ * under which a move of L1 norm {@code s} changes a probability by at most {@code exp(s / scale)}.
+ * The total of all shares has {@code users / k} times its variance. One share is spare even with no
+ * collusion, since a user who sees the release can take its own share off.
  */
 public final class DivisiblePlan {
   private static final MathContext SCALE_DIGITS = new MathContext(13, RoundingMode.CEILING);
@@ -31,7 +32,7 @@ public final class DivisiblePlan {
   private DivisiblePlan(Epsilon epsilon, long sensitivitySteps, int users, int collusion) {
     BigDecimal steps = BigDecimal.valueOf(sensitivitySteps);
     scale = steps.divide(SafeRounding.target(epsilon.value()), SCALE_DIGITS);
-    honestUsers = users - collusion;
+    honestUsers = users - Math.max(1, collusion);
     shape = (double) users / honestUsers;
     certifiedEpsilon = SafeRounding.up(steps.divide(scale, UP));
     if (scale.doubleValue() > GREATEST_SCALE || maxMagnitude() == Long.MAX_VALUE) {
@@ -75,11 +76,20 @@ public final class DivisiblePlan {
 
   /** Returns the expected loss of one coordinate's total noise, given the size of a grid step. */
   public double expectedCost(Loss loss, double stepSize) {
+    return cost(shape, loss, stepSize);
+  }
+
+  /** Returns the expected loss of one whole discrete Laplace, which a trusted curator would add. */
+  public double curatorCost(Loss loss, double stepSize) {
+    return cost(1, loss, stepSize);
+  }
+
+  private double cost(double laplaces, Loss loss, double stepSize) {
     Require.positive("the step size", stepSize);
     return Require.finiteCost(
         PowerLoss.isSquared(loss)
-            ? LaplaceSum.variance(shape, scale.doubleValue()) * stepSize * stepSize
-            : new LaplaceSum(shape, scale.doubleValue()).cost(loss, stepSize));
+            ? LaplaceSum.variance(laplaces, scale.doubleValue()) * stepSize * stepSize
+            : new LaplaceSum(laplaces, scale.doubleValue()).cost(loss, stepSize));
   }
 
   /**

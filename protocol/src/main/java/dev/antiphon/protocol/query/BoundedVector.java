@@ -1,7 +1,6 @@
 package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import java.util.List;
 
 /**
@@ -10,9 +9,7 @@ import java.util.List;
  *
  * @param sums one for each coordinate
  */
-public record BoundedVector(
-    @JsonProperty(required = true) @JsonTypeInfo(use = JsonTypeInfo.Id.NONE) List<Sum> sums)
-    implements Statistic {
+public record BoundedVector(@JsonProperty(required = true) List<Sum> sums) implements Statistic {
   /** Refuses a column that is given twice. */
   public BoundedVector {
     Checks.size("columns", sums.size(), 1, MAX_DIMENSION);

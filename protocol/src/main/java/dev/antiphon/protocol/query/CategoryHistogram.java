@@ -49,11 +49,6 @@ public record CategoryHistogram(
     for (int i = 0; i < other; i++) {
       cells.put(Column.fold(categories.get(i)), i);
     }
-    return new CellTally(
-        this,
-        row -> {
-          String cell = row.text(0);
-          return cell == null ? other : cells.getOrDefault(Column.fold(cell), other);
-        });
+    return new CellTally(this, row -> cells.getOrDefault(row.folded(0), other));
   }
 }

@@ -1,6 +1,7 @@
 package dev.antiphon.protocol.query;
 
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,8 +39,15 @@ final class ColumnData implements UserData {
   }
 
   static Cells text(String name, @Nullable String[] values) {
+    @Nullable String[] folded = new String[values.length];
+    Arrays.setAll(folded, row -> values[row] == null ? null : Column.fold(values[row]));
     Row byRow =
         new Row() {
+          @Override
+          public @Nullable String folded(int row) {
+            return folded[row];
+          }
+
           @Override
           public @Nullable BigDecimal number(int row) {
             return null;
@@ -104,6 +112,11 @@ final class ColumnData implements UserData {
     @Override
     public @Nullable String text(int column) {
       return columns[column].text(row);
+    }
+
+    @Override
+    public @Nullable String folded(int column) {
+      return columns[column].folded(row);
     }
 
     @Override

@@ -37,8 +37,7 @@ public record Count(
     return new CellTally(
         this,
         row -> {
-          String cell = row.text(0);
-          return cell != null && Column.fold(cell).equals(wanted) ? 0 : CellTally.NONE;
+          return wanted.equals(row.folded(0)) ? 0 : CellTally.NONE;
         });
   }
 }

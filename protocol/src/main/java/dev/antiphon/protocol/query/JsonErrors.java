@@ -41,6 +41,9 @@ final class JsonErrors {
     }
     if (e instanceof InvalidTypeIdException invalid) {
       JsonSubTypes types = invalid.getBaseType().getRawClass().getAnnotation(JsonSubTypes.class);
+      if (types == null) {
+        return field + " has the wrong \"type\"";
+      }
       return field
           + (invalid.getTypeId() == null ? " needs a \"type\"" : " has an unknown \"type\"")
           + choices(Arrays.stream(types.value()).map(JsonSubTypes.Type::name));

@@ -72,8 +72,8 @@ public sealed interface Mechanism {
   }
 
   /**
-   * Each user adds a piece of a discrete Laplace, and any {@code n - T} pieces make a whole one.
-   * The squared error is {@code n / (n - T)} times Laplace's.
+   * Each user adds a piece of a discrete Laplace, and any {@code k = n - max(1, T)} pieces make a
+   * whole one. The squared error is {@code n / k} times Laplace's.
    */
   record Divisible() implements Mechanism {
     @Override

@@ -84,6 +84,11 @@ final class QueryJson {
       if (mechanism.isTextual()) {
         tree.putObject("mechanism").set("type", mechanism);
       }
+      for (JsonNode item : tree.path("statistic").path("sums")) {
+        if (item instanceof ObjectNode sum && !sum.has("type")) {
+          sum.put("type", "sum");
+        }
+      }
       return MAPPER.treeToValue(tree, Document.class);
     } catch (JsonProcessingException e) {
       throw new IllegalArgumentException(JsonErrors.explain(e), e);

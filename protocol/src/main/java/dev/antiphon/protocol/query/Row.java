@@ -14,6 +14,15 @@ public interface Row {
   /** Returns a text cell as it was written, or null for a gap. */
   @Nullable String text(int column);
 
+  /**
+   * Returns a text cell as {@link Column#fold} gives it, or null for a gap. Data that is kept
+   * should fold its cells when it is loaded: the time that folding takes shows what a cell holds.
+   */
+  default @Nullable String folded(int column) {
+    String text = text(column);
+    return text == null ? null : Column.fold(text);
+  }
+
   /** Returns the double nearest to a number cell, which may be infinite, or NaN for a gap. */
   default double approximate(int column) {
     BigDecimal number = number(column);

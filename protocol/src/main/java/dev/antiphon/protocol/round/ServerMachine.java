@@ -1,6 +1,5 @@
 package dev.antiphon.protocol.round;
 
-import dev.antiphon.protocol.channel.internal.Endpoint;
 import dev.antiphon.protocol.party.Identity;
 import dev.antiphon.protocol.party.Packet;
 import dev.antiphon.protocol.party.Party;
@@ -12,6 +11,7 @@ import dev.antiphon.protocol.round.internal.server.Opening;
 import dev.antiphon.protocol.round.internal.server.Round;
 import dev.antiphon.protocol.round.internal.server.ServerAttempt;
 import dev.antiphon.protocol.round.internal.server.ServerContext;
+import dev.antiphon.protocol.round.internal.terms.PartySettings;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import java.security.SecureRandom;
 import java.util.Arrays;
@@ -232,18 +232,14 @@ public final class ServerMachine implements Party {
 
   /** The settings of a server. */
   public static final class Builder {
-    private final Roster roster;
-    private final Identity identity;
+    private final PartySettings settings;
     private final Consumer<Outcome> outcomes;
     private ServerStore store = ServerStore.inMemory();
-    private Timing timing = Timing.standard();
-    private Consumer<String> log = line -> {};
+
     private int maxQueued = 64;
-    private @Nullable SecureRandom random;
 
     private Builder(Roster roster, Identity identity, Consumer<Outcome> outcomes) {
-      this.roster = roster;
-      this.identity = identity;
+      settings = new PartySettings(roster, identity);
       this.outcomes = outcomes;
     }
 
@@ -255,13 +251,13 @@ public final class ServerMachine implements Party {
 
     /** Sets the deadlines. The default is {@link Timing#standard}. */
     public Builder timing(Timing value) {
-      timing = value;
+      settings.timing = value;
       return this;
     }
 
     /** Sets the source of the server's channel keys and attempt ids. */
     public Builder random(SecureRandom value) {
-      random = value;
+      settings.random = value;
       return this;
     }
 
@@ -276,19 +272,16 @@ public final class ServerMachine implements Party {
 
     /** Takes a line for each notable event. No line holds a secret or a data value. */
     public Builder log(Consumer<String> value) {
-      log = value;
+      settings.log = value;
       return this;
     }
 
     /** Builds the machine, and reads the committed rounds from the store. */
     public ServerMachine build() {
-      SecureRandom source = random == null ? new SecureRandom() : random;
-      Endpoint endpoint = new Endpoint(roster, identity, source, timing.resend().toMillis());
-      if (!endpoint.self().isServer()) {
-        throw new IllegalArgumentException("this key is a user's, not the server's");
-      }
       return new ServerMachine(
-          new ServerContext(endpoint, timing, store, outcomes, log), maxQueued);
+          new ServerContext(
+              settings.endpoint(true), settings.timing, store, outcomes, settings.log),
+          maxQueued);
     }
   }
 }

@@ -11,7 +11,9 @@ import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.party.Traffic;
 import dev.antiphon.protocol.query.UserData;
 import dev.antiphon.protocol.round.internal.noise.NoiseContext;
+import dev.antiphon.protocol.round.internal.terms.PartySettings;
 import dev.antiphon.protocol.round.internal.user.LedgerRules;
+import dev.antiphon.protocol.round.internal.user.RoundTotals;
 import dev.antiphon.protocol.round.internal.user.UserContext;
 import dev.antiphon.protocol.round.internal.user.UserSession;
 import java.security.SecureRandom;
@@ -132,20 +134,18 @@ public final class UserMachine implements Party {
 
   /** The settings of a user. Only the policy has no default. */
   public static final class Builder {
-    private final Roster roster;
-    private final Identity identity;
+    private final PartySettings settings;
     private final UserData data;
     private UserStore store = UserStore.inMemory();
-    private Timing timing = Timing.standard();
+
     private DoubleConsumer progress = fraction -> {};
-    private Consumer<String> log = line -> {};
+
     private @Nullable Policy policy;
-    private @Nullable SecureRandom random;
+
     private @Nullable NoiseSink sink;
 
     private Builder(Roster roster, Identity identity, UserData data) {
-      this.roster = roster;
-      this.identity = identity;
+      settings = new PartySettings(roster, identity);
       this.data = data;
     }
 
@@ -163,13 +163,13 @@ public final class UserMachine implements Party {
 
     /** Sets the deadlines. The default is {@link Timing#standard}. */
     public Builder timing(Timing value) {
-      timing = value;
+      settings.timing = value;
       return this;
     }
 
     /** Sets the source of secrets. Whoever can predict it learns all that this user knows. */
     public Builder random(SecureRandom value) {
-      random = value;
+      settings.random = value;
       return this;
     }
 
@@ -189,7 +189,7 @@ public final class UserMachine implements Party {
 
     /** Takes a line for each notable event. No line holds a secret or a data value. */
     public Builder log(Consumer<String> value) {
-      log = value;
+      settings.log = value;
       return this;
     }
 
@@ -198,15 +198,17 @@ public final class UserMachine implements Party {
       if (policy == null) {
         throw new IllegalStateException("a user needs a policy");
       }
-      SecureRandom source = random == null ? new SecureRandom() : random;
-      Endpoint endpoint = new Endpoint(roster, identity, source, timing.resend().toMillis());
-      if (endpoint.self().isServer()) {
-        throw new IllegalArgumentException("this key is the server's, not a user's");
-      }
-      NoiseContext noiseContext = new NoiseContext(endpoint.self(), source, progress);
+      Endpoint endpoint = settings.endpoint(false);
+      NoiseContext noise = new NoiseContext(endpoint.self(), endpoint.random(), progress);
       return new UserMachine(
           new UserContext(
-              endpoint, timing, data, new LedgerRules(policy, store), noiseContext, sink, log));
+              endpoint,
+              settings.timing,
+              new RoundTotals(data),
+              new LedgerRules(policy, store),
+              noise,
+              sink,
+              settings.log));
     }
   }
 }

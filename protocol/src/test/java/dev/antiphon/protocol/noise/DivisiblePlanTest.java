@@ -26,7 +26,8 @@ class DivisiblePlanTest {
     double[] side =
         LongStream.range(0, 1000)
             .mapToDouble(
-                Fit.negativeBinomial((double) users / (users - collusion), steps / epsilon))
+                Fit.negativeBinomial(
+                    (double) users / (users - Math.max(1, collusion)), steps / epsilon))
             .toArray();
     double[] magnitudes = new double[side.length];
     for (int up = 0; up < side.length; up++) {
@@ -46,13 +47,19 @@ class DivisiblePlanTest {
   }
 
   @Test
-  void withNoCollusionAWideLawIsLaplace() {
+  void theCuratorsWideLawIsLaplace() {
     DivisiblePlan plan = DivisiblePlan.of(ONE, STEPS, 7, 0);
-    assertThat(plan.expectedCost(Loss.power(3), 1.0 / STEPS)).isCloseTo(6, withinPercentage(1e-4));
-    assertThat(plan.expectedCost(x -> Math.abs(x) > 2 ? 1 : 0, 1.0 / STEPS))
+    assertThat(plan.curatorCost(Loss.power(3), 1.0 / STEPS)).isCloseTo(6, withinPercentage(1e-4));
+    assertThat(plan.curatorCost(x -> Math.abs(x) > 2 ? 1 : 0, 1.0 / STEPS))
         .isCloseTo(Math.exp(-2), withinPercentage(1e-4));
-    assertThat((double) plan.halfWidth(0.95) / STEPS)
+    assertThat((double) DivisiblePlan.of(ONE, STEPS, Integer.MAX_VALUE, 0).halfWidth(0.95) / STEPS)
         .isCloseTo(Math.log(20), withinPercentage(1e-4));
+  }
+
+  @Test
+  void aUserWhoTakesItsOwnShareOffTheReleaseStillFacesAWholeLaplace() {
+    assertThat(DivisiblePlan.of(ONE, STEPS, 2, 0).honestUsers()).isOne();
+    assertThat(DivisiblePlan.of(ONE, STEPS, 7, 0).honestUsers()).isEqualTo(6);
   }
 
   @ParameterizedTest

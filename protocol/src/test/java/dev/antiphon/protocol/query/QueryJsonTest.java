@@ -153,4 +153,16 @@ class QueryJsonTest {
   private static Query read(String json) {
     return Query.fromJson(json.replace('\'', '"'));
   }
+
+  @Test
+  void theSumsOfAVectorNeedNoType() {
+    String json =
+        "{\"statistic\": {\"type\": \"vector\", \"sums\": [{%s\"column\": \"a\", \"bounds\": {\"min\": 0, \"max\": 1}}]}, \"epsilon\": 1}";
+    Query vector = Query.vector(new Sum("a", Bounds.of(0, 1))).epsilon(Epsilon.of(1)).build();
+    assertThat(Query.fromJson(json.formatted(""))).isEqualTo(vector);
+    assertThat(Query.fromJson(json.formatted("\"type\": \"sum\", "))).isEqualTo(vector);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Query.fromJson(json.formatted("\"type\": \"mean\", ")))
+        .withMessageContaining("statistic.sums[0]");
+  }
 }

@@ -14,6 +14,7 @@ import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.UserData;
+import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -122,6 +123,18 @@ final class World {
     parties[party] = (sinks ? user.noiseSink((round, z) -> noise.put(party, z)) : user).build();
   }
 
+  void replace(int party, Party with) {
+    parties[party] = with;
+  }
+
+  /** Returns whether a packet is a frame between users after their first, which holds a seed. */
+  static boolean isKeyShare(PartyId from, Packet packet) {
+    return !from.isServer()
+        && !packet.to().isServer()
+        && packet.bytes()[1] == 2
+        && ByteBuffer.wrap(packet.bytes()).getInt(26) > 0;
+  }
+
   void kill(int party) {
     parties[party] = null;
   }
@@ -191,7 +204,7 @@ final class World {
     return Integer.parseInt(user.substring("user-".length()));
   }
 
-  private void step(int party, Function<Party, List<Packet>> event) {
+  void step(int party, Function<Party, List<Packet>> event) {
     if (parties[party] == null) {
       return;
     }

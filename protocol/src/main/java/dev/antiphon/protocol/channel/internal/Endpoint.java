@@ -8,7 +8,9 @@ import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.party.Traffic;
 import java.security.SecureRandom;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One party's edge of the network: who it is, the time, what it is about to send, and counts. */
@@ -20,6 +22,8 @@ public final class Endpoint {
   private final Roster roster;
   private final PartyId self;
   private final SecureRandom random;
+  private final Consumer<String> log;
+  private final BitSet foreignNamed = new BitSet();
   private List<Packet> outbox = new ArrayList<>();
   private long now;
   private long packetsSent;
@@ -31,7 +35,13 @@ public final class Endpoint {
   private long replayed;
   private long misaddressed;
 
-  public Endpoint(Roster roster, Identity identity, SecureRandom random, long resendMillis) {
+  public Endpoint(
+      Roster roster,
+      Identity identity,
+      SecureRandom random,
+      long resendMillis,
+      Consumer<String> log) {
+    this.log = log;
     this.roster = roster;
     this.identity = identity;
     this.self = roster.partyOf(identity);
@@ -71,6 +81,7 @@ public final class Endpoint {
     Header header = Header.read(packet);
     if (header == null || !roster.contains(header.from())) {
       forged++;
+      nameForeignSender(packet);
       return null;
     }
     if (!header.to().equals(self) || header.from().equals(self)) {
@@ -78,6 +89,21 @@ public final class Endpoint {
       return null;
     }
     return header;
+  }
+
+  /** Anyone could have sent it, so it is logged once for each party and changes nothing. */
+  private void nameForeignSender(byte[] packet) {
+    int sender = Header.foreignSender(packet);
+    if (sender >= 0 && sender <= roster.userCount() && !foreignNamed.get(sender)) {
+      foreignNamed.set(sender);
+      log.accept(
+          "a packet in the name of %s has version %s, and %s reads only version %s; run the same release on both"
+              .formatted(
+                  roster.member(new PartyId(sender)).name(),
+                  packet[0] & 0xff,
+                  roster.member(self).name(),
+                  Header.VERSION));
+    }
   }
 
   void send(PartyId to, byte[] packet) {

@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record Header(Kind kind, PartyId from, PartyId to, UUID conversation) {
   static final int BYTES = 26;
-  private static final byte VERSION = 1;
+
+  /** The version of the packets' layout. Every later one keeps the first ten bytes as they are. */
+  static final byte VERSION = 1;
+
   private static final List<Kind> KINDS = List.of(Kind.values());
 
   /** What follows the header. */
@@ -39,6 +42,11 @@ public record Header(Kind kind, PartyId from, PartyId to, UUID conversation) {
     }
     return new Header(
         KINDS.get(kind), new PartyId(from), new PartyId(to), new UUID(in.getLong(), in.getLong()));
+  }
+
+  /** Returns whom a packet of another version claims to come from, or -1 for any other packet. */
+  static int foreignSender(byte[] packet) {
+    return packet.length < BYTES || packet[0] == VERSION ? -1 : ByteBuffer.wrap(packet).getInt(2);
   }
 
   /** Writes the start of a packet, and returns the place for its body. */

@@ -23,6 +23,11 @@ public final class OtSetup {
 
   private final UUID id;
   private final byte[] salt;
+
+  /** The salts of the seed trees that this party grows, and of those that its peer does. */
+  private final byte[] ownTrees;
+
+  private final byte[] peerTrees;
   private final Prg prg;
   private final Consumer<byte[]> send;
   private final BitSet delta;
@@ -38,6 +43,8 @@ public final class OtSetup {
     ByteBuffer name = ByteBuffer.wrap(new Transcript("OT pair").add(secret).digest());
     this.id = new UUID(name.getLong(), name.getLong());
     this.salt = new Transcript("reverse OT").add(secret).digest();
+    this.ownTrees = new Transcript("seed trees").add(secret).add(leader ? 0 : 1).digest();
+    this.peerTrees = new Transcript("seed trees").add(secret).add(leader ? 1 : 0).digest();
     this.prg = prg;
     this.send = send;
     this.delta = BitSet.valueOf(prg.nextLongs(2));
@@ -67,7 +74,7 @@ public final class OtSetup {
     Arrays.setAll(
         keys, i -> new byte[][] {prg.nextBytes(BaseOt.KEY_BYTES), prg.nextBytes(BaseOt.KEY_BYTES)});
     byte[] corrections = new byte[SeedTrees.CORRECTION_BYTES];
-    OtReceiver receiver = new OtReceiver(SeedTrees.grow(keys, corrections, prg));
+    OtReceiver receiver = new OtReceiver(SeedTrees.grow(ownTrees, keys, corrections, prg));
     ByteBuffer transfer = ByteBuffer.allocate(transferBytes());
     transfer.put(base.transfer(answer, keys)).put(corrections);
     long[] bits = Arrays.copyOf(delta.toLongArray(), 2);
@@ -78,7 +85,9 @@ public final class OtSetup {
         reverse -> {
           byte[][] reverseKeys = new byte[BaseOt.COUNT][];
           Arrays.setAll(reverseKeys, i -> key(chosen, i));
-          finish(receiver, new OtSender(SeedTrees.puncture(delta, reverseKeys, reverse), delta));
+          finish(
+              receiver,
+              new OtSender(SeedTrees.puncture(peerTrees, delta, reverseKeys, reverse), delta));
         };
   }
 
@@ -87,13 +96,13 @@ public final class OtSetup {
     int extension = BaseOt.TABLE_BYTES + SeedTrees.CORRECTION_BYTES;
     byte[][] keys = base.open(Arrays.copyOf(transfer, BaseOt.TABLE_BYTES));
     byte[] corrections = Arrays.copyOfRange(transfer, BaseOt.TABLE_BYTES, extension);
-    OtSender sender = new OtSender(SeedTrees.puncture(delta, keys, corrections), delta);
+    OtSender sender = new OtSender(SeedTrees.puncture(peerTrees, delta, keys, corrections), delta);
     List<byte[]> messages = List.of(Arrays.copyOfRange(transfer, extension, transfer.length));
     OtSender.Messages both = sender.extend(salt, messages, 0, REVERSE_WORDS);
     byte[][][] reverseKeys = new byte[BaseOt.COUNT][][];
     Arrays.setAll(reverseKeys, i -> new byte[][] {key(both.zero(), i), key(both.one(), i)});
     byte[] reverse = new byte[SeedTrees.CORRECTION_BYTES];
-    OtReceiver receiver = new OtReceiver(SeedTrees.grow(reverseKeys, reverse, prg));
+    OtReceiver receiver = new OtReceiver(SeedTrees.grow(ownTrees, reverseKeys, reverse, prg));
     send.accept(reverse);
     finish(receiver, sender);
   }

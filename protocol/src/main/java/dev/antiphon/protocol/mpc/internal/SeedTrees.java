@@ -14,6 +14,7 @@ import java.util.BitSet;
  * <p>Each block is a tree of four levels, in which a node's children are the halves of its hash.
  * For each level, one OT transfers the XOR of all left nodes or of all right nodes. The receiver
  * takes the side that leaves its secret path, and so can fill in every node but those on the path.
+ * Each hash covers a salt and the node's place, so one guess tests one node of one tree.
  */
 final class SeedTrees {
   static final int LEVELS = 4;
@@ -28,13 +29,13 @@ final class SeedTrees {
    * Returns all the seeds, leaf {@code x} of block {@code b} at place {@code 16 b + x}, and writes
    * the message for {@link #puncture} into {@code corrections}.
    */
-  static byte[] grow(byte[][][] keys, byte[] corrections, Prg prg) {
+  static byte[] grow(byte[] salt, byte[][][] keys, byte[] corrections, Prg prg) {
     ByteBuffer seeds = ByteBuffer.allocate(BLOCKS * LEAVES * SEED_BYTES);
     for (int block = 0; block < BLOCKS; block++) {
       byte[] nodes = prg.nextBytes(SEED_BYTES);
       for (int level = 0; level < LEVELS; level++) {
         int ot = block * LEVELS + level;
-        nodes = children(nodes);
+        nodes = children(salt, ot, nodes);
         for (int side = 0; side < 2; side++) {
           int at = (2 * ot + side) * SEED_BYTES;
           Words.xor(sideSum(nodes, side), 0, corrections, at, SEED_BYTES);
@@ -50,7 +51,7 @@ final class SeedTrees {
    * Returns the seeds with leaf {@code x} of each block at place {@code x ^ hole}, where the hole
    * is the block's four choice bits. Place 0, the unknown leaf, holds zeros.
    */
-  static byte[] puncture(BitSet choices, byte[][] keys, byte[] corrections) {
+  static byte[] puncture(byte[] salt, BitSet choices, byte[][] keys, byte[] corrections) {
     Sizes.require(corrections, CORRECTION_BYTES);
     byte[] seeds = new byte[BLOCKS * LEAVES * SEED_BYTES];
     for (int block = 0; block < BLOCKS; block++) {
@@ -59,7 +60,7 @@ final class SeedTrees {
       for (int level = 0; level < LEVELS; level++) {
         int ot = block * LEVELS + level;
         int side = choices.get(ot) ? 0 : 1;
-        nodes = children(nodes);
+        nodes = children(salt, ot, nodes);
         // The sibling of the path holds garbage, which the sum over its side cancels.
         byte[] fix = sideSum(nodes, side);
         Words.xor(corrections, (2 * ot + side) * SEED_BYTES, fix, 0, SEED_BYTES);
@@ -76,11 +77,16 @@ final class SeedTrees {
   }
 
   /** Returns all left children, then all right children, so level j decides bit j of a place. */
-  private static byte[] children(byte[] nodes) {
+  private static byte[] children(byte[] salt, int ot, byte[] nodes) {
     byte[] children = new byte[2 * nodes.length];
     for (int at = 0; at < nodes.length; at += SEED_BYTES) {
       byte[] hash =
-          new Transcript("seed tree").add(Arrays.copyOfRange(nodes, at, at + SEED_BYTES)).digest();
+          new Transcript("seed tree")
+              .add(salt)
+              .add(ot)
+              .add(at)
+              .add(Arrays.copyOfRange(nodes, at, at + SEED_BYTES))
+              .digest();
       System.arraycopy(hash, 0, children, at, SEED_BYTES);
       System.arraycopy(hash, SEED_BYTES, children, nodes.length + at, SEED_BYTES);
     }

@@ -108,10 +108,8 @@ sealed interface NoiseLaw {
 
     @Override
     public double curatorCost(Loss loss, double sensitivity) {
-      // With no colluder to allow for, the pieces add up to exactly one discrete Laplace.
       return l1
-          ? DivisiblePlan.of(share, Layout.STEPS, 2, 0)
-              .expectedCost(loss, sensitivity / Layout.STEPS)
+          ? plan.curatorCost(loss, sensitivity / Layout.STEPS)
           : Staircase.optimum(share, sensitivity, loss).cost();
     }
   }

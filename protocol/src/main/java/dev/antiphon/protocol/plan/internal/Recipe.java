@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * each coordinate.
  */
 public final class Recipe {
-  /** The level of the cryptography, which bounds delta where the noise itself is pure. */
+  /** Where the noise itself is pure, delta is the chance that it leaves the 64-bit range. */
   private static final double LOG2_DELTA = -128;
 
   private final Query query;

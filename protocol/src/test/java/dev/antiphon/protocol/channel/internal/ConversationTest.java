@@ -28,7 +28,10 @@ class ConversationTest {
   private final Roster roster = Roster.of(identities.get(0), identities.subList(1, 4));
   private final List<Endpoint> ends =
       IntStream.range(0, 4)
-          .mapToObj(i -> new Endpoint(roster, identities.get(i), new SeededRandom(10 + i), 100))
+          .mapToObj(
+              i ->
+                  new Endpoint(
+                      roster, identities.get(i), new SeededRandom(10 + i), 100, line -> {}))
           .toList();
   private final Conversation[] sides = new Conversation[4];
   private final SignedKey[] keys = new SignedKey[4];

@@ -110,8 +110,12 @@ class OtExtensionTest {
     Arrays.setAll(keys, i -> new byte[][] {prg.nextBytes(16), prg.nextBytes(16)});
     Arrays.setAll(chosen, i -> keys[i][delta.get(i) ? 1 : 0]);
     byte[] corrections = new byte[SeedTrees.CORRECTION_BYTES];
-    long[] all = Words.fromBytes(SeedTrees.grow(keys, corrections, prg));
-    long[] known = Words.fromBytes(SeedTrees.puncture(delta, chosen, corrections));
+    byte[] salt = {1};
+    long[] all = Words.fromBytes(SeedTrees.grow(salt, keys, corrections, prg));
+    long[] known = Words.fromBytes(SeedTrees.puncture(salt, delta, chosen, corrections));
+    assertThat(Words.fromBytes(SeedTrees.puncture(new byte[] {2}, delta, chosen, corrections)))
+        .as("the seeds under another salt")
+        .isNotEqualTo(known);
     for (int block = 0; block < 32; block++) {
       int hole = (int) (delta.toLongArray()[block / 16] >>> 4 * block & 15);
       assertThat(known).doesNotContain(all[2 * (16 * block + hole)]);

@@ -25,8 +25,10 @@ class DivisibleSamplerTest {
       String epsilon, long steps, int users, int collusion) {
     DivisiblePlan plan = DivisiblePlan.of(Epsilon.of(epsilon), steps, users, collusion);
     LongToDoubleFunction law = Fit.discreteLaplace(steps / Double.parseDouble(epsilon));
-    assertThat(Fit.pValue(total(plan, users - collusion), law, 100)).isGreaterThan(Fit.ALARM);
-    assertThat(Fit.pValue(total(plan, users - collusion - 1), law, 100)).isLessThan(Fit.ALARM);
+    assertThat(Fit.pValue(total(plan, users - Math.max(1, collusion)), law, 100))
+        .isGreaterThan(Fit.ALARM);
+    assertThat(Fit.pValue(total(plan, users - Math.max(1, collusion) - 1), law, 100))
+        .isLessThan(Fit.ALARM);
   }
 
   @Test

@@ -45,6 +45,7 @@ public final class ServerAttempt implements ServerSession.Listener {
   private final Set<PartyId> awaitedHolders = new TreeSet<>();
   private final Map<PartyId, byte[]> reports = new TreeMap<>();
   private final Map<PartyId, Long> userBytes = new HashMap<>();
+  private final Set<PartyId> versionKnown = new HashSet<>();
   private final Set<String> stocks = new HashSet<>();
   private @Nullable Terms terms;
   private @Nullable Accuracy accuracy;
@@ -78,6 +79,9 @@ public final class ServerAttempt implements ServerSession.Listener {
     boolean started = accuracy != null;
     if (agreed == null) {
       throw new IllegalArgumentException("a message before the proposal");
+    } else if (versionKnown.add(user)) {
+      onVersion(
+          user, message instanceof Message.Version its ? its.number() : Message.Version.FIRST);
     } else if (message instanceof Message.Heartbeat status) {
       userBytes.put(user, status.bytes());
       for (int peer : status.unreachable()) {
@@ -145,9 +149,19 @@ public final class ServerAttempt implements ServerSession.Listener {
       terms = proposed;
       dropouts.watchFrom(server.endpoint.now());
       awaited.addAll(session.conversation.peers());
+      session.sendToAll(Message.Version.CURRENT);
       session.sendToAll(proposed.proposal);
     } catch (IllegalArgumentException e) {
       fail(Outcome.Reason.INVALID, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void onVersion(PartyId user, int version) {
+    int own = Message.Version.CURRENT.number();
+    if (version != own) {
+      String reason = Message.Version.mismatch(version, own, server.roster());
+      server.log(round.id(), server.roster().member(user).name() + " is left out: " + reason);
+      onRefusal(user, new Message.Refuse(reason, false));
     }
   }
 

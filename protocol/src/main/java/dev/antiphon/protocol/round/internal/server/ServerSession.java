@@ -18,9 +18,9 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** The server's side of one conversation: it invites users, links to them, and says goodbye. */
-final class ServerSession {
+public final class ServerSession {
   /** Takes what the users say. */
-  interface Listener {
+  public interface Listener {
     void onHello(PartyId user);
 
     /** Throws an IllegalArgumentException for a message that does not fit. */
@@ -29,7 +29,7 @@ final class ServerSession {
     void onMalformed(PartyId user);
   }
 
-  final Conversation conversation;
+  public final Conversation conversation;
 
   private final Endpoint endpoint;
   private final Timing timing;
@@ -40,7 +40,7 @@ final class ServerSession {
   private long closedAt;
   private @Nullable Listener listener;
 
-  ServerSession(
+  public ServerSession(
       Endpoint endpoint,
       Timing timing,
       String round,
@@ -74,20 +74,20 @@ final class ServerSession {
     return absent;
   }
 
-  SignedKey keyOf(PartyId user) {
+  public SignedKey keyOf(PartyId user) {
     return Objects.requireNonNull(keys.get(user));
   }
 
-  void send(PartyId user, Message message) {
+  public void send(PartyId user, Message message) {
     conversation.send(user, message.encode());
   }
 
-  void sendToAll(Message message) {
+  public void sendToAll(Message message) {
     Payload payload = message.encode();
     conversation.peers().stream().sorted().forEach(user -> conversation.send(user, payload));
   }
 
-  void receive(Header header, byte[] packet) {
+  public void receive(Header header, byte[] packet) {
     PartyId user = header.from();
     if (header.kind() == Header.Kind.HELLO) {
       onHello(header, packet);

@@ -19,16 +19,29 @@ public final class LedgerRules {
     this.store = store;
   }
 
+  static Message.Refuse alreadyOpened(String round) {
+    return new Message.Refuse("round " + round + " was already opened", true);
+  }
+
   /** Returns why the user cannot take part. */
   Optional<Message.Refuse> objection(String round, Terms terms) {
     BigDecimal epsilon = terms.question.epsilon().value();
     Optional<LedgerEntry> entry = store.entry(round);
-    if (entry.filter(LedgerEntry::released).isPresent()
-        || store.holding(round).filter(Holding::opened).isPresent()) {
-      return Optional.of(new Message.Refuse("round " + round + " was already opened", true));
+    if (isOpened(round)) {
+      return Optional.of(alreadyOpened(round));
     }
     if (entry.filter(paid -> !paid.fingerprint().equals(terms.fingerprint())).isPresent()) {
       return Optional.of(new Message.Refuse("round " + round + " was another query", false));
+    }
+    if (entry.isPresent() && entry.get().collusion() < terms.roles.collusion()) {
+      return Optional.of(
+          new Message.Refuse(
+              "it has reported in round "
+                  + round
+                  + " under a collusion bound of "
+                  + entry.get().collusion()
+                  + ", and cannot promise more now; use that bound, or a new id",
+              false));
     }
     return policy
         .objection(terms.question.statistic(), epsilon, terms.roles.size(), terms.roles.collusion())
@@ -39,25 +52,34 @@ public final class LedgerRules {
   /** Pays for a round unless an earlier attempt did, or returns why it cannot. */
   Optional<Message.Refuse> charge(String round, Terms terms) {
     Optional<Message.Refuse> objection = objection(round, terms);
-    if (objection.isEmpty() && store.entry(round).isEmpty()) {
+    // Among all the other participants, a report cannot be opened without this user's own share.
+    int safeFrom =
+        terms.roles.threshold() == terms.roles.size() ? Integer.MAX_VALUE : terms.roles.collusion();
+    if (objection.isEmpty()
+        && store.entry(round).filter(paid -> paid.collusion() <= safeFrom).isEmpty()) {
       store.put(
-          new LedgerEntry(round, terms.fingerprint(), terms.question.epsilon().value(), false));
+          new LedgerEntry(
+              round, terms.fingerprint(), terms.question.epsilon().value(), false, safeFrom));
     }
     return objection;
   }
 
   /**
-   * Stores an attempt's key shares in place of an earlier attempt's, which is then lost for good.
+   * Stores an attempt's key shares in place of an earlier attempt's, which is then lost for good,
+   * unless the round has had its one opening.
    */
-  void hold(String round, String attempt, byte[] shares) {
-    if (store.holding(round).filter(Holding::opened).isEmpty()) {
-      store.put(new Holding(round, attempt, shares, false));
+  boolean hold(String round, String attempt, byte[] shares) {
+    if (isOpened(round)) {
+      return false;
     }
+    store.put(new Holding(round, attempt, shares, false));
+    return true;
   }
 
   /** Returns an attempt's key shares, after writing down that this is the round's one opening. */
   Optional<byte[]> open(String round, String attempt) {
-    Optional<Holding> holding = store.holding(round).filter(held -> held.attempt().equals(attempt));
+    Optional<Holding> holding =
+        store.holding(round).filter(held -> held.attempt().equals(attempt) && !isReleased(round));
     holding
         .filter(held -> !held.opened())
         .ifPresent(held -> store.put(new Holding(round, attempt, held.shares(), true)));
@@ -69,7 +91,10 @@ public final class LedgerRules {
         .entry(round)
         .filter(entry -> !entry.released())
         .ifPresent(
-            entry -> store.put(new LedgerEntry(round, entry.fingerprint(), entry.epsilon(), true)));
+            entry ->
+                store.put(
+                    new LedgerEntry(
+                        round, entry.fingerprint(), entry.epsilon(), true, entry.collusion())));
     store.holding(round).ifPresent(held -> store.dropHolding(round));
   }
 
@@ -78,6 +103,15 @@ public final class LedgerRules {
         .holding(round)
         .filter(held -> held.attempt().equals(attempt) && !held.opened())
         .ifPresent(held -> store.dropHolding(round));
+  }
+
+  /** The holding is dropped at the release, and from then on the entry marks the round. */
+  private boolean isOpened(String round) {
+    return isReleased(round) || store.holding(round).filter(Holding::opened).isPresent();
+  }
+
+  private boolean isReleased(String round) {
+    return store.entry(round).filter(LedgerEntry::released).isPresent();
   }
 
   private Optional<String> shortfall(BigDecimal epsilon) {

@@ -4,7 +4,6 @@ import dev.antiphon.protocol.channel.internal.Conversation;
 import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.crypto.internal.Shamir;
 import dev.antiphon.protocol.party.PartyId;
-import dev.antiphon.protocol.query.Tally;
 import dev.antiphon.protocol.round.NoiseSink;
 import dev.antiphon.protocol.round.internal.noise.NoiseMaker;
 import dev.antiphon.protocol.round.internal.terms.Seals;
@@ -76,9 +75,9 @@ final class UserAttempt {
   private Optional<long[]> totals() {
     String problem = "its number of rows has changed";
     try {
-      Tally tally = user.data().tally(terms.question.statistic());
-      if (tally.rows() == rows) {
-        return Optional.of(tally.encode());
+      RoundTotals.Kept totals = user.totals().of(conversation.round(), terms.question.statistic());
+      if (totals.rows() == rows) {
+        return Optional.of(totals.steps());
       }
     } catch (RuntimeException e) {
       // The message comes from the caller's code and might quote a cell, so it goes nowhere.
@@ -118,9 +117,13 @@ final class UserAttempt {
     }
     held.set(sender);
     System.arraycopy(share, 0, keyShares, sender * Shamir.SHARE_BYTES, share.length);
-    if (held.cardinality() == terms.roles.size()) {
-      user.ledger().hold(conversation.round(), attempt(), keyShares);
+    if (held.cardinality() < terms.roles.size()) {
+      return;
+    }
+    if (user.ledger().hold(conversation.round(), attempt(), keyShares)) {
       send(PartyId.SERVER, new Message.Held());
+    } else {
+      refuse.accept(LedgerRules.alreadyOpened(conversation.round()));
     }
   }
 

@@ -1,7 +1,6 @@
 package dev.antiphon.protocol.round.internal.user;
 
 import dev.antiphon.protocol.channel.internal.Endpoint;
-import dev.antiphon.protocol.query.UserData;
 import dev.antiphon.protocol.round.NoiseSink;
 import dev.antiphon.protocol.round.Timing;
 import dev.antiphon.protocol.round.internal.noise.NoiseContext;
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public record UserContext(
     Endpoint endpoint,
     Timing timing,
-    UserData data,
+    RoundTotals totals,
     LedgerRules ledger,
     NoiseContext noiseContext,
     @Nullable NoiseSink sink,

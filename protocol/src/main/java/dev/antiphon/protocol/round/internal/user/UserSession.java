@@ -43,6 +43,7 @@ public final class UserSession {
   private final List<Early> early = new ArrayList<>();
   private int earlyBytes;
   private long lastStatus;
+  private int serverVersion = Message.Version.FIRST;
   private Phase phase = new Invited();
 
   public UserSession(
@@ -131,6 +132,9 @@ public final class UserSession {
       if (phase instanceof Running running) {
         running.attempt().receive(from, message);
       }
+    } else if (message instanceof Message.Version version && isUnproven()) {
+      serverVersion = version.number();
+      send(Message.Version.CURRENT);
     } else if (message instanceof Message.Proposal proposal && isUnproven()) {
       onProposal.accept(this);
       consider(proposal);
@@ -151,6 +155,12 @@ public final class UserSession {
   }
 
   private void consider(Message.Proposal proposal) {
+    if (serverVersion != Message.Version.CURRENT.number()) {
+      refuse(
+          Message.Version.mismatch(
+              Message.Version.CURRENT.number(), serverVersion, user.endpoint().roster()));
+      return;
+    }
     Terms terms;
     try {
       terms = new Terms(proposal, user.endpoint().roster());
@@ -165,13 +175,17 @@ public final class UserSession {
       refuse("it does not give out noise samples");
       return;
     }
+    if (user.totals().isDropped(conversation.round())) {
+      refuse("it no longer has its totals of round " + conversation.round() + "; use a new id");
+      return;
+    }
     user.ledger()
         .objection(conversation.round(), terms)
         .ifPresentOrElse(this::refuse, () -> accept(terms));
   }
 
   private void accept(Terms terms) {
-    long rows = terms.isNoiseOnly() ? 0 : user.data().rows();
+    long rows = terms.isNoiseOnly() ? 0 : user.totals().rows(conversation.round());
     phase = new Accepted(terms, rows);
     send(new Message.Accept(rows, user.noiseContext().stock().offer(terms)));
   }
@@ -204,6 +218,7 @@ public final class UserSession {
     conversation.acknowledge(PartyId.SERVER);
     if (released) {
       user.ledger().released(conversation.round());
+      user.totals().released(conversation.round());
       log("released");
     } else {
       user.ledger().discarded(conversation.round(), conversation.id().toString());

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.antiphon.protocol.channel.internal.Payload;
 import dev.antiphon.protocol.channel.internal.SignedKey;
+import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.party.Roster;
 import java.time.Duration;
 import java.util.List;
 
@@ -13,6 +15,7 @@ import java.util.List;
  */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, include = JsonTypeInfo.As.WRAPPER_OBJECT)
 @JsonSubTypes({
+  @JsonSubTypes.Type(value = Message.Version.class, name = "version"),
   @JsonSubTypes.Type(value = Message.Proposal.class, name = "proposal"),
   @JsonSubTypes.Type(value = Message.Accept.class, name = "accept"),
   @JsonSubTypes.Type(value = Message.Refuse.class, name = "refuse"),
@@ -38,6 +41,29 @@ public sealed interface Message {
     return this instanceof Mpc mpc
         ? new Payload(true, mpc.bytes())
         : new Payload(false, Cbor.write(this));
+  }
+
+  /**
+   * Server to user before a proposal, and back: the version of the protocol that the sender speaks.
+   * Its form never changes, nor that of a refusal, so that any two versions can name each other.
+   */
+  record Version(int number) implements Message {
+    /** The version of a party that sends none. */
+    public static final int FIRST = 1;
+
+    public static final Version CURRENT = new Version(2);
+
+    /** Says why a user and the server cannot work together. */
+    public static String mismatch(int users, int servers, Roster roster) {
+      String server = roster.member(PartyId.SERVER).name();
+      return ("it speaks version "
+              + users
+              + " of the protocol, and "
+              + server
+              + " version "
+              + servers)
+          + ("; upgrade " + (users < servers ? "it" : server));
+    }
   }
 
   /** Server to user: the CBOR of a question, and a little-endian bit for each participant. */
