@@ -90,4 +90,12 @@ public final class FileOptions {
   void totals(String value) {
     declared.put("totals", value);
   }
+
+  @Option(
+      names = "--blank-rows",
+      paramLabel = "skip|keep",
+      description = "Whether a row with nothing in any cell counts as a row. Default: skip.")
+  void blankRows(String value) {
+    declared.put("blank-rows", value);
+  }
 }

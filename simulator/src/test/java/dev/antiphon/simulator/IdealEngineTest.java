@@ -66,6 +66,21 @@ class IdealEngineTest {
   }
 
   @Test
+  void divisibleNoiseOutlastsOneUserEvenWithNoCollusion() {
+    String text =
+        "mechanisms = divisible, users = 3, collusion = [0, 1], epsilon = 1, samples = 40000";
+
+    // Two of the three shares make up a Laplace of variance 2.
+    assertThat(Experiments.run(folder, text).rows())
+        .hasSize(2)
+        .allSatisfy(
+            row -> {
+              assertThat(number(row, "expectedCost")).isCloseTo(3, within(1e-9));
+              assertThat(errorsOff(row, 3)).isLessThan(4);
+            });
+  }
+
+  @Test
   void paperCalibrationIsThePapersLaw() {
     Map<String, Object> row =
         Experiments.run(

@@ -5,11 +5,13 @@ import dev.antiphon.node.config.internal.NodeSettings;
 import dev.antiphon.node.http.ApiClient;
 import dev.antiphon.node.http.Status;
 import dev.antiphon.node.http.UnreachableException;
+import dev.antiphon.node.store.internal.Database;
 import dev.antiphon.node.store.internal.FolderInUseException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Finds out how the party of a folder is doing, whether or not it is running. */
 public final class Inspector {
@@ -44,12 +46,15 @@ public final class Inspector {
   }
 
   private static Status stopped(FolderLayout layout) {
-    BigDecimal budget =
-        layout.isServer()
-            ? null
-            : NodeSettings.read(layout.settings()).limits().budget().orElseThrow();
+    Function<Database, StoreFigures> figures =
+        layout.isServer() ? StoreFigures::ofServer : userFigures(layout);
     try (LockedFolder locked = new LockedFolder(layout, layout.readCommon(), LOCK_WAIT)) {
-      return locked.status(false, Set.of(), budget);
+      return locked.status(false, Set.of(), figures);
     }
+  }
+
+  private static Function<Database, StoreFigures> userFigures(FolderLayout layout) {
+    BigDecimal budget = NodeSettings.read(layout.settings()).limits().budget().orElseThrow();
+    return database -> StoreFigures.ofUser(database, budget);
   }
 }

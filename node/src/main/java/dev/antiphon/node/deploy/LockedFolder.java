@@ -10,16 +10,13 @@ import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.config.internal.Keys;
 import dev.antiphon.node.http.Status;
 import dev.antiphon.node.store.internal.Database;
-import dev.antiphon.node.store.internal.SqliteServerStore;
-import dev.antiphon.node.store.internal.SqliteUserStore;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.round.StorageException;
-import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 
 /** A party's folder, checked against itself and locked. Closing it releases the lock. */
 final class LockedFolder implements AutoCloseable {
@@ -98,26 +95,12 @@ final class LockedFolder implements AutoCloseable {
     return all.stream().filter(party -> !present.contains(party)).toList();
   }
 
-  /** Describes the party; a user passes its budget. A store that fails shows as the problem. */
-  Status status(boolean running, Set<PartyId> present, @Nullable BigDecimal total) {
-    long rounds = 0;
-    long open = 0;
-    Status.Budget budget = null;
+  /** Describes the party. A store that fails shows as the problem. */
+  Status status(boolean running, Set<PartyId> present, Function<Database, StoreFigures> read) {
+    StoreFigures figures = StoreFigures.UNKNOWN;
     String problem;
     try {
-      if (total == null) {
-        SqliteServerStore archive = new SqliteServerStore(database);
-        rounds = archive.released();
-        open = archive.open();
-      } else {
-        SqliteUserStore ledger = new SqliteUserStore(database);
-        rounds = ledger.charged();
-        open = ledger.open();
-        BigDecimal spent = ledger.spent();
-        budget =
-            new Status.Budget(
-                plain(total), plain(spent), plain(total.subtract(spent).max(BigDecimal.ZERO)));
-      }
+      figures = read.apply(database);
       problem = database.problem().orElse(null);
     } catch (StorageException e) {
       problem = e.getMessage();
@@ -130,13 +113,9 @@ final class LockedFolder implements AutoCloseable {
         fingerprint,
         roster.roster().names(present),
         roster.roster().names(counterpartsBut(present)),
-        rounds,
-        open,
-        budget);
-  }
-
-  private static BigDecimal plain(BigDecimal number) {
-    return new BigDecimal(number.stripTrailingZeros().toPlainString());
+        figures.rounds(),
+        figures.openRounds(),
+        figures.budget());
   }
 
   @Override

@@ -9,6 +9,7 @@ import dev.antiphon.node.store.internal.SqliteUserStore;
 import dev.antiphon.protocol.round.Policy;
 import dev.antiphon.protocol.round.UserMachine;
 import dev.antiphon.protocol.round.UserStore;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -44,6 +45,7 @@ public final class Node implements AutoCloseable {
     LockedFolder locked = new LockedFolder(layout, settings.common(), LockedFolder.LOCK_WAIT);
     try {
       Policy policy = settings.policy(locked.roster.collusion());
+      BigDecimal budget = policy.budget().orElseThrow();
       UserMachine.Builder machine =
           UserMachine.builder(
                   locked.roster.roster(),
@@ -56,9 +58,12 @@ public final class Node implements AutoCloseable {
       RunningParty party =
           new RunningParty(
               locked,
-              policy.budget().orElseThrow(),
+              database -> StoreFigures.ofUser(database, budget),
               router -> UserActor.create(machine.build(), router));
+      party.metrics().addBudget();
       party.open(List.of());
+      // HOCON lets a later line override an earlier one, so the owner is shown what holds.
+      LOG.info("limits: {}", settings.limitsInWords());
       return new Node(party);
     } catch (RuntimeException e) {
       locked.close();

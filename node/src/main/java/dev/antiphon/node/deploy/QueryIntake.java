@@ -2,7 +2,7 @@ package dev.antiphon.node.deploy;
 
 import dev.antiphon.node.actor.ServerActor;
 import dev.antiphon.node.http.Submission;
-import dev.antiphon.node.http.internal.RoundMetrics;
+import dev.antiphon.node.http.internal.ServerMetrics;
 import dev.antiphon.node.store.internal.SqliteServerStore;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
@@ -28,7 +28,7 @@ final class QueryIntake {
   private final SqliteServerStore archive;
   private final PendingQueries pending;
   private final int noiseAhead;
-  private final RoundMetrics metrics;
+  private final ServerMetrics metrics;
   private final long startedAt = System.nanoTime();
 
   QueryIntake(
@@ -43,7 +43,7 @@ final class QueryIntake {
     this.pending = pending;
     this.noiseAhead = noiseAhead;
     roster = locked.roster.roster();
-    metrics = new RoundMetrics(party.metrics(), pending::count);
+    metrics = new ServerMetrics(party.metrics(), pending::count);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The last stage passes every failure on.

@@ -13,8 +13,8 @@ import dev.antiphon.node.http.internal.HttpApi;
 import dev.antiphon.node.http.internal.Metrics;
 import dev.antiphon.node.http.internal.Reply;
 import dev.antiphon.node.http.internal.Route;
+import dev.antiphon.node.store.internal.Database;
 import dev.antiphon.protocol.party.Traffic;
-import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,7 +39,7 @@ final class RunningParty implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RunningParty.class);
 
   private final LockedFolder locked;
-  private final @Nullable BigDecimal budget;
+  private final Function<Database, StoreFigures> figures;
   private final Network network;
   private final ActorSystem<PartyMessage> system;
   private final Metrics metrics;
@@ -53,10 +53,10 @@ final class RunningParty implements AutoCloseable {
    */
   RunningParty(
       LockedFolder locked,
-      @Nullable BigDecimal budget,
+      Function<Database, StoreFigures> figures,
       Function<Router, Behavior<PartyMessage>> actor) {
     this.locked = locked;
-    this.budget = budget;
+    this.figures = figures;
     Network packets = new Network(locked.network());
     network = packets;
     system =
@@ -71,7 +71,6 @@ final class RunningParty implements AutoCloseable {
             UserActor.dispatcher());
     metrics =
         new Metrics(
-            budget != null,
             this::status,
             () -> this.<Traffic>ask(GetTraffic::new, PROMPT).join(),
             network::restarts);
@@ -116,7 +115,7 @@ final class RunningParty implements AutoCloseable {
   }
 
   Status status() {
-    return locked.status(!closed.get(), presence().parties(), budget);
+    return locked.status(!closed.get(), presence().parties(), figures);
   }
 
   private Reply health() {

@@ -68,7 +68,7 @@ public final class Server implements AutoCloseable {
       RunningParty party =
           new RunningParty(
               locked,
-              null,
+              StoreFigures::ofServer,
               router -> {
                 pending.onNewMachine();
                 return ServerActor.create(machine, router);

@@ -70,6 +70,10 @@ public final class DataFile {
 
   /** Reads as {@link #read} does, and returns the number of rows. */
   long scan(List<Column> columns, Consumer<? super RowReader> action) {
+    return scan(columns, action, warning -> {});
+  }
+
+  long scan(List<Column> columns, Consumer<? super RowReader> action, Consumer<String> warnings) {
     return open(
         columns,
         sheet -> {
@@ -83,6 +87,7 @@ public final class DataFile {
                 .errors()
                 .inFile("there are no rows below the header on line " + sheet.header().number());
           }
+          reader.warning().ifPresent(warnings);
           return rows;
         });
   }

@@ -43,6 +43,8 @@ public final class Dealer {
           "point",
           "quotes",
           "multiline",
+          "blank-rows",
+          "keep",
           "totals",
           "keep");
 

@@ -20,13 +20,22 @@ import java.util.TreeMap;
  *   <li>{@code quotes}: {@code multiline}, or {@code none} where quotes are ordinary characters
  *   <li>{@code ragged}: {@code allow}, for rows with empty cells missing or spare at their end
  *   <li>{@code totals}: {@code skip} or {@code keep}, for rows labelled as totals
+ *   <li>{@code blank-rows}: {@code skip} or {@code keep}, for rows with nothing in any cell
  * </ul>
  */
 public final class FileSettings {
   /** The names of all settings. */
   public static final List<String> NAMES =
       List.of(
-          "decimal", "delimiter", "encoding", "header-line", "sheet", "quotes", "ragged", "totals");
+          "decimal",
+          "delimiter",
+          "encoding",
+          "header-line",
+          "sheet",
+          "quotes",
+          "ragged",
+          "totals",
+          "blank-rows");
 
   private final Map<String, String> declared;
   private final boolean policy;
@@ -83,6 +92,7 @@ public final class FileSettings {
       // Skipping by label would let one cell change a node's public row count.
       case "totals" ->
           policy ? oneOf(name, word(value), "keep") : oneOf(name, word(value), "skip", "keep");
+      case "blank-rows" -> oneOf(name, word(value), "skip", "keep");
       case "delimiter" -> delimiter(value);
       case "encoding" -> encoding(value);
       case "header-line" -> matching(name, value, "[1-9][0-9]{0,8}", "a line number from 1");

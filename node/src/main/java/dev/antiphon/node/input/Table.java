@@ -9,13 +9,18 @@ import dev.antiphon.protocol.query.Tally;
 import dev.antiphon.protocol.query.UserData;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A compact copy in memory of some columns of a file. Every cell is checked when the table is
  * loaded, so whether a statistic can be tallied depends on the declared columns alone. Immutable.
  */
 public final class Table implements UserData {
+  private static final Logger LOG = LoggerFactory.getLogger(Table.class);
+
   private final List<Column> columns;
   private final List<StoredColumn> stored;
   private final long rows;
@@ -28,15 +33,16 @@ public final class Table implements UserData {
 
   /**
    * Reads the given columns of a file. With {@link FileSettings#ofPolicy}, errors are safe to log.
+   * It logs a warning if blank rows are left out and {@code blank-rows} is not declared.
    *
    * @throws IllegalArgumentException if the file does not fit the columns, or needs more than half
    *     of the heap
    */
   public static Table load(DataFile file, List<Column> columns) {
-    return load(file, columns, Runtime.getRuntime().maxMemory() / 2);
+    return load(file, columns, Runtime.getRuntime().maxMemory() / 2, LOG::warn);
   }
 
-  static Table load(DataFile file, List<Column> columns, long maxBytes) {
+  static Table load(DataFile file, List<Column> columns, long maxBytes, Consumer<String> warnings) {
     List<StoredColumn> stored = columns.stream().map(column -> new StoredColumn()).toList();
     long rows =
         file.scan(
@@ -53,7 +59,8 @@ public final class Table implements UserData {
                     .inFile(
                         "the columns need more than half of the heap; offer fewer, or raise -Xmx in JAVA_OPTS");
               }
-            });
+            },
+            warnings);
     return new Table(List.copyOf(columns), stored, rows);
   }
 
@@ -122,6 +129,11 @@ public final class Table implements UserData {
     @Override
     public @Nullable String text(int column) {
       return cells[column].written();
+    }
+
+    @Override
+    public @Nullable String folded(int column) {
+      return cells[column].folded();
     }
   }
 }

@@ -16,6 +16,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.zip.ZipEntry;
@@ -87,6 +88,19 @@ class WorkbookTest {
   private static void part(ZipOutputStream zip, String name, String xml) throws IOException {
     zip.putNextEntry(new ZipEntry(name));
     zip.write(xml.getBytes(UTF_8));
+  }
+
+  @Test
+  void aBlankRowIsCountedOrWarnedOfWhetherOrNotItIsStored() throws IOException {
+    String sixth = "<row r='6'>" + text("b") + number("2") + "</row>";
+    byte[] bytes = workbook(HEADER + row(text("a"), number("1")) + row(text(""), text("")) + sixth);
+    List<String> warnings = new ArrayList<>();
+
+    assertThat(cells(file(bytes, "blank-rows=keep"), V_WITH_GAPS))
+        .containsExactly("1", "gap", "gap", "gap", "2");
+    assertThat(Table.load(file(bytes), List.of(V_WITH_GAPS), Long.MAX_VALUE, warnings::add).rows())
+        .isEqualTo(2);
+    assertThat(warnings).singleElement().asString().contains("line 3", "(3 in all)");
   }
 
   @Test

@@ -9,6 +9,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The contents of {@code node.conf}.
@@ -17,6 +19,7 @@ import java.util.Optional;
  * @param data the user's file, with the policy's file settings
  * @param columns the columns on offer
  * @param limits the policy, but for its least collusion bound
+ * @param limitsInWords the same, for the log
  * @param minCollusion that bound, unless it is the roster's
  */
 public record NodeSettings(
@@ -24,6 +27,7 @@ public record NodeSettings(
     DataFile data,
     List<Column> columns,
     Policy limits,
+    String limitsInWords,
     Optional<Integer> minCollusion) {
   private static final int MOST_USERS = 1_000_000;
 
@@ -50,6 +54,7 @@ public record NodeSettings(
         DataFile.of(data, fileSettings(policy.section("file", FileSettings.NAMES))),
         columns,
         limits(policy, columns),
+        inWords(policy),
         policy.whole("min-collusion", 0, MOST_USERS));
   }
 
@@ -68,6 +73,12 @@ public record NodeSettings(
         .decimal("max-epsilon")
         .map(most -> section.checked("max-epsilon", () -> policy.withMaxEpsilon(most)))
         .orElse(policy);
+  }
+
+  private static String inWords(Section policy) {
+    return Stream.of("budget", "max-epsilon", "min-users", "min-collusion")
+        .map(key -> key + " " + policy.text(key).orElse("not set"))
+        .collect(Collectors.joining(", "));
   }
 
   private static Column column(Section column) {

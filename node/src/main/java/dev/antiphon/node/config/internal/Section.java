@@ -5,13 +5,10 @@ import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
-import com.typesafe.config.ConfigParseOptions;
-import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import dev.antiphon.common.internal.VersionedJson;
 import java.math.BigDecimal;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -43,12 +40,8 @@ final class Section {
 
   /** Reads a file that has a format version and may have these other keys. */
   static Section load(Path file, List<String> keys) {
-    if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
-      throw new IllegalArgumentException("cannot read " + file);
-    }
     try {
-      ConfigParseOptions options = ConfigParseOptions.defaults().setSyntax(ConfigSyntax.CONF);
-      Config config = ConfigFactory.parseFile(file.toFile(), options).resolve();
+      Config config = HoconFile.load(file);
       if (config.hasPath("format")) {
         VersionedJson.requireFormat(config.getInt("format"), FORMAT, "file " + file);
       }
@@ -145,11 +138,7 @@ final class Section {
   IllegalArgumentException error(String key, String what) {
     ConfigValue value = config.root().get(key);
     ConfigOrigin at = value == null ? origin : value.origin();
-    String place =
-        at.filename() == null || at.lineNumber() < 1
-            ? at.description()
-            : at.filename() + ":" + at.lineNumber();
-    return new IllegalArgumentException(place + ": " + prefix + key + " " + what);
+    return new IllegalArgumentException(HoconFile.place(at) + ": " + prefix + key + " " + what);
   }
 
   private <T> Optional<T> get(String key, String wanted, Function<String, T> getter) {

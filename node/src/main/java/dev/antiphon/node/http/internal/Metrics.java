@@ -29,9 +29,8 @@ public final class Metrics {
   private final Supplier<Traffic> traffic;
   private @Nullable Reading reading;
 
-  /** Registers what every party has, and a user's budget. */
-  public Metrics(
-      boolean user, Supplier<Status> status, Supplier<Traffic> traffic, LongSupplier rejoins) {
+  /** Registers what every party has. */
+  public Metrics(Supplier<Status> status, Supplier<Traffic> traffic, LongSupplier rejoins) {
     this.status = status;
     this.traffic = traffic;
     gauge("healthy", "1 unless the store has failed", () -> now().problem() == null ? 1 : 0);
@@ -39,12 +38,6 @@ public final class Metrics {
     gauge("parties_absent", "Users, or the server, out of reach", () -> now().absent().size());
     gauge("rounds", "Rounds released, or paid for", () -> now().rounds());
     gauge("open_rounds", "Rounds committed, or held, and not released", () -> now().openRounds());
-    if (user) {
-      gauge("budget_epsilon", "The policy's budget", () -> budget(true));
-      gauge("spent_epsilon", "What the ledger has charged", () -> budget(false));
-    }
-    Runtime jvm = Runtime.getRuntime();
-    gauge("heap_used_bytes", "Heap in use", () -> (double) (jvm.totalMemory() - jvm.freeMemory()));
     counter("rejoins", "Times that the party connected afresh", rejoins);
     count("packets_sent", "Packets sent", Traffic::packetsSent);
     count("packets_received", "Packets received", Traffic::packetsReceived);
@@ -54,6 +47,12 @@ public final class Metrics {
     count("packets_misaddressed", "Packets dropped as for no attempt here", Traffic::misaddressed);
     count("sent_bytes", "The size of the packets sent", Traffic::bytesSent);
     count("received_bytes", "The size of the packets received", Traffic::bytesReceived);
+  }
+
+  /** Adds the metrics that only a user has. */
+  public void addBudget() {
+    gauge("budget_epsilon", "The policy's budget", () -> budget(true));
+    gauge("spent_epsilon", "What the ledger has charged", () -> budget(false));
   }
 
   /** Returns every metric in the text format. */

@@ -1,9 +1,11 @@
 package dev.antiphon.node.seam.internal;
 
+import com.typesafe.config.ConfigObject;
 import dev.antiphon.node.cluster.internal.HostPort;
 import dev.antiphon.node.cluster.internal.PinnedTls;
 import dev.antiphon.node.config.Card;
 import dev.antiphon.node.config.internal.FolderLayout;
+import dev.antiphon.node.config.internal.HoconFile;
 import dev.antiphon.node.config.internal.Keys;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,6 +30,16 @@ public final class SimulatorSeam {
     public String toString() {
       return new HostPort(host, port).toString();
     }
+  }
+
+  /** Returns the text of a HOCON file of at most so many KiB. */
+  public static String readHocon(Path file, int maxKib) {
+    return HoconFile.text(file, maxKib);
+  }
+
+  /** Parses HOCON that may include nothing, and leaves its substitutions unresolved. */
+  public static ConfigObject parseHocon(String name, String text) {
+    return HoconFile.parseAlone(name, text);
   }
 
   /**

@@ -11,6 +11,8 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +41,20 @@ class SettingsTest {
   }
 
   @Test
+  void theManualGivesTheRealTimingDefaults() throws IOException {
+    String timing =
+        Pattern.compile("\\| `(timing\\.\\w+)` \\| `(\\w+)`")
+            .matcher(Files.readString(Path.of("../docs/configuration.md")))
+            .results()
+            .map(row -> row.group(1) + " = " + row.group(2) + "\n")
+            .collect(Collectors.joining());
+
+    assertThat(timing).hasLineCount(4);
+    assertThat(NodeSettings.read(edit("format = 1", timing)).common().timing())
+        .isEqualTo(Timing.standard());
+  }
+
+  @Test
   void aBudgetKeepsEveryDigit() throws IOException {
     String budget = "0.300000000000000000000000000001";
     assertThat(NodeSettings.read(edit("budget = 10", "budget = " + budget)).limits().budget())
@@ -61,7 +77,7 @@ class SettingsTest {
           type = text        | type = txt             | policy.columns.type must be number or text
           decimal = point    | decimals = point       | policy.file.decimals is not a setting
           decimal = point    | decimal = dot          | policy.file.decimal is wrong
-          answer = 8s        | answer = 8             | timing.answer must be a time with its unit
+          '# silence = 30s'  | silence = 30           | timing.silence must be a time with its unit
           http.bind =        | htp.bind =             | htp is not a setting
           "127.0.0.1:7501"   | "127.0.0.1:99999"      | http.bind is wrong
           advertised = "127.0.0.1 | advertised = "0.0.0.0 | network.advertised is wrong
@@ -82,7 +98,7 @@ class SettingsTest {
         .hasMessageEndingWith("policy.budget is missing");
     assertThatThrownBy(() -> NodeSettings.read(edit("timing {", "timing {{")))
         .isInstanceOf(IllegalArgumentException.class)
-        .hasMessageMatching("(?s).*node.conf: \\d+:.*");
+        .hasMessageMatching("(?s).*node.conf, line \\d+:.*");
     assertThatThrownBy(() -> NodeSettings.read(edit("format = 1", "format = 2\nnew-key = 1")))
         .hasMessageContaining("has format 2");
   }

@@ -2,6 +2,7 @@ package dev.antiphon.simulator.internal.experiment;
 
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigValue;
+import dev.antiphon.node.seam.internal.SimulatorSeam;
 import dev.antiphon.simulator.internal.ideal.Catalog;
 import java.nio.file.Path;
 import java.util.EnumMap;
@@ -47,13 +48,14 @@ public final class ExperimentFile {
 
   /** Reads a file. {@code check} may refuse a scenario for reasons that only its engine knows. */
   public static Experiment read(Path file, Catalog catalog, Consumer<Scenario> check) {
-    return parse(file.toString(), Hocon.read(file), catalog, check);
+    return parse(
+        file.toString(), SimulatorSeam.readHocon(file, Limits.MAX_FILE_KIB), catalog, check);
   }
 
   /** Reads the text of a file, which complaints call by this name. */
   public static Experiment parse(
       String file, String text, Catalog catalog, Consumer<Scenario> check) {
-    ConfigObject root = Hocon.parse(file, text);
+    ConfigObject root = SimulatorSeam.parseHocon(file, text);
     checkFormat(file, root);
     List<String> keys = Stream.concat(SWEPT.stream(), SINGLE.stream()).sorted().toList();
     SweepBlock top = new SweepBlock(new ExperimentValue(file, "the file", root), "", root, keys);

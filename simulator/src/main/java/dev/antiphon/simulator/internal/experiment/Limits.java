@@ -8,7 +8,7 @@ import java.util.Locale;
  * trials. Work is counted in draws of one user's ideal noise.
  */
 public final class Limits {
-  static final int MAX_FILE_BYTES = 64 * 1024;
+  static final int MAX_FILE_KIB = 64;
   static final int MAX_SCENARIOS = 5000;
   static final int MAX_DENSITIES = 12;
   static final int MAX_CHARTS = 24;

@@ -97,15 +97,19 @@ public enum BuiltIn implements Supplier<NoiseMechanism> {
   DIVISIBLE("divisible") {
     @Override
     NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
-      double shape = 1.0 / (setting.users() - setting.collusion());
+      double shape = 1.0 / hiddenShares(setting);
       return ScalarLaws.independently(
           ScalarLaws.laplaceShare(random, shape, ScalarLaws.laplaceScale(setting)));
     }
 
     @Override
     OptionalDouble expectedCost(Setting setting) {
-      double honest = setting.users() - setting.collusion();
-      return ScalarLaws.laplaceSumCost(setting, setting.users() / honest);
+      return ScalarLaws.laplaceSumCost(setting, setting.users() / hiddenShares(setting));
+    }
+
+    /** Even with no collusion, a user who sees the release can subtract its own share. */
+    private double hiddenShares(Setting setting) {
+      return setting.users() - Math.max(1, setting.collusion());
     }
   };
 

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.simulator.Experiments;
+import dev.antiphon.simulator.internal.ideal.Catalog;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
@@ -14,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ExperimentFileTest {
   private static final String SOUND =
@@ -87,7 +90,7 @@ class ExperimentFileTest {
     assertThatThrownBy(() -> Experiments.parse("users = " + "[".repeat(60_000)))
         .isInstanceOf(IllegalArgumentException.class);
     Path large = Experiments.file(folder, SOUND + "#".repeat(70_000));
-    assertThatThrownBy(() -> Hocon.read(large)).hasMessageContaining("64 KiB");
+    assertThatThrownBy(() -> read(large)).hasMessageContaining("64 KiB");
   }
 
   @Test
@@ -104,10 +107,22 @@ class ExperimentFileTest {
     assertThat(experiment.swept()).containsExactly(Field.MECHANISM, Field.EPSILON_GAP);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+  void readsAByteOrderMark(String encoding) throws IOException {
+    String text = "\uFEFFtitle = Zürich\r\n" + SOUND;
+    Path file = Files.writeString(folder.resolve("e.conf"), text, Charset.forName(encoding));
+    assertThat(read(file).title()).isEqualTo("Zürich");
+  }
+
+  private static Experiment read(Path file) {
+    return ExperimentFile.read(file, Catalog.standard(), scenario -> {});
+  }
+
   @Test
   void everyShippedExperimentIsSound() throws IOException {
     try (Stream<Path> files = Files.list(Experiments.SHIPPED)) {
-      assertThat(files.map(file -> Experiments.parse(Hocon.read(file))))
+      assertThat(files.map(ExperimentFileTest::read))
           .hasSize(7)
           .allMatch(experiment -> !experiment.description().isEmpty());
     }

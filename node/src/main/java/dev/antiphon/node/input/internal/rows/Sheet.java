@@ -13,8 +13,13 @@ public interface Sheet {
   /** Returns the buffer that {@link #next} fills. */
   Cells cells();
 
-  /** Moves to the next row that is not empty, or returns false at the end. */
+  /** Moves to the next row, which may be blank, or returns false at the end. */
   boolean next() throws IOException;
+
+  /** Whether nothing in the current row shows that it is a record. */
+  default boolean isBlank() {
+    return cells().nextFilled(0) < 0;
+  }
 
   /** Whether the file down to its header shows that {@code 1.234} has a decimal point. */
   boolean impliesDecimalPoint();

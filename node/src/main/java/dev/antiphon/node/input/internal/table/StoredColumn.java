@@ -1,19 +1,20 @@
 package dev.antiphon.node.input.internal.table;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.antiphon.node.input.Table;
+import dev.antiphon.protocol.query.Column;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One column of a {@link Table}, packed into bytes. The first distinct cells go in a dictionary and
- * cost a byte or two each time; the rest are written out, a plain number without its text.
+ * cost a byte or two each time; the rest are written out, a plain number without its text. A cell
+ * comes back the same either way, since which way it goes depends on the rows above it.
  */
 public final class StoredColumn {
   private static final int BLOCK_BITS = 14;
@@ -26,34 +27,59 @@ public final class StoredColumn {
   private static final int TEXT = 1;
   private static final int SMALL_NUMBER = 2;
   private static final int LARGE_NUMBER = 4;
-  private static final int FIRST_ENTRY = 8;
+  private static final int FOLDED = 8;
+  private static final int FIRST_ENTRY = 16;
 
-  /** A cell's two faces. A number with no text was written as its {@code toString}. */
-  public record Cell(@Nullable BigDecimal number, @Nullable String text) {
+  /**
+   * A stored cell.
+   *
+   * @param number its value, in a number column
+   * @param text as it was written, or null if that is the number's {@code toString}
+   * @param fold the folded text, or null if folding leaves it as it is
+   */
+  public record Cell(@Nullable BigDecimal number, @Nullable String text, @Nullable String fold) {
+    private static Cell of(@Nullable BigDecimal number, @Nullable String text) {
+      if (text == null || (number != null && number.toString().equals(text))) {
+        return new Cell(number, null, null);
+      }
+      String folded = Column.fold(text);
+      return new Cell(number, text, folded.equals(text) ? null : folded);
+    }
+
     public @Nullable String written() {
       return text == null && number != null ? number.toString() : text;
     }
+
+    /** Returns {@link Column#fold} of what was written, without normalising anything. */
+    public @Nullable String folded() {
+      if (text == null) {
+        return number == null ? null : number.toString().toLowerCase(Locale.ROOT);
+      }
+      return fold == null ? text : fold;
+    }
   }
+
+  private record Key(@Nullable BigDecimal number, @Nullable String text) {}
 
   private final List<byte[]> blocks = new ArrayList<>();
   private final List<Cell> dictionary = new ArrayList<>();
-  private final Map<Cell, Integer> codes = new HashMap<>();
+  private final Map<Key, Integer> codes = new HashMap<>();
   private long size;
 
   public void add(@Nullable BigDecimal number, @Nullable String text) {
-    Cell cell = new Cell(number, text);
-    Integer code = codes.get(cell);
+    Key key = new Key(number, text);
+    Integer code = codes.get(key);
     if (code == null
         && dictionary.size() < DICTIONARY_SIZE
         && (text == null || text.length() <= DICTIONARY_TEXT)) {
       code = FIRST_ENTRY + dictionary.size();
-      dictionary.add(cell);
-      codes.put(cell, code);
+      dictionary.add(Cell.of(number, text));
+      codes.put(key, code);
     }
     if (code != null) {
       putVarint(code);
     } else {
-      spellOut(number, number != null && number.toString().equals(text) ? null : text);
+      spellOut(Cell.of(number, text));
     }
   }
 
@@ -66,9 +92,12 @@ public final class StoredColumn {
     return new Cursor();
   }
 
-  private void spellOut(@Nullable BigDecimal number, @Nullable String text) {
+  private void spellOut(Cell cell) {
+    BigDecimal number = cell.number();
+    String text = cell.text();
+    String fold = cell.fold();
     int kind = number == null ? 0 : number.precision() <= 18 ? SMALL_NUMBER : LARGE_NUMBER;
-    putVarint(kind + (text == null ? 0 : TEXT));
+    putVarint(kind + (text == null ? 0 : TEXT) + (fold == null ? 0 : FOLDED));
     if (number != null) {
       putSigned(number.scale());
       if (kind == SMALL_NUMBER) {
@@ -78,7 +107,18 @@ public final class StoredColumn {
       }
     }
     if (text != null) {
-      putBytes(text.getBytes(UTF_8));
+      putText(text);
+    }
+    if (fold != null) {
+      putText(fold);
+    }
+  }
+
+  /** Writes each char as a number, since a charset would replace a lone surrogate. */
+  private void putText(String text) {
+    putVarint(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      putVarint(text.charAt(i));
     }
   }
 
@@ -119,14 +159,23 @@ public final class StoredColumn {
         return dictionary.get(code - FIRST_ENTRY);
       }
       BigDecimal number = null;
-      if (code >= SMALL_NUMBER) {
+      if ((code & (SMALL_NUMBER | LARGE_NUMBER)) != 0) {
         int scale = (int) signed();
         number =
-            code < LARGE_NUMBER
+            (code & SMALL_NUMBER) != 0
                 ? BigDecimal.valueOf(signed(), scale)
                 : new BigDecimal(new BigInteger(takeBytes()), scale);
       }
-      return new Cell(number, (code & TEXT) == 0 ? null : new String(takeBytes(), UTF_8));
+      String text = (code & TEXT) == 0 ? null : takeText();
+      return new Cell(number, text, (code & FOLDED) == 0 ? null : takeText());
+    }
+
+    private String takeText() {
+      char[] chars = new char[(int) varint()];
+      for (int i = 0; i < chars.length; i++) {
+        chars[i] = (char) varint();
+      }
+      return new String(chars);
     }
 
     private byte[] takeBytes() {

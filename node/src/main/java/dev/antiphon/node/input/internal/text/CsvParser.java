@@ -9,7 +9,10 @@ import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Iterator;
+import java.util.List;
 
 /** Splits text into rows with FastCSV, and refuses the unclosed quote that FastCSV lets pass. */
 final class CsvParser {
@@ -38,7 +41,7 @@ final class CsvParser {
             .allowMissingFields(true)
             .skipEmptyLines(false)
             .maxBufferSize(Cells.MAX_CELL + 2)
-            .build(new Filler(firstLine), new Chain(head, rest, new StringReader("\n" + END)))
+            .build(new Filler(firstLine), new Chain(head, rest))
             .iterator();
   }
 
@@ -97,21 +100,29 @@ final class CsvParser {
     }
   }
 
-  /** Reads several readers in turn, and leaves closing them to their owners. */
+  /** Reads two readers and then END on a line of its own. Closing them is left to their owners. */
   private static final class Chain extends Reader {
-    private final Reader[] parts;
-    private int part;
+    private final Deque<Reader> readers;
+    private char last;
+    private boolean ended;
 
-    Chain(Reader... parts) {
-      this.parts = parts;
+    Chain(Reader head, Reader rest) {
+      readers = new ArrayDeque<>(List.of(head, rest));
     }
 
     @Override
-    public int read(char[] into, int offset, int length) throws IOException {
-      for (; part < parts.length; part++) {
-        int count = parts[part].read(into, offset, length);
+    public int read(char[] to, int offset, int length) throws IOException {
+      while (!readers.isEmpty()) {
+        int count = readers.getFirst().read(to, offset, length);
         if (count >= 0) {
+          last = count == 0 ? last : to[offset + count - 1];
           return count;
+        }
+        readers.removeFirst();
+        if (readers.isEmpty() && !ended) {
+          ended = true;
+          // A second line end would add an empty line, which may count as a row.
+          readers.add(new StringReader((last == '\n' ? "" : "\n") + END));
         }
       }
       return -1;

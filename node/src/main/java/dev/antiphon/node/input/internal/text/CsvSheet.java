@@ -64,15 +64,24 @@ public final class CsvSheet implements Sheet {
   @Override
   public boolean next() throws IOException {
     while (parser.next()) {
-      // In a file of one column, "" is how a writer tells an empty cell from an empty line.
-      if (cells.nextFilled(0) >= 0
-          || (header.cells().size() == 1 && cells.kind(0) == Cells.Kind.QUOTED)) {
+      if (!isBlank()) {
         checkWidth();
         strayQuotes.check(cells);
         return true;
       }
+      // An empty line can be a row only where a row needs no delimiter.
+      if (cells.size() > 1 || leastWidth == 1 || ragged) {
+        return true;
+      }
     }
     return false;
+  }
+
+  /** In a file of one column, "" is how a writer tells an empty cell from an empty line. */
+  @Override
+  public boolean isBlank() {
+    return cells.nextFilled(0) < 0
+        && (header.cells().size() > 1 || cells.kind(0) != Cells.Kind.QUOTED);
   }
 
   /** A spare empty cell is refused too: it is all that shows of 1,5 before an empty last cell. */

@@ -21,9 +21,13 @@ import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of the one sheet of an .xlsx workbook that has the wanted columns. */
 public final class WorkbookSheet implements Sheet, Closeable {
+  /** No spreadsheet has more rows, so a jump beyond this stands for no blank rows. */
+  private static final int LAST_ROW = 1 << 20;
+
   private final ReadableWorkbook workbook;
   private final Cursor cursor;
   private final Line header;
@@ -106,7 +110,7 @@ public final class WorkbookSheet implements Sheet, Closeable {
   @Override
   public boolean next() throws IOException {
     while (cursor.next()) {
-      if (cursor.line > header.number() && cursor.cells.nextFilled(0) >= 0) {
+      if (cursor.line > header.number()) {
         return true;
       }
     }
@@ -138,6 +142,7 @@ public final class WorkbookSheet implements Sheet, Closeable {
     private final FileErrors errors;
     private final Cells cells;
     private long line;
+    private @Nullable Row ahead;
 
     Cursor(org.dhatim.fastexcel.reader.Sheet sheet, WorkbookCells converter, FileErrors errors)
         throws IOException {
@@ -147,14 +152,25 @@ public final class WorkbookSheet implements Sheet, Closeable {
       cells = new Cells(false, errors);
     }
 
+    /** A workbook need not store a blank row, so one is made up for each number that it omits. */
     boolean next() throws IOException {
-      if (!guarded(rows::hasNext)) {
-        return false;
+      if (ahead == null) {
+        if (!guarded(rows::hasNext)) {
+          return false;
+        }
+        ahead = rows.next();
       }
-      Row row = rows.next();
+      line++;
       // The library counts rows that carry no number from 0.
-      line = Math.max(line + 1, row.getRowNum());
-      converter.fill(row, line, cells);
+      if (ahead.getRowNum() <= line) {
+        converter.fill(ahead, line, cells);
+        ahead = null;
+      } else if (ahead.getRowNum() > LAST_ROW) {
+        line = ahead.getRowNum() - 1L;
+        return next();
+      } else {
+        cells.begin(line);
+      }
       return true;
     }
 
@@ -162,7 +178,7 @@ public final class WorkbookSheet implements Sheet, Closeable {
       Map<Long, List<Line>> top = new HashMap<>();
       int last = HeaderSearch.lastLine(errors.settings());
       while (line < last && next()) {
-        if (line > last - HeaderSearch.MAX_LINES) {
+        if (line > last - HeaderSearch.MAX_LINES && cells.size() > 0) {
           top.put(line, List.of(new Line(line, Line.NO_DELIMITER, cells.texts())));
         }
       }

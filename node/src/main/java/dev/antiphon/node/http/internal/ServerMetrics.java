@@ -7,13 +7,17 @@ import java.time.Duration;
 import java.util.function.IntSupplier;
 
 /** The metrics that only the server has. */
-public final class RoundMetrics {
+public final class ServerMetrics {
   private final Counter queries;
   private final Histogram seconds;
 
   /** Adds them to a party's metrics. */
-  public RoundMetrics(Metrics metrics, IntSupplier waiting) {
+  public ServerMetrics(Metrics metrics, IntSupplier waiting) {
     metrics.gauge("queries_waiting", "Queries that await their outcome", waiting::getAsInt);
+    // A user's heap would show what its cells hold. The server has no cells.
+    Runtime jvm = Runtime.getRuntime();
+    metrics.gauge(
+        "heap_used_bytes", "Heap in use", () -> (double) (jvm.totalMemory() - jvm.freeMemory()));
     queries =
         Counter.builder()
             .name("antiphon_queries_total")
