@@ -28,6 +28,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** The layout's rules, checked on the compiled main code of every module. */
 class ArchitectureTest {
+  private static final String COMMON = "dev.antiphon.common..";
   private static final String PROTOCOL = "dev.antiphon.protocol..";
   private static final String NODE = "dev.antiphon.node..";
   private static final String SIMULATOR = "dev.antiphon.simulator..";
@@ -42,7 +43,7 @@ class ArchitectureTest {
     ArchConfiguration.get().setResolveMissingDependenciesFromClassPath(false);
   }
 
-  private static final JavaClasses MAIN =
+  static final JavaClasses MAIN =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("dev.antiphon");
@@ -51,10 +52,11 @@ class ArchitectureTest {
     PROTOCOL_USES_ONLY_ITS_LIBRARIES(
         classes()
             .that()
-            .resideInAPackage(PROTOCOL)
+            .resideInAnyPackage(COMMON, PROTOCOL)
             .should()
             .onlyDependOnClassesThat()
             .resideInAnyPackage(
+                COMMON,
                 PROTOCOL,
                 "java..",
                 "javax.crypto..",
@@ -157,7 +159,7 @@ class ArchitectureTest {
     String any = String.join("|", patterns);
     return noClasses()
         .that()
-        .resideInAPackage(PROTOCOL)
+        .resideInAnyPackage(COMMON, PROTOCOL)
         .should()
         .accessTargetWhere(describe("is " + any, access -> name(access).matches(any)));
   }
