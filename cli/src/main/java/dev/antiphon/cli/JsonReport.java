@@ -3,6 +3,7 @@ package dev.antiphon.cli;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Estimate;
@@ -59,6 +60,13 @@ public final class JsonReport {
   public JsonReport put(String name, List<String> texts) throws IOException {
     json.writeFieldName(name);
     json.writeArray(texts.toArray(String[]::new), 0, texts.size());
+    return this;
+  }
+
+  /** Adds lists, maps and records. Only this loads Jackson's mapper. */
+  JsonReport putAny(String name, Object value) throws IOException {
+    json.writeFieldName(name);
+    new JsonMapper().writeValue(json, value);
     return this;
   }
 

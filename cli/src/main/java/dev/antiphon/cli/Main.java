@@ -12,6 +12,7 @@ import dev.antiphon.cli.deploy.StatusCommand;
 import dev.antiphon.cli.query.FileCommands;
 import dev.antiphon.cli.query.NoiseCommand;
 import dev.antiphon.cli.query.PlanCommand;
+import dev.antiphon.cli.query.SqlCommand;
 import dev.antiphon.cli.simulate.AuditCommand;
 import dev.antiphon.cli.simulate.SimulateCommand;
 import dev.antiphon.cli.simulate.WorkerCommand;
@@ -53,6 +54,7 @@ public final class Main implements Callable<Integer> {
   private static final Map<String, Class<?>> COMMANDS = new LinkedHashMap<>();
 
   static {
+    COMMANDS.put("sql", SqlCommand.class);
     COMMANDS.put("sum", FileCommands.SumCommand.class);
     COMMANDS.put("mean", FileCommands.MeanCommand.class);
     COMMANDS.put("count", FileCommands.CountCommand.class);

@@ -1,7 +1,9 @@
 package dev.antiphon.cli;
 
+import dev.antiphon.node.sql.Explanation;
 import dev.antiphon.protocol.query.Estimate;
 import dev.antiphon.protocol.query.Result;
+import dev.antiphon.protocol.query.ResultTable;
 import dev.antiphon.protocol.round.Refusal;
 import dev.antiphon.protocol.round.Release;
 import java.io.IOException;
@@ -28,6 +30,34 @@ public final class ReleasePrinter {
     }
   }
 
+  /** Prints what a query in SQL would spend. */
+  public void print(Explanation explanation, PrintWriter out) throws IOException {
+    if (json) {
+      new JsonReport(out)
+          .put("sql", explanation.sql())
+          .put("epsilon", explanation.epsilon())
+          .putAny("parts", explanation.parts())
+          .put("certifiedEpsilon", explanation.certifiedEpsilon())
+          .put("log2Delta", explanation.log2Delta())
+          .end();
+      return;
+    }
+    Page page = new Page(out, explanation.sql());
+    TableReport.parts(explanation.parts(), page);
+    page.item(
+        "Would spend",
+        "epsilon "
+            + explanation.epsilon()
+            + "; "
+            + Wording.certified(explanation.certifiedEpsilon(), explanation.log2Delta())
+            + ". Nothing was spent now.");
+  }
+
+  /** Returns whether JSON was asked for. */
+  public boolean isJson() {
+    return json;
+  }
+
   /** Returns whether a result is one number, and not a number for each label. */
   static boolean isScalar(Result result) {
     return !result.statistic().equals("histogram") && !result.statistic().equals("vector");
@@ -36,7 +66,10 @@ public final class ReleasePrinter {
   private static void json(Release release, double seconds, JsonReport json) throws IOException {
     Result result = release.result();
     json.put("statistic", result.statistic());
-    if (isScalar(result)) {
+    ResultTable table = result.table();
+    if (table != null) {
+      TableReport.json(table, json.put("sql", result.title()));
+    } else if (isScalar(result)) {
       json.put("estimate", result.estimate().value()).interval("interval95", result.estimate());
     } else {
       json.begin("estimates");
@@ -50,7 +83,13 @@ public final class ReleasePrinter {
       }
       json.end();
     }
-    json.put("rows", result.rows()).put("users", result.users());
+    if (result.rows() != Result.SECRET_ROWS) {
+      json.put("rows", result.rows());
+    }
+    if (table != null || !result.notes().isEmpty()) {
+      json.put("notes", result.notes());
+    }
+    json.put("users", result.users());
     json.put("collusion", result.collusion()).put(result.mechanism());
     json.put("epsilon", result.epsilon()).put(result.accuracy());
     json.put("guarantee", result.guarantee()).put("id", release.id());

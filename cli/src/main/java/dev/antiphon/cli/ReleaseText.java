@@ -5,6 +5,7 @@ import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Estimate;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Result;
+import dev.antiphon.protocol.query.ResultTable;
 import dev.antiphon.protocol.round.Refusal;
 import dev.antiphon.protocol.round.Release;
 import java.io.PrintWriter;
@@ -28,8 +29,15 @@ final class ReleaseText {
 
   static void print(Release release, double seconds, boolean stored, PrintWriter out) {
     ReleaseText text = new ReleaseText(release.result(), out);
-    text.estimates();
-    text.errors();
+    ResultTable table = release.result().table();
+    if (table == null) {
+      text.estimates();
+      text.errors();
+    } else {
+      TableReport.text(table, text.page);
+      TableReport.parts(table.parts(), text.page);
+    }
+    release.result().notes().forEach(note -> text.page.item("Note", note));
     text.round(release, seconds, stored);
   }
 
@@ -109,11 +117,16 @@ final class ReleaseText {
 
   private void round(Release release, double seconds, boolean stored) {
     page.item("Guarantee", result.guarantee());
-    page.item("Accounting", Wording.accounting(result.accuracy()));
+    Accuracy accuracy = result.accuracy();
+    page.item(
+        "Accounting",
+        result.table() == null
+            ? Wording.accounting(accuracy)
+            : Wording.certified(accuracy.certifiedEpsilon(), accuracy.log2Delta()));
     page.item(
         "Round",
-        Figures.count(result.rows(), "row")
-            + (", " + Wording.parties(result.users(), result.collusion(), result.mechanism())));
+        (result.rows() == Result.SECRET_ROWS ? "" : Figures.count(result.rows(), "row") + ", ")
+            + Wording.parties(result.users(), result.collusion(), result.mechanism()));
     if (stored) {
       page.item("Id", release.id());
     }

@@ -34,8 +34,7 @@ public final class Wording {
 
   /** Returns what is spent, with both bounds rounded up. */
   public static String accounting(Accuracy accuracy) {
-    BigDecimal certified =
-        BigDecimal.valueOf(accuracy.certifiedEpsilon()).round(new MathContext(6, RoundingMode.UP));
+
     String shares =
         accuracy.epsilonShares() == 1
             ? ""
@@ -43,8 +42,15 @@ public final class Wording {
                 + Figures.count(accuracy.epsilonShares(), "share")
                 + (" of " + Figures.brief(accuracy.epsilonShare().doubleValue()));
     return ("sensitivity " + Figures.brief(accuracy.sensitivity()) + shares)
-        + ("; certified epsilon " + certified.stripTrailingZeros().toPlainString())
-        + (", delta 2^" + (long) Math.ceil(accuracy.log2Delta()));
+        + ("; " + certified(accuracy.certifiedEpsilon(), accuracy.log2Delta()));
+  }
+
+  static String certified(double epsilon, double log2Delta) {
+    BigDecimal certified = BigDecimal.valueOf(epsilon).round(new MathContext(6, RoundingMode.UP));
+    return "certified epsilon "
+        + certified.stripTrailingZeros().toPlainString()
+        + ", delta 2^"
+        + (long) Math.ceil(log2Delta);
   }
 
   /** Returns how an error compares with the curator's. */

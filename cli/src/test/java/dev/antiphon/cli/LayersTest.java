@@ -52,7 +52,7 @@ class LayersTest {
     NODE(
         layers(
             "node\\..*",
-            "node.actor node.cluster node.store node.input",
+            "node.actor node.cluster node.store node.input node.sql",
             "node.config",
             "node.http",
             "node.[A-Z]\\w* node.deploy node.seam")),

@@ -3,6 +3,7 @@ package dev.antiphon.node;
 import dev.antiphon.protocol.party.Identity;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.plan.NoiseModel;
+import dev.antiphon.protocol.plan.Planner;
 import dev.antiphon.protocol.query.NoiseSamples;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
@@ -48,6 +49,7 @@ public final class Federation implements AutoCloseable {
 
   private final int users;
   private final int collusion;
+  private final List<UserData> data;
   private final int ahead;
   private final DoubleConsumer progress;
   private final LocalParties parties;
@@ -58,6 +60,7 @@ public final class Federation implements AutoCloseable {
 
   private Federation(Builder builder, List<? extends UserData> data) {
     users = data.size();
+    this.data = List.copyOf(data);
     if (users < 2) {
       throw new IllegalArgumentException("a federation needs at least 2 users, not " + users);
     }
@@ -123,6 +126,13 @@ public final class Federation implements AutoCloseable {
   public synchronized Release run(Query query) {
     if (query.statistic() instanceof NoiseSamples) {
       throw new IllegalArgumentException("noise samples have no release: draw them with noise()");
+    }
+    if (query.statistic().unit().protectsPeople()) {
+      // The users keep their row counts from the server, but the caller has them, and can rule out
+      // wrapping.
+      Objects.requireNonNull(
+          Planner.of(users, collusion, data.stream().mapToLong(UserData::rows).sum())
+              .forecast(query));
     }
     roundProgress = progress;
     return finish(submit(query, ahead), Outcome.Released.class).release();

@@ -39,6 +39,12 @@ public final class InitCommand extends FolderCommand implements Callable<Integer
       description = "Each user's total epsilon. Default: 100.")
   String budget = "100";
 
+  @Option(
+      names = "--person",
+      paramLabel = "COLUMN",
+      description = "Protect people, by this column of ids. Each person's rows go to one user.")
+  String person = "";
+
   @Mixin FileOptions file = new FileOptions();
 
   @Override
@@ -48,7 +54,12 @@ public final class InitCommand extends FolderCommand implements Callable<Integer
     }
     RosterFile roster =
         Trial.create(
-            folder, users, collusion == null ? users - 1 : collusion, file.open(data), budget());
+            folder,
+            users,
+            collusion == null ? users - 1 : collusion,
+            file.open(data),
+            budget(),
+            person);
     RosterCommand.print(out(), "A trial federation in " + folder, roster);
     out().println("\nStart each party, in any order:\n");
     roster

@@ -4,6 +4,8 @@ import dev.antiphon.cli.query.CountOptions;
 import dev.antiphon.cli.query.HistogramOptions;
 import dev.antiphon.cli.query.MeanOptions;
 import dev.antiphon.cli.query.QueryOptions;
+import dev.antiphon.cli.query.SqlOptions;
+import dev.antiphon.cli.query.SqlOutput;
 import dev.antiphon.cli.query.SumOptions;
 import dev.antiphon.cli.query.VectorOptions;
 import java.io.IOException;
@@ -12,6 +14,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code antiphon query}, with a subcommand for each statistic. */
@@ -21,6 +24,7 @@ import picocli.CommandLine.ParentCommand;
     synopsisSubcommandLabel = "STATISTIC",
     commandListHeading = "%nStatistics:%n",
     subcommands = {
+      QueryCommand.Sql.class,
       QueryCommand.Sum.class,
       QueryCommand.Mean.class,
       QueryCommand.Count.class,
@@ -37,7 +41,7 @@ public final class QueryCommand extends FolderCommand implements Callable<Intege
   @Override
   public Integer call() {
     throw new IllegalArgumentException(
-        "name a statistic after the folder: sum, mean, count, histogram or vector");
+        "name a statistic after the folder: sql, sum, mean, count, histogram or vector");
   }
 
   @Command(sortOptions = false, abbreviateSynopsis = true)
@@ -47,6 +51,25 @@ public final class QueryCommand extends FolderCommand implements Callable<Intege
     final int run(QueryOptions flags, RemoteRound round) throws IOException {
       QueryCommand query = Objects.requireNonNull(parent);
       round.run(query.folder, flags.query(), query.out());
+      return 0;
+    }
+  }
+
+  @Command(
+      name = "sql",
+      description = "A query in SQL. Types, bounds and keys may come from the users' policies.")
+  static final class Sql extends Statistic {
+    @Parameters(index = "0", paramLabel = "QUERY", description = "One SELECT.")
+    String text = "";
+
+    @Mixin SqlOptions flags = new SqlOptions();
+    @Mixin SqlOutput output = new SqlOutput();
+    @Mixin RemoteRound round = new RemoteRound();
+
+    @Override
+    public Integer call() throws IOException {
+      QueryCommand query = Objects.requireNonNull(parent);
+      round.run(query.folder, flags.query(text), output, query.out());
       return 0;
     }
   }

@@ -1,15 +1,20 @@
 package dev.antiphon.cli.deploy;
 
 import dev.antiphon.cli.ReleasePrinter;
+import dev.antiphon.cli.query.SqlOutput;
 import dev.antiphon.node.RoundFailedException;
 import dev.antiphon.node.http.ApiClient;
 import dev.antiphon.node.http.Submission;
+import dev.antiphon.node.sql.SqlQuery;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.Outcome;
+import dev.antiphon.protocol.round.Release;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.UUID;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -51,25 +56,41 @@ final class RemoteRound {
   @Mixin ReleasePrinter printer = new ReleasePrinter();
 
   void run(Path folder, Query query, PrintWriter out) throws IOException {
-    Submission submission = submission(query);
+    run(folder, submission(name -> Submission.of(name, query)), out, false);
+  }
+
+  void run(Path folder, SqlQuery query, SqlOutput output, PrintWriter out) throws IOException {
+    Submission submission = submission(name -> Submission.ofSql(name, query));
+    output.produce(
+        printer,
+        out,
+        rows -> ApiClient.of(folder).explain(submission, rows),
+        quiet -> run(folder, submission, out, quiet));
+  }
+
+  private Release run(Path folder, Submission submission, PrintWriter out, boolean quiet)
+      throws IOException {
     ApiClient client = ApiClient.of(folder);
     long start = System.nanoTime();
     Outcome outcome = client.query(submission, Duration.ofSeconds(timeout));
     String again = "; send it again with --id " + submission.id();
     if (outcome instanceof Outcome.Released released) {
-      printer.print(released.release(), (double) (System.nanoTime() - start) / 1e9, true, out);
+      if (!quiet) {
+        printer.print(released.release(), (double) (System.nanoTime() - start) / 1e9, true, out);
+      }
+      return released.release();
     } else if (outcome instanceof Outcome.Waiting waiting) {
       throw new RoundFailedException(waiting.message() + again + " when they are back");
-    } else if (outcome instanceof Outcome.Failed failed) {
-      throw switch (failed.reason()) {
-        case INVALID, CONFLICT -> new IllegalArgumentException(failed.message());
-        case REFUSED -> new RoundFailedException(failed.message());
-        default -> new RoundFailedException(failed.message() + again);
-      };
     }
+    Outcome.Failed failed = (Outcome.Failed) outcome;
+    throw switch (failed.reason()) {
+      case INVALID, CONFLICT -> new IllegalArgumentException(failed.message());
+      case REFUSED -> new RoundFailedException(failed.message());
+      default -> new RoundFailedException(failed.message() + again);
+    };
   }
 
-  private Submission submission(Query query) {
+  private Submission submission(Function<String, Submission> withId) {
     require(
         timeout >= 0 && timeout <= Submission.MAX_WAIT.toSeconds(),
         "--timeout must be from 0 to " + Submission.MAX_WAIT.toSeconds());
@@ -78,7 +99,7 @@ final class RemoteRound {
     require(collusion == null || collusion >= 0, "--collusion cannot be negative");
     Submission submission;
     try {
-      submission = id == null ? Submission.of(query) : Submission.of(id, query);
+      submission = withId.apply(id == null ? UUID.randomUUID().toString() : id);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("--id: " + e.getMessage(), e);
     }

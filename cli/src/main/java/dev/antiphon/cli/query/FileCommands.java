@@ -7,7 +7,7 @@ import picocli.CommandLine.Mixin;
 
 /** The queries of one file, whose rows are dealt out to users in this process. */
 public final class FileCommands {
-  private static final String TRIAL =
+  static final String TRIAL =
       "The file's rows are dealt out to users in this process, who run the real protocol. That is"
           + " for trying things out, and protects nothing from this machine.";
 

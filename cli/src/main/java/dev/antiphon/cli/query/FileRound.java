@@ -5,12 +5,14 @@ import dev.antiphon.cli.FileOptions;
 import dev.antiphon.cli.ProgressBar;
 import dev.antiphon.cli.ReleasePrinter;
 import dev.antiphon.node.Federation;
+import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.input.Dealer;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.UserData;
 import dev.antiphon.protocol.round.Release;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -24,6 +26,7 @@ import picocli.CommandLine.Spec;
 /** The flags that every query of a file shares, and the round that it runs in this process. */
 final class FileRound {
   @Parameters(
+      index = "0",
       paramLabel = "FILE",
       description = "A CSV file or an .xlsx workbook, gzipped or not; - for standard input.")
   Path file = Path.of("-");
@@ -36,18 +39,34 @@ final class FileRound {
   @Nullable CommandSpec spec;
 
   int run(Query query) throws IOException {
+    run(query, open(), false);
+    return 0;
+  }
+
+  DataFile open() {
+    return format.open(file);
+  }
+
+  PrintWriter out() {
+    return Objects.requireNonNull(spec).commandLine().getOut();
+  }
+
+  /** Runs the round, and prints its release unless {@code quiet}. */
+  Release run(Query query, DataFile rows, boolean quiet) throws IOException {
     CommandLine command = Objects.requireNonNull(spec).commandLine();
     Federation.Builder builder = Federation.builder().collusion(parties.collusion());
     refuseWhatCannotFit(query.statistic());
-    List<UserData> data = Dealer.deal(format.open(file), query.statistic(), parties.users());
+    List<UserData> data = Dealer.deal(rows, query.statistic(), parties.users());
     long start = System.nanoTime();
     Release release;
     try (ProgressBar bar = ProgressBar.start(command.getErr(), "Making noise");
         Federation federation = builder.onProgress(bar).start(data)) {
       release = federation.run(query);
     }
-    printer.print(release, (System.nanoTime() - start) / 1e9, command.getOut());
-    return 0;
+    if (!quiet) {
+      printer.print(release, (System.nanoTime() - start) / 1e9, command.getOut());
+    }
+    return release;
   }
 
   /** Each user holds at least its totals, its noise and its report, in 8 bytes a coordinate. */

@@ -1,5 +1,7 @@
 package dev.antiphon.node.actor;
 
+import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.query.schema.Schema;
 import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.Request;
 import dev.antiphon.protocol.round.RequestRefusedException;
@@ -9,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.pekko.actor.NoSerializationVerificationNeeded;
@@ -35,6 +38,15 @@ public final class ServerActor {
    * @param replyTo who gets the answer
    */
   public record GetStatus(ActorRef<ServerStatus> replyTo)
+      implements PartyMessage, NoSerializationVerificationNeeded {}
+
+  /**
+   * Asks what the users' policies offer.
+   *
+   * @param absent the users who are known to be away
+   * @param replyTo who gets the schemas of those who answer
+   */
+  public record Describe(Set<PartyId> absent, ActorRef<Map<PartyId, Schema>> replyTo)
       implements PartyMessage, NoSerializationVerificationNeeded {}
 
   private final Map<String, List<ActorRef<Outcome>>> askers = new HashMap<>();
@@ -65,6 +77,9 @@ public final class ServerActor {
         .handlers()
         .onMessage(Submit.class, this::onSubmit)
         .onMessage(GetStatus.class, this::onGetStatus)
+        .onMessage(
+            Describe.class,
+            ask -> driver.send(machine.describe(ask.absent(), ask.replyTo()::tell, driver.now())))
         .build();
   }
 

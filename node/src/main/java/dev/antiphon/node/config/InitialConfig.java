@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.antiphon.node.cluster.internal.HostPort;
 import dev.antiphon.node.input.Dealer;
 import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.round.Policy;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
@@ -55,7 +56,17 @@ final class InitialConfig {
           """;
   }
 
-  static String trialPolicy(List<Column> columns, BigDecimal budget, int collusion) {
+  /**
+   * Returns the lines that protect people, with a cap that is a power of ten above the whole file.
+   */
+  static String people(String person, long rows) {
+    long cap =
+        Math.max(
+            Policy.DEFAULT_ROW_CAP, BigDecimal.TEN.pow(Long.toString(rows).length()).longValue());
+    return person.isEmpty() ? "" : "\n  person = " + quoteString(person) + "\n  row-cap = " + cap;
+  }
+
+  static String trialPolicy(List<Column> columns, String people, BigDecimal budget, int collusion) {
     return """
 
         data = "%s"
@@ -64,7 +75,7 @@ final class InitialConfig {
         policy {
           columns = [
         %s
-          ]
+          ]%s
           budget = %s
           min-users = 2
           min-collusion = %s
@@ -76,6 +87,7 @@ final class InitialConfig {
         .formatted(
             DATA,
             columns.stream().map(InitialConfig::column).collect(joining("\n")),
+            people,
             budget.toPlainString(),
             collusion,
             new TreeMap<>(Dealer.SPLIT_SETTINGS)

@@ -14,6 +14,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -38,6 +40,15 @@ public final class Trial {
    */
   public static RosterFile create(
       Path folder, int users, int collusion, DataFile data, BigDecimal budget) {
+    return create(folder, users, collusion, data, budget, "");
+  }
+
+  /**
+   * Makes a trial whose users protect people by this column, if it is not empty. Each person's rows
+   * go to one user.
+   */
+  public static RosterFile create(
+      Path folder, int users, int collusion, DataFile data, BigDecimal budget, String person) {
     check(users, collusion, budget);
     List<Path> folders =
         IntStream.rangeClosed(0, users)
@@ -48,11 +59,14 @@ public final class Trial {
         throw new IllegalArgumentException(party + " exists; choose another folder");
       }
     }
-    List<Column> columns = Dealer.profile(data);
+    List<Column> columns = withPerson(Dealer.profile(data), person);
     try {
       folders.forEach(Disk::createFolder);
-      deal(data, columns, folders.subList(1, folders.size()));
-      return enrol(folders, InitialConfig.trialPolicy(columns, budget, collusion), collusion);
+      long rows = deal(data, columns, person, folders.subList(1, folders.size()));
+      return enrol(
+          folders,
+          InitialConfig.trialPolicy(columns, InitialConfig.people(person, rows), budget, collusion),
+          collusion);
     } catch (RuntimeException e) {
       folders.forEach(party -> remove(party, e));
       throw e;
@@ -76,13 +90,30 @@ public final class Trial {
     }
   }
 
-  private static void deal(DataFile data, List<Column> columns, List<Path> users) {
+  private static List<Column> withPerson(List<Column> columns, String person) {
+    Predicate<Column> named = column -> Column.fold(column.name()).equals(Column.fold(person));
+    if (!person.isEmpty() && columns.stream().noneMatch(named)) {
+      throw new IllegalArgumentException(
+          "--person: there is no column "
+              + person
+              + "; the columns are "
+              + columns.stream().map(Column::name).collect(Collectors.joining(", ")));
+    }
+    return columns.stream()
+        .map(
+            column ->
+                named.test(column) ? new Column(column.name(), Column.Type.TEXT, false) : column)
+        .toList();
+  }
+
+  private static long deal(DataFile data, List<Column> columns, String person, List<Path> users) {
     List<Path> files = users.stream().map(user -> user.resolve(InitialConfig.DATA)).toList();
     try {
-      Dealer.split(data, columns, files);
+      long rows = Dealer.split(data, columns, person, files);
       for (Path file : files) {
         Disk.makePrivate(file);
       }
+      return rows;
     } catch (IOException e) {
       throw Disk.failure("write", files.get(0), e);
     }

@@ -12,6 +12,7 @@ import dev.antiphon.protocol.round.UserStore;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -46,15 +47,17 @@ public final class Node implements AutoCloseable {
     try {
       Policy policy = settings.policy(locked.roster.collusion());
       BigDecimal budget = policy.budget().orElseThrow();
+      Table table = Table.load(settings.data(), settings.columns());
+      SqliteUserStore store = new SqliteUserStore(locked.database);
+      store.requireUnit(policy.schema().person());
       UserMachine.Builder machine =
-          UserMachine.builder(
-                  locked.roster.roster(),
-                  locked.keys.identity(),
-                  Table.load(settings.data(), settings.columns()))
+          UserMachine.builder(locked.roster.roster(), locked.keys.identity(), table)
               .policy(policy)
-              .store(aroundStore.apply(new SqliteUserStore(locked.database)))
+              .store(aroundStore.apply(store))
               .timing(settings.common().timing())
               .log(LOG::info);
+      // Data beyond the policy's cap is refused here, where the caller hears of it.
+      Objects.requireNonNull(machine.build());
       RunningParty party =
           new RunningParty(
               locked,

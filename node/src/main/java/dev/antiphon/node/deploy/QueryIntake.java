@@ -2,10 +2,15 @@ package dev.antiphon.node.deploy;
 
 import dev.antiphon.node.actor.ServerActor;
 import dev.antiphon.node.http.Submission;
+import dev.antiphon.node.http.internal.ApiJson;
+import dev.antiphon.node.http.internal.OutcomeJson;
+import dev.antiphon.node.http.internal.Reply;
 import dev.antiphon.node.http.internal.ServerMetrics;
+import dev.antiphon.node.sql.Explanation;
 import dev.antiphon.node.store.internal.SqliteServerStore;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
+import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.Outcome.Reason;
 import dev.antiphon.protocol.round.Request;
@@ -16,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 
 /** Turns submissions into the server's requests, with what the cluster knows of the users. */
 final class QueryIntake {
@@ -28,6 +34,7 @@ final class QueryIntake {
   private final SqliteServerStore archive;
   private final PendingQueries pending;
   private final int noiseAhead;
+  private final SqlIntake sql;
   private final ServerMetrics metrics;
   private final long startedAt = System.nanoTime();
 
@@ -43,6 +50,7 @@ final class QueryIntake {
     this.pending = pending;
     this.noiseAhead = noiseAhead;
     roster = locked.roster.roster();
+    sql = new SqlIntake(locked, party, archive);
     metrics = new ServerMetrics(party.metrics(), pending::count);
   }
 
@@ -115,19 +123,57 @@ final class QueryIntake {
     return party
         .presence()
         .atLeast(settled ? 0 : submission.waitFor(), submission.maxWait())
-        .thenCompose(enough -> enough ? run(submission) : tooFew(submission));
+        .thenCompose(enough -> enough ? run(submission, settled) : tooFew(submission));
   }
 
-  private CompletableFuture<Outcome> run(Submission submission) {
+  /** Returns what a submission would spend, or else why that is not known. */
+  CompletableFuture<Reply> explain(Submission submission, long groupRows) {
+    int collusion = submission.collusion().orElse(locked.roster.collusion());
+    return party
+        .presence()
+        .atLeast(Math.min(submission.waitFor(), roster.userCount()), submission.maxWait())
+        .thenCompose(enough -> sql.compile(submission, uninvited(submission)))
+        .thenApply(
+            query ->
+                Reply.json(
+                    200,
+                    ApiJson.write(Explanation.of(query, roster.userCount(), collusion, groupRows))))
+        .exceptionally(thrown -> OutcomeJson.write(failure(submission, thrown)));
+  }
+
+  private CompletableFuture<Outcome> run(Submission submission, boolean settled) {
+    return sql.forRound(submission, settled, uninvited(submission))
+        .thenCompose(query -> run(submission, query))
+        .exceptionally(thrown -> failure(submission, thrown));
+  }
+
+  /** Returns the outcome of a query that could not be compiled, and passes any other fault on. */
+  private static Outcome failure(Submission submission, Throwable thrown) {
+    Throwable cause = thrown instanceof CompletionException ? thrown.getCause() : thrown;
+    if (cause instanceof SqlIntake.TooFewOffers few) {
+      return few.failure();
+    } else if (cause instanceof IllegalArgumentException || cause instanceof StorageException) {
+      Reason reason = cause instanceof StorageException ? Reason.STORAGE : Reason.INVALID;
+      return new Outcome.Failed(
+          submission.id(), reason, String.valueOf(cause.getMessage()), List.of(), List.of());
+    }
+    throw new CompletionException(cause);
+  }
+
+  private Set<PartyId> uninvited(Submission submission) {
     // Just after a start, a user who has not joined yet is probably on its way.
     boolean starting =
         System.nanoTime() - startedAt < locked.settings.timing().answer().toNanos()
             && submission.waitFor() == 0;
+    return starting ? Set.of() : Set.copyOf(absent());
+  }
+
+  private CompletableFuture<Outcome> run(Submission submission, Query query) {
     Request request =
-        Request.of(submission.id(), submission.query())
+        Request.of(submission.id(), query)
             .withCollusion(submission.collusion().orElse(locked.roster.collusion()))
             .withMinUsers(submission.minUsers())
-            .withAbsent(starting ? Set.of() : Set.copyOf(absent()))
+            .withAbsent(uninvited(submission))
             .withAhead(noiseAhead);
     return party.ask(replyTo -> new ServerActor.Submit(request, replyTo), UNLIMITED);
   }

@@ -26,6 +26,13 @@ final class ServerRoutes {
             "/v1/queries",
             body -> intake.submit(SubmissionJson.read(body)).thenApply(OutcomeJson::write)),
         new Route(
+            "POST",
+            "/v1/explain",
+            body -> {
+              SubmissionJson.Explain asked = SubmissionJson.readExplain(body);
+              return intake.explain(asked.submission(), asked.groupRows());
+            }),
+        new Route(
             "GET",
             "/v1/releases",
             none -> Reply.json(200, ApiJson.write(Map.of("ids", archive.latest(LISTED)))).now()),

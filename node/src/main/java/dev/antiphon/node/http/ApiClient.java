@@ -9,6 +9,7 @@ import dev.antiphon.node.http.internal.HttpApi;
 import dev.antiphon.node.http.internal.OutcomeJson;
 import dev.antiphon.node.http.internal.Reply;
 import dev.antiphon.node.http.internal.SubmissionJson;
+import dev.antiphon.node.sql.Explanation;
 import dev.antiphon.protocol.round.Outcome;
 import java.io.EOFException;
 import java.io.IOException;
@@ -98,6 +99,30 @@ public final class ApiClient {
                 .formatted(endpoint, patience.toSeconds(), submission.id()),
             failure);
       }
+    }
+  }
+
+  /**
+   * Returns what a submission would spend and how accurate it would be, and spends nothing.
+   *
+   * @throws UnreachableException if the server, or too many of the users, do not answer
+   */
+  public Explanation explain(Submission submission, int groupRows) {
+    layout.expecting(true);
+    try {
+      HttpURLConnection connection = connect("/v1/explain", true, Duration.ZERO);
+      try (OutputStream out = connection.getOutputStream()) {
+        out.write(SubmissionJson.write(submission, groupRows).getBytes(UTF_8));
+      }
+      Reply reply = reply(connection);
+      if (reply.code() == HttpURLConnection.HTTP_OK) {
+        return ApiJson.read(reply.body(), Explanation.class);
+      }
+      throw reply.code() == HttpURLConnection.HTTP_UNAVAILABLE
+          ? new UnreachableException(ApiJson.complaint(reply), null)
+          : new IllegalArgumentException(ApiJson.complaint(reply));
+    } catch (IOException e) {
+      throw new UnreachableException("nothing answers at " + endpoint, e);
     }
   }
 

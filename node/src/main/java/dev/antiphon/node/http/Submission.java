@@ -1,24 +1,38 @@
 package dev.antiphon.node.http;
 
+import dev.antiphon.node.sql.SqlQuery;
+import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.query.NoiseSamples;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.Request;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** A query for a deployed server. It is immutable: {@code with} methods copy it. */
 public final class Submission {
   /** The longest that a server waits for users on one submission's behalf. */
   public static final Duration MAX_WAIT = Duration.ofHours(1);
 
+  /** Stands in for a query in SQL, until the server has the users' columns and can compile it. */
+  private static final Query UNCOMPILED = Query.noise(1, 1).epsilon(Epsilon.of(1)).build();
+
   private final Request request;
+  private final @Nullable SqlQuery sql;
   private final OptionalInt collusion;
   private final int waitFor;
   private final Duration maxWait;
 
-  private Submission(Request request, OptionalInt collusion, int waitFor, Duration maxWait) {
+  private Submission(
+      Request request,
+      @Nullable SqlQuery sql,
+      OptionalInt collusion,
+      int waitFor,
+      Duration maxWait) {
     this.request = request;
+    this.sql = sql;
     this.collusion = collusion;
     this.waitFor = waitFor;
     this.maxWait = maxWait;
@@ -37,17 +51,28 @@ public final class Submission {
     if (query.statistic() instanceof NoiseSamples) {
       throw new IllegalArgumentException("a deployed federation does not hand out noise samples");
     }
-    return new Submission(Request.of(id, query), OptionalInt.empty(), 0, Duration.ZERO);
+    return new Submission(Request.of(id, query), null, OptionalInt.empty(), 0, Duration.ZERO);
+  }
+
+  /** Returns a submission of SQL under a fresh random id. */
+  public static Submission ofSql(SqlQuery query) {
+    return ofSql(UUID.randomUUID().toString(), query);
+  }
+
+  /** Returns a submission of SQL, which the server compiles against the users' policies. */
+  public static Submission ofSql(String id, SqlQuery query) {
+    return new Submission(Request.of(id, UNCOMPILED), query, OptionalInt.empty(), 0, Duration.ZERO);
   }
 
   /** Sets the collusion bound, which each user checks against its policy. */
   public Submission withCollusion(int bound) {
-    return new Submission(request.withCollusion(bound), OptionalInt.of(bound), waitFor, maxWait);
+    return new Submission(
+        request.withCollusion(bound), sql, OptionalInt.of(bound), waitFor, maxWait);
   }
 
   /** Sets the fewest participants for which a release is still wanted; 2 unless set. */
   public Submission withMinUsers(int users) {
-    return new Submission(request.withMinUsers(users), collusion, waitFor, maxWait);
+    return new Submission(request.withMinUsers(users), sql, collusion, waitFor, maxWait);
   }
 
   /** Holds the round back until this many users are present, and fails if that takes too long. */
@@ -59,7 +84,7 @@ public final class Submission {
       throw new IllegalArgumentException(
           "the wait must be from 0 to " + MAX_WAIT.toSeconds() + " seconds");
     }
-    return new Submission(request, collusion, users, atMost);
+    return new Submission(request, sql, collusion, users, atMost);
   }
 
   /** Returns the round's id. */
@@ -67,9 +92,14 @@ public final class Submission {
     return request.id();
   }
 
-  /** Returns the query. */
+  /** Returns the query. SQL is compiled with what it declares itself, and no policy. */
   public Query query() {
-    return request.query();
+    return sql == null ? request.query() : sql.compile();
+  }
+
+  /** Returns the query, if it is in SQL. */
+  public Optional<SqlQuery> sql() {
+    return Optional.ofNullable(sql);
   }
 
   /** Returns the collusion bound, unless it is the roster's. */

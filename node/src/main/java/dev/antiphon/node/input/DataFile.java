@@ -32,9 +32,24 @@ public final class DataFile {
   private final ByteSource source;
   private final FileErrors errors;
 
+  private final boolean mayBeEmpty;
+
   private DataFile(ByteSource source, String name, FileSettings settings) {
+    this(source, new FileErrors(name, settings.declared()), false);
+  }
+
+  private DataFile(ByteSource source, FileErrors errors, boolean mayBeEmpty) {
     this.source = source;
-    errors = new FileErrors(name, settings.declared());
+    this.errors = errors;
+    this.mayBeEmpty = mayBeEmpty;
+  }
+
+  /**
+   * Returns the same file, in which having no rows is no error. Where row counts are secret, it
+   * must not be one.
+   */
+  public DataFile allowingNoRows() {
+    return new DataFile(source, errors, true);
   }
 
   /** Returns the file at a path, or standard input for {@code -}. Nothing is read yet. */
@@ -82,7 +97,7 @@ public final class DataFile {
           for (; reader.next(); rows++) {
             action.accept(reader);
           }
-          if (rows == 0) {
+          if (rows == 0 && !mayBeEmpty) {
             throw sheet
                 .errors()
                 .inFile("there are no rows below the header on line " + sheet.header().number());

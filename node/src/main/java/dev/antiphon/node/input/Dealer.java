@@ -17,6 +17,7 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,10 +27,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.bouncycastle.crypto.macs.SipHash;
+import org.bouncycastle.crypto.params.KeyParameter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Deals one file's rows out to users in turn, like cards, to try the protocol on one machine. It
- * deals data only: noise has no dealer.
+ * deals data only: noise has no dealer. Where people are protected, a keyed hash of the id picks
+ * the user, so a person's rows stay together and no row moves another.
  */
 public final class Dealer {
   /** The settings to declare for the files that {@link #split} writes. */
@@ -55,9 +60,10 @@ public final class Dealer {
   /** Streams the file into one running total of the statistic for each user. */
   public static List<UserData> deal(DataFile file, Statistic statistic, int users) {
     List<Tally> tallies = Stream.generate(statistic::newTally).limit(Math.max(0, users)).toList();
-    inTurn(
+    share(
         file,
         statistic.columns(),
+        statistic.unit().person(),
         tallies.stream().<Consumer<Row>>map(tally -> tally::add).toList());
     return tallies.stream().map(UserData::of).toList();
   }
@@ -80,7 +86,7 @@ public final class Dealer {
         texts,
         row -> {
           for (int i = 0; i < profiles.size(); i++) {
-            profiles.get(i).add(row.classify(i), row.text(i) == null);
+            profiles.get(i).add(row.classify(i), row.text(i));
           }
         });
     return IntStream.range(0, texts.size())
@@ -97,6 +103,12 @@ public final class Dealer {
    */
   public static long split(DataFile file, List<Column> columns, List<Path> targets)
       throws IOException {
+    return split(file, columns, "", targets);
+  }
+
+  /** Splits likewise, but by a person column if one is named. A file may then have no rows. */
+  public static long split(DataFile file, List<Column> columns, String person, List<Path> targets)
+      throws IOException {
     List<CsvWriter> writers = new ArrayList<>();
     boolean done = false;
     try {
@@ -109,13 +121,14 @@ public final class Dealer {
                 .writeRecord(columns.stream().map(Column::name).toList()));
       }
       long rows =
-          inTurn(
+          share(
               file,
               columns,
+              person,
               writers.stream()
                   .<Consumer<Row>>map(writer -> row -> writer.writeRecord(clean(row, columns)))
                   .toList());
-      if (rows < targets.size()) {
+      if (rows < targets.size() && person.isEmpty()) {
         throw file.errors().inFile("there are fewer rows than the " + targets.size() + " users");
       }
       for (CsvWriter writer : writers) {
@@ -135,9 +148,28 @@ public final class Dealer {
     }
   }
 
-  private static long inTurn(DataFile file, List<Column> columns, List<Consumer<Row>> users) {
+  private static long share(
+      DataFile file, List<Column> columns, String person, List<Consumer<Row>> users) {
     if (users.isEmpty()) {
       throw new IllegalArgumentException("rows must be dealt to at least one user");
+    }
+    if (!person.isEmpty()) {
+      int id =
+          columns.stream()
+              .map(column -> Column.fold(column.name()))
+              .toList()
+              .indexOf(Column.fold(person));
+      byte[] key = new byte[16];
+      new SecureRandom().nextBytes(key);
+      SipHash hash = new SipHash();
+      hash.init(new KeyParameter(key));
+      return file.scan(
+          columns,
+          row -> {
+            byte[] bytes = Objects.requireNonNullElse(row.folded(id), "").getBytes(UTF_8);
+            hash.update(bytes, 0, bytes.length);
+            users.get(Math.floorMod(hash.doFinal(), users.size())).accept(row);
+          });
     }
     int[] turn = {0};
     return file.scan(
@@ -164,9 +196,15 @@ public final class Dealer {
     private boolean text;
     private boolean gap;
     private boolean empty;
+    private boolean dates = true;
+    private boolean truths = true;
 
-    void add(Reading reading, boolean emptyCell) {
-      empty |= emptyCell;
+    void add(Reading reading, @Nullable String cell) {
+      empty |= cell == null;
+      if (cell != null && reading != Reading.GAP) {
+        dates &= Column.Type.DATE.accepts(cell);
+        truths &= cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false");
+      }
       switch (reading) {
         case GAP -> gap = true;
         case TEXT, TOO_LONG -> text = true;
@@ -175,6 +213,9 @@ public final class Dealer {
     }
 
     Column column(String name) {
+      if (text && (dates || truths)) {
+        return new Column(name, dates ? Column.Type.DATE : Column.Type.BOOLEAN, gap);
+      }
       return number && !text
           ? new Column(name, Column.Type.NUMBER, gap)
           : new Column(name, Column.Type.TEXT, empty);

@@ -87,8 +87,9 @@ final class Batch {
     return gmw.outputs();
   }
 
-  void addIntegerShares(long[] integers, int offset) {
-    Objects.requireNonNull(conversion).addShares(Objects.requireNonNull(opened), integers, offset);
+  void addIntegerShares(long[][] weights, long[] integers, int firstLane) {
+    Objects.requireNonNull(conversion)
+        .addShares(Objects.requireNonNull(opened), weights, integers, firstLane);
   }
 
   private void choose(Peer peer) {

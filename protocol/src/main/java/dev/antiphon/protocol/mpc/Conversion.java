@@ -7,7 +7,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 
 /**
- * Turns XOR shares of a two's complement number into additive shares modulo 2^64.
+ * Turns XOR shares of the outputs into weighted sums of them, as additive shares modulo 2^64.
  *
  * <p>For each output bit the parties share a random bit {@code r} both ways. Its additive shares
  * are built party by party, as {@code R ^ r_j = r_j + (1 - 2 r_j) R}, with one correlated OT from
@@ -88,16 +88,22 @@ final class Conversion {
     return masked;
   }
 
-  /** Adds this party's share of each lane's number, given the opened masked outputs. */
-  void addShares(long[] opened, long[] integers, int offset) {
+  /**
+   * Adds this party's share of each lane's numbers, lane after lane, given the opened masked
+   * outputs.
+   */
+  void addShares(long[] opened, long[][] weights, long[] integers, int firstLane) {
     long one = first ? 1 : 0;
-    for (int bit = 0; bit < bits; bit++) {
-      long weight = bit == bits - 1 ? -(1L << bit) : 1L << bit;
-      int start = slices.position(bit, 0);
-      for (int lane = 0; lane < slices.lanes; lane++) {
-        long share = shares[start + lane];
-        long flip = -Slices.bit(opened, start + lane);
-        integers[offset + lane] += weight * (share + ((one - 2 * share) & flip));
+    for (int number = 0; number < weights.length; number++) {
+      for (int bit = 0; bit < bits; bit++) {
+        long weight = weights[number][bit];
+        int start = slices.position(bit, 0);
+        for (int lane = 0; weight != 0 && lane < slices.lanes; lane++) {
+          long share = shares[start + lane];
+          long flip = -Slices.bit(opened, start + lane);
+          integers[(firstLane + lane) * weights.length + number] +=
+              weight * (share + ((one - 2 * share) & flip));
+        }
       }
     }
   }

@@ -4,12 +4,14 @@ import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.party.PartyId;
 import java.security.SecureRandom;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +46,7 @@ public final class Evaluation {
   private final Map<PartyId, Peer> peers = new LinkedHashMap<>();
   private final List<Batch> running = new ArrayList<>();
   private final long @Nullable [] integers;
+  private final long[][] weights;
   private final long[][] bits;
   private int started;
   private int finishedLanes;
@@ -67,8 +70,9 @@ public final class Evaluation {
         (int) Math.max(1, Math.min(MAX_BATCH_WORDS, BATCH_OTS / laneOts / Long.SIZE)) * Long.SIZE;
     window = builder.parties.size() <= 3 ? 3 : 2;
     batches = (lanes - 1) / batchLanes + 1;
-    integers = builder.integers ? new long[lanes] : null;
-    bits = new long[builder.integers ? 0 : circuit.outputs()][(lanes - 1) / Long.SIZE + 1];
+    weights = builder.weights;
+    integers = weights.length > 0 ? new long[Math.multiplyExact(lanes, weights.length)] : null;
+    bits = new long[weights.length > 0 ? 0 : circuit.outputs()][(lanes - 1) / Long.SIZE + 1];
     for (int i = 0; i < builder.parties.size(); i++) {
       PartyId id = builder.parties.get(i);
       if (i != party) {
@@ -120,7 +124,10 @@ public final class Evaluation {
     return Slices.bit(bits[output], Objects.checkIndex(lane, lanes)) == 1;
   }
 
-  /** Returns this party's additive share of each lane, after {@link Builder#integerShares}. */
+  /**
+   * Returns this party's additive share of each lane's numbers, lane after lane, if integer shares
+   * were asked for.
+   */
   public long[] integerShares() {
     requireDone(integers != null);
     return Objects.requireNonNull(integers).clone();
@@ -156,7 +163,7 @@ public final class Evaluation {
     }
     int first = batch.number * batchLanes;
     if (integers != null) {
-      batch.addIntegerShares(integers, first);
+      batch.addIntegerShares(weights, integers, first);
     } else {
       long[][] outputs = batch.outputs();
       for (int i = 0; i < outputs.length; i++) {
@@ -186,7 +193,7 @@ public final class Evaluation {
     private final PartyId self;
     private final List<PartyId> parties;
     private int lanes = 1;
-    private boolean integers;
+    private long[][] weights = {};
     private Pairings pairings = new Pairings();
     private @Nullable Inputs inputs;
     private @Nullable SecureRandom random;
@@ -226,7 +233,21 @@ public final class Evaluation {
       if (circuit.outputs() < 1 || circuit.outputs() > Long.SIZE) {
         throw new IllegalArgumentException("integer shares need 1 to 64 outputs");
       }
-      integers = true;
+      long[] number = new long[circuit.outputs()];
+      Arrays.setAll(number, bit -> (bit == number.length - 1 ? -1L : 1L) << bit);
+      return integerShares(new long[][] {number});
+    }
+
+    /**
+     * Ends with additive shares modulo 2^64 of several numbers, each a weighted sum of the outputs.
+     */
+    public Builder integerShares(long[][] numbers) {
+      if (numbers.length == 0
+          || Stream.of(numbers).anyMatch(one -> one.length != circuit.outputs())) {
+        throw new IllegalArgumentException(
+            "each of one or more numbers needs a weight for every output");
+      }
+      weights = Stream.of(numbers).map(long[]::clone).toArray(long[][]::new);
       return this;
     }
 

@@ -24,27 +24,44 @@ public final class Certificate {
 
   /** Finds the least epsilon that the argument above gives for these constants. */
   Certificate(StaircaseLaw law) {
-    Fraction least = falling(law.lowOverHigh());
-    Fraction lowerOdds = Fraction.ONE;
-    for (Coin coin : law.periodCoins()) {
-      // Adding one to the period sets one bit and clears all the bits below it.
-      Fraction ratio = falling(coin.odds().over(lowerOdds));
-      least = ratio.isBelow(least) ? ratio : least;
-      lowerOdds = lowerOdds.times(coin.odds());
-    }
-    certifiedEpsilon = SafeRounding.minusLog(least);
-    log2Delta = StrictMath.log(law.lastPeriodMass().doubleValue()) / StrictMath.log(2) + LOG_SLACK;
+    this(leastRatio(law), law.lastPeriodMass());
+  }
+
+  private Certificate(Fraction leastRatio, Fraction escaping) {
+    certifiedEpsilon = SafeRounding.minusLog(leastRatio);
+    log2Delta = StrictMath.log(escaping.doubleValue()) / StrictMath.log(2) + LOG_SLACK;
   }
 
   /** Returns the law's certificate, or throws if it does not keep the promise at this epsilon. */
   static Certificate check(StaircaseLaw law, Epsilon epsilon) {
-    Certificate certificate = new Certificate(law);
-    if (new BigDecimal(certificate.certifiedEpsilon).compareTo(epsilon.value()) > 0
-        || certificate.log2Delta > MAX_LOG2_DELTA) {
+    return new Certificate(law).within(epsilon);
+  }
+
+  /** The same for an hourglass, by the argument of {@link HourglassPlan}. */
+  static Certificate checkHourglass(StaircaseLaw sum, StaircaseLaw count, Epsilon epsilon) {
+    Fraction newLevel = leastRatio(sum);
+    Fraction sameLevel = leastRatio(count).over(sum.unevenness());
+    return new Certificate(
+            sameLevel.isBelow(newLevel) ? sameLevel : newLevel,
+            sum.lastPeriodMass().plus(count.lastPeriodMass()))
+        .within(epsilon);
+  }
+
+  private Certificate within(Epsilon epsilon) {
+    if (new BigDecimal(certifiedEpsilon).compareTo(epsilon.value()) > 0
+        || log2Delta > MAX_LOG2_DELTA) {
       throw new IllegalStateException(
-          "the plan for epsilon " + epsilon + " certifies only " + certificate);
+          "the plan for epsilon " + epsilon + " certifies only " + this);
     }
-    return certificate;
+    return this;
+  }
+
+  private static Fraction leastRatio(StaircaseLaw law) {
+    Fraction least = falling(law.lowOverHigh());
+    for (Fraction ratio : law.periodRatios()) {
+      least = falling(ratio).isBelow(least) ? ratio : least;
+    }
+    return least;
   }
 
   /** Returns an upper bound on the privacy loss, which is never above the epsilon asked for. */

@@ -12,17 +12,28 @@ import java.util.List;
  *
  * @param significantBits the precision of a probability at epsilon 1 and above
  * @param tailBits coins are added until the last period's mass is at most {@code 2^-tailBits}
+ * @param farSignificantBits the precision far out in the tail
  */
-record LawBuilder(int significantBits, int tailBits) {
+record LawBuilder(int significantBits, int tailBits, int farSignificantBits) {
   static final LawBuilder STANDARD = new LawBuilder(14, 129);
+
+  /** For an hourglass, which pays for its least precise coin, and whose two tails share delta. */
+  static final LawBuilder PRECISE = new LawBuilder(14, 130, 14);
 
   /** Coins this far out in the tail hardly touch the cost, so they save gates on precision. */
   private static final Fraction FAR = Fraction.dyadic(BigInteger.ONE, 20);
 
-  private static final int FAR_SIGNIFICANT_BITS = 6;
+  LawBuilder(int significantBits, int tailBits) {
+    this(significantBits, tailBits, 6);
+  }
 
   StaircaseLaw plan(Epsilon epsilon, int gridBits, long narrowSteps) {
-    Fraction b = SafeRounding.expOfMinus(SafeRounding.target(epsilon.value()));
+    return plan(epsilon, Fraction.ONE, gridBits, narrowSteps);
+  }
+
+  /** Plans a law that is flatter than epsilon needs, by a factor of at least 1 in each period. */
+  StaircaseLaw plan(Epsilon epsilon, Fraction flatter, int gridBits, long narrowSteps) {
+    Fraction b = SafeRounding.expOfMinus(SafeRounding.target(epsilon.value())).times(flatter);
     // Below epsilon 1, a rounding error matters in proportion to 1/epsilon.
     BigDecimal inverse = BigDecimal.ONE.divide(epsilon.value(), 0, RoundingMode.CEILING);
     int extraBits = inverse.toBigInteger().subtract(BigInteger.ONE).bitLength();
@@ -54,7 +65,7 @@ record LawBuilder(int significantBits, int tailBits) {
     while (tail.isBelow(lastPeriodMass)) {
       Fraction odds = b.times(lowerOdds);
       Fraction probability = odds.over(Fraction.ONE.plus(odds));
-      int precision = lowerOdds.isBelow(FAR) ? FAR_SIGNIFICANT_BITS : significantBits;
+      int precision = lowerOdds.isBelow(FAR) ? farSignificantBits : significantBits;
       Coin coin = Coin.atLeast(probability, probability.leadingZeros() + precision + extraBits);
       coins.add(coin);
       lowerOdds = lowerOdds.times(coin.odds());

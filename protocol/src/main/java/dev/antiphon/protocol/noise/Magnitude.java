@@ -53,6 +53,24 @@ final class Magnitude {
     return folded.atZero() + (1 - wide / 2) * folded.at(0) + wide / 2 * folded.at(1);
   }
 
+  /** Returns the level {@code G + [O >= r]} of a magnitude. */
+  long level(long magnitude) {
+    return (magnitude >> law.gridBits())
+        + ((magnitude & (law.steps() - 1)) < law.narrowSteps() ? 0 : 1);
+  }
+
+  /** Returns the mean square of {@code a (X + 1/2) / D + c level(X)}, for a fine grid. */
+  double meanSquare(double a, double c) {
+    double gamma = law.gamma().doubleValue();
+    double period = moment(Loss.absolute(), Fraction.ZERO, Fraction.ZERO);
+    double periodSquare = moment(Loss.squared(), Fraction.ZERO, Fraction.ZERO);
+    double low = wide * (1 - gamma);
+    double rest = a * (wide + (1 - wide) * gamma) / 2 + c * low;
+    double restSquare =
+        a * a * (wide + (1 - wide) * gamma * gamma) / 3 + a * c * low * (1 + gamma) + c * c * low;
+    return (a + c) * (a + c) * periodSquare + 2 * (a + c) * period * rest + restSquare;
+  }
+
   /** Returns the least {@code h} with {@code P(X < h) >= confidence}. */
   long quantile(double confidence) {
     long tooSmall = 0;
@@ -68,7 +86,11 @@ final class Magnitude {
     return enough;
   }
 
-  private double atLeast(long magnitude) {
+  /** Returns {@code P(X >= magnitude)}. */
+  double atLeast(long magnitude) {
+    if (magnitude >= bound()) {
+      return 0;
+    }
     double place = (double) (magnitude & (law.steps() - 1));
     double tail =
         wide * (1 - place / (double) law.steps())

@@ -1,9 +1,7 @@
 package dev.antiphon.protocol.noise;
 
 import dev.antiphon.protocol.mpc.Circuit;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,10 +14,7 @@ public final class NoisePlan {
   public static final int GRID_BITS = 24;
 
   private static final int NARROW_SIGNIFICANT_BITS = 7;
-  private static final int MEMO_SIZE = 64;
-
-  /** Recent plans, the least recently used first: every user in a process asks for the same one. */
-  private static final Map<List<Number>, NoisePlan> MEMO = new LinkedHashMap<>(16, 0.75f, true);
+  private static final PlanMemo<NoisePlan> MEMO = new PlanMemo<>(64);
 
   private final StaircaseLaw law;
   private final Certificate certificate;
@@ -51,18 +46,9 @@ public final class NoisePlan {
       throw new IllegalArgumentException(
           "the narrow part must have from 1 to " + (1L << gridBits) + " steps, not " + narrowSteps);
     }
-    List<Number> key = List.of(epsilon.value(), gridBits, narrowSteps);
-    synchronized (MEMO) {
-      NoisePlan plan = MEMO.get(key);
-      if (plan == null) {
-        plan = new NoisePlan(epsilon, LawBuilder.STANDARD.plan(epsilon, gridBits, narrowSteps));
-        MEMO.put(key, plan);
-        if (MEMO.size() > MEMO_SIZE) {
-          MEMO.remove(MEMO.keySet().iterator().next());
-        }
-      }
-      return plan;
-    }
+    return MEMO.get(
+        List.of(epsilon.value(), gridBits, narrowSteps),
+        () -> new NoisePlan(epsilon, LawBuilder.STANDARD.plan(epsilon, gridBits, narrowSteps)));
   }
 
   /**

@@ -3,25 +3,39 @@ package dev.antiphon.protocol.noise;
 import dev.antiphon.protocol.mpc.Circuit;
 import dev.antiphon.protocol.mpc.CircuitBuilder;
 import dev.antiphon.protocol.mpc.Wire;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Writes the circuit that turns uniform bits into one sample of a {@link StaircaseLaw}. */
 final class StaircaseCircuit {
-  private final CircuitBuilder builder = new CircuitBuilder();
+  private final CircuitBuilder builder;
   private final StaircaseLaw law;
 
   private record Try(Wire succeeded, List<Wire> value) {}
 
-  private StaircaseCircuit(StaircaseLaw law) {
+  private StaircaseCircuit(CircuitBuilder builder, StaircaseLaw law) {
+    this.builder = builder;
     this.law = law;
   }
 
   static Circuit of(StaircaseLaw law) {
-    return new StaircaseCircuit(law).build();
+    CircuitBuilder builder = new CircuitBuilder();
+    return builder.build(new StaircaseCircuit(builder, law).sample(false));
   }
 
-  private Circuit build() {
+  /**
+   * The outputs are a sample of {@code sum}, whether it is on a low step XOR its sign, and a sample
+   * of {@code count}.
+   */
+  static Circuit hourglass(StaircaseLaw sum, StaircaseLaw count) {
+    CircuitBuilder builder = new CircuitBuilder();
+    List<Wire> outputs = new StaircaseCircuit(builder, sum).sample(true);
+    outputs.addAll(new StaircaseCircuit(builder, count).sample(false));
+    return builder.build(outputs);
+  }
+
+  private List<Wire> sample(boolean withStep) {
     List<Wire> period = new ArrayList<>();
     for (Coin coin : law.periodCoins()) {
       period.add(toss(coin).succeeded());
@@ -35,7 +49,13 @@ final class StaircaseCircuit {
       outputs.add(builder.xor(bit, sign));
     }
     outputs.add(sign);
-    return builder.build(outputs);
+    if (withStep) {
+      Wire high =
+          builder.lessThan(
+              magnitude.subList(0, law.gridBits()), BigInteger.valueOf(law.narrowSteps()));
+      outputs.add(builder.xor(builder.not(high), sign));
+    }
+    return outputs;
   }
 
   private List<Wire> place() {

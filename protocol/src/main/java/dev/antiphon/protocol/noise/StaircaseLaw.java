@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.noise;
 
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -40,6 +41,31 @@ record StaircaseLaw(
     Fraction wide = wide();
     Fraction low = wide.times(gamma());
     return low.over(low.plus(wide.complement()));
+  }
+
+  /** Returns every ratio of a period's mass to that of the one before. */
+  List<Fraction> periodRatios() {
+    List<Fraction> ratios = new ArrayList<>();
+    Fraction lowerOdds = Fraction.ONE;
+    for (Coin coin : periodCoins) {
+      // Adding one to the period sets one bit and clears all the bits below it.
+      ratios.add(coin.odds().over(lowerOdds));
+      lowerOdds = lowerOdds.times(coin.odds());
+    }
+    return ratios;
+  }
+
+  /**
+   * Returns the largest ratio of two probabilities in one level: a low step, and the next high one.
+   */
+  Fraction unevenness() {
+    Fraction low = lowOverHigh();
+    Fraction most = Fraction.ONE;
+    for (Fraction ratio : periodRatios()) {
+      Fraction uneven = ratio.isBelow(low) ? low.over(ratio) : ratio.over(low);
+      most = most.isBelow(uneven) ? uneven : most;
+    }
+    return most;
   }
 
   Fraction lastPeriodMass() {

@@ -1,7 +1,9 @@
 package dev.antiphon.protocol.plan;
 
 import dev.antiphon.protocol.query.Accuracy;
+import dev.antiphon.protocol.query.PartSummary;
 import dev.antiphon.protocol.query.Query;
+import java.util.List;
 import java.util.OptionalDouble;
 
 /**
@@ -13,7 +15,11 @@ import java.util.OptionalDouble;
  *     to skip and the mean at the midpoint
  * @param contributors how many users would run the circuit; 0 for divisible
  * @param andGates the circuit's AND gates for one coordinate; 0 for divisible
- * @param gamma the width of the staircase's high step, in sensitivities; empty for divisible
+ * @param gamma the width of the staircase's high step, in sensitivities; empty for divisible and
+ *     for an hourglass
+ * @param parts how epsilon is divided, with the errors for a group that has all the rows. For SQL,
+ *     the accuracy, the interval and gamma above are those of the first part, and the gates those
+ *     of one sample of each law
  */
 public record Forecast(
     Query query,
@@ -21,4 +27,21 @@ public record Forecast(
     double error95,
     int contributors,
     int andGates,
-    OptionalDouble gamma) {}
+    OptionalDouble gamma,
+    List<PartSummary> parts) {
+  /** Copies the parts. */
+  public Forecast {
+    parts = List.copyOf(parts);
+  }
+
+  /** A forecast that lists no parts. */
+  public Forecast(
+      Query query,
+      Accuracy accuracy,
+      double error95,
+      int contributors,
+      int andGates,
+      OptionalDouble gamma) {
+    this(query, accuracy, error95, contributors, andGates, gamma, List.of());
+  }
+}

@@ -56,7 +56,7 @@ public final class NoiseModel {
     if (!recipe.rotated()) {
       return Optional.empty();
     }
-    RotationSampler sampler = new RotationSampler(recipe.rotation());
+    RotationSampler sampler = new RotationSampler(recipe.blocks().get(0).rotation());
     Prg prg = Prg.from(random);
     return Optional.of(() -> sampler.draw(prg));
   }

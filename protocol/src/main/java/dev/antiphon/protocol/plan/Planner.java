@@ -3,6 +3,7 @@ package dev.antiphon.protocol.plan;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.NoisePlan;
+import dev.antiphon.protocol.plan.internal.NoiseLaw;
 import dev.antiphon.protocol.plan.internal.Question;
 import dev.antiphon.protocol.plan.internal.Recipe;
 import dev.antiphon.protocol.query.Mechanism;
@@ -50,8 +51,12 @@ public final class Planner {
         recipe.accuracy(query.loss(), rows),
         recipe.error95(rows),
         recipe.contributors(),
-        joint.map(plan -> plan.circuit().andGates()).orElse(0),
-        joint.map(plan -> OptionalDouble.of(plan.gamma())).orElse(OptionalDouble.empty()));
+        recipe.blocks().stream()
+            .mapToInt(
+                noise -> noise.law() instanceof NoiseLaw.Joint law ? law.circuit().andGates() : 0)
+            .sum(),
+        joint.map(plan -> OptionalDouble.of(plan.gamma())).orElse(OptionalDouble.empty()),
+        recipe.parts(rows));
   }
 
   /** Forecasts the query under its own mechanism and every other that could answer it. */

@@ -1,10 +1,10 @@
 package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.antiphon.protocol.query.internal.Checks;
+import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
 import java.math.BigDecimal;
-import java.util.Collections;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A histogram of a number column. A bin holds its lower edge, the last bin holds both of its edges,
@@ -58,19 +58,6 @@ public record BinHistogram(
 
   @Override
   public Tally newTally() {
-    return new CellTally(this, row -> cellOf(missing.read(row.number(0))));
-  }
-
-  private int cellOf(@Nullable BigDecimal value) {
-    if (value == null) {
-      return CellTally.NONE;
-    }
-    int bins = edges.size() - 1;
-    int found = Collections.binarySearch(edges, value);
-    if (found >= 0) {
-      return Math.min(found, bins - 1);
-    }
-    int edgesBelow = -found - 1;
-    return edgesBelow == 0 ? bins : edgesBelow - 1;
+    return Pipeline.tally(this);
   }
 }

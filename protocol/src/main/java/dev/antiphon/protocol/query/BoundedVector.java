@@ -1,6 +1,8 @@
 package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.antiphon.protocol.query.internal.Checks;
+import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
 import java.util.List;
 
 /**
@@ -34,6 +36,6 @@ public record BoundedVector(@JsonProperty(required = true) List<Sum> sums) imple
 
   @Override
   public Tally newTally() {
-    return new SumTally(this, sums);
+    return Pipeline.tally(this);
   }
 }

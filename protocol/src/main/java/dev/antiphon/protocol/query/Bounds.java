@@ -1,6 +1,7 @@
 package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.antiphon.protocol.query.internal.Checks;
 import java.math.BigDecimal;
 
 /**

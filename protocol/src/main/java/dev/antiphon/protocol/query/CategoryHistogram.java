@@ -1,9 +1,9 @@
 package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import java.util.HashMap;
+import dev.antiphon.protocol.query.internal.Checks;
+import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
 import java.util.List;
-import java.util.Map;
 
 /**
  * A histogram of a text column. Cells are matched by {@link Column#fold}, and a gap goes to the
@@ -44,11 +44,6 @@ public record CategoryHistogram(
 
   @Override
   public Tally newTally() {
-    Integer other = categories.size();
-    Map<String, Integer> cells = new HashMap<>(2 * other);
-    for (int i = 0; i < other; i++) {
-      cells.put(Column.fold(categories.get(i)), i);
-    }
-    return new CellTally(this, row -> cells.getOrDefault(row.folded(0), other));
+    return Pipeline.tally(this);
   }
 }

@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.query;
 
+import dev.antiphon.protocol.query.internal.expression.Values;
 import java.text.Normalizer;
 import java.util.Locale;
 
@@ -16,7 +17,16 @@ public record Column(String name, Type type, boolean gaps) {
   /** How a cell is read. */
   public enum Type {
     NUMBER,
-    TEXT
+    TEXT,
+    /** An ISO date, which a time of day may follow. A {@link Row} shows it as text. */
+    DATE,
+    /** true, t, yes, y or 1, or their opposites, in any case. A {@link Row} shows it as text. */
+    BOOLEAN;
+
+    /** Returns whether text is a value of this type. A number must be written plainly. */
+    public boolean accepts(String text) {
+      return Values.parse(text, this) != null;
+    }
   }
 
   /** Refuses a blank name. */

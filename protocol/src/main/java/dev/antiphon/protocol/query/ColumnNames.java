@@ -3,6 +3,8 @@ package dev.antiphon.protocol.query;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.antiphon.protocol.query.internal.Checks;
+import dev.antiphon.protocol.query.internal.ComputedList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,6 +1,8 @@
 package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.antiphon.protocol.query.internal.Checks;
+import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
 import java.util.List;
 
 /**
@@ -33,11 +35,6 @@ public record Count(
 
   @Override
   public Tally newTally() {
-    String wanted = Column.fold(value);
-    return new CellTally(
-        this,
-        row -> {
-          return wanted.equals(row.folded(0)) ? 0 : CellTally.NONE;
-        });
+    return Pipeline.tally(this);
   }
 }

@@ -1,6 +1,9 @@
 package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.antiphon.protocol.query.internal.Checks;
+import dev.antiphon.protocol.query.internal.ComputedList;
+import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
 import java.math.BigDecimal;
 import java.util.List;
 
@@ -39,6 +42,6 @@ public record L1Vector(
 
   @Override
   public Tally newTally() {
-    return new L1Tally(this);
+    return Pipeline.tally(this);
   }
 }

@@ -1,7 +1,8 @@
 package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import java.math.BigDecimal;
+import dev.antiphon.protocol.query.internal.Checks;
+import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
 import java.util.List;
 
 /**
@@ -40,31 +41,6 @@ public record Mean(
 
   @Override
   public Tally newTally() {
-    return missing.skips()
-        ? new SkippingTally(this)
-        : new SumTally(this, List.of(new Sum(column, bounds, missing)));
-  }
-
-  /** A gap adds the midpoint, which is zero once the sum is centred, so the span stays narrow. */
-  private static final class SkippingTally extends AbstractTally {
-    private final ClampedTotal total;
-    private long present;
-
-    SkippingTally(Mean mean) {
-      super(mean);
-      total = new ClampedTotal(mean.bounds, mean.bounds, mean.bounds.midpoint());
-    }
-
-    @Override
-    void include(Row row) {
-      BigDecimal cell = row.number(0);
-      total.add(cell);
-      present += cell == null ? 0 : 1;
-    }
-
-    @Override
-    public long[] encode() {
-      return new long[] {total.encode(rows()), present * STEPS};
-    }
+    return Pipeline.tally(this);
   }
 }

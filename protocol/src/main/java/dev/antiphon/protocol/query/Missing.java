@@ -2,8 +2,10 @@ package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.antiphon.protocol.query.internal.Checks;
 import java.math.BigDecimal;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What a statistic does with an empty number cell. In JSON: "refuse", "skip" or a number. */
@@ -71,9 +73,9 @@ public final class Missing {
     return new Column(name, Column.Type.NUMBER, !equals(REFUSE));
   }
 
-  /** Returns the cell, or what stands in for it: null if nothing does. */
-  @Nullable BigDecimal read(@Nullable BigDecimal cell) {
-    return cell == null ? filler : cell;
+  /** Returns the number that a gap is read as, if there is one. */
+  public Optional<BigDecimal> filler() {
+    return Optional.ofNullable(filler);
   }
 
   @JsonValue

@@ -1,6 +1,8 @@
 package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.antiphon.protocol.query.internal.Checks;
+import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
 import java.util.List;
 
 /**
@@ -33,6 +35,6 @@ public record NoiseSamples(
 
   @Override
   public Tally newTally() {
-    return new CellTally(this, row -> CellTally.NONE);
+    return Pipeline.tally(this);
   }
 }

@@ -1,36 +1,71 @@
 package dev.antiphon.protocol.query;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.query.internal.json.SecretRows;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The answer to a query. Everything in it may be published.
  *
- * @param statistic sum, mean, count, histogram, vector or noise
+ * @param statistic sum, mean, count, histogram, vector, sql or noise
  * @param title what was asked, in words
- * @param estimates one for a sum, a mean or a count; otherwise one for each cell or column
+ * @param estimates one for a sum, a mean or a count; one for each cell or column of a histogram or
+ *     a vector; none for SQL
  * @param accuracy the expected error and the accounting
- * @param rows the rows of all the users who took part
+ * @param rows the rows of all the users who took part, or {@link #SECRET_ROWS}
  * @param users how many took part
  * @param collusion how many of them may pool what they see with the server
  * @param mechanism how the noise was made
  * @param epsilon what the release spent
  * @param guarantee the promise, in words
+ * @param table the answer to SQL, and otherwise null
+ * @param notes what a reader should know, such as a group that may be empty
  */
 public record Result(
     String statistic,
     String title,
     List<Estimate> estimates,
     Accuracy accuracy,
-    long rows,
+    @JsonInclude(value = JsonInclude.Include.CUSTOM, valueFilter = SecretRows.class)
+        @JsonDeserialize(using = SecretRows.class)
+        long rows,
     int users,
     int collusion,
     Mechanism mechanism,
     Epsilon epsilon,
-    String guarantee) {
-  /** Copies the estimates. */
+    String guarantee,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable ResultTable table,
+    @JsonInclude(JsonInclude.Include.NON_EMPTY) @JsonSetter(nulls = Nulls.AS_EMPTY)
+        List<String> notes) {
+  /** Stands for the number of rows where people are protected. JSON then has no {@code rows}. */
+  public static final long SECRET_ROWS = -1;
+
+  /** Copies the lists. */
   public Result {
     estimates = List.copyOf(estimates);
+    notes = List.copyOf(notes);
+  }
+
+  /** A result with no table and no notes. */
+  public Result(
+      String statistic,
+      String title,
+      List<Estimate> estimates,
+      Accuracy accuracy,
+      long rows,
+      int users,
+      int collusion,
+      Mechanism mechanism,
+      Epsilon epsilon,
+      String guarantee) {
+    this(
+        statistic, title, estimates, accuracy, rows, users, collusion, mechanism, epsilon,
+        guarantee, null, List.of());
   }
 
   /**
@@ -40,7 +75,10 @@ public record Result(
    */
   public Estimate estimate() {
     if (estimates.size() != 1) {
-      throw new IllegalStateException("a " + statistic + " has several estimates");
+      throw new IllegalStateException(
+          table != null
+              ? "the answer to SQL is in table()"
+              : "a " + statistic + " has several estimates");
     }
     return estimates.get(0);
   }

@@ -2,6 +2,7 @@ package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import dev.antiphon.protocol.query.schema.PrivacyUnit;
 import java.util.List;
 
 /**
@@ -17,10 +18,11 @@ import java.util.List;
   @JsonSubTypes.Type(value = BinHistogram.class, name = "bins"),
   @JsonSubTypes.Type(value = BoundedVector.class, name = "vector"),
   @JsonSubTypes.Type(value = L1Vector.class, name = "l1-vector"),
+  @JsonSubTypes.Type(value = Select.class, name = "select"),
   @JsonSubTypes.Type(value = NoiseSamples.class, name = "noise")
 })
 public sealed interface Statistic
-    permits Sum, Mean, Count, Histogram, BoundedVector, L1Vector, NoiseSamples {
+    permits Sum, Mean, Count, Histogram, BoundedVector, L1Vector, Select, NoiseSamples {
   /** The most coordinates that a statistic may have. */
   int MAX_DIMENSION = 1 << 21;
 
@@ -37,6 +39,11 @@ public sealed interface Statistic
   /** Returns the number of equal shares into which epsilon is divided. */
   default int epsilonShares() {
     return 1;
+  }
+
+  /** Returns what is protected. */
+  default PrivacyUnit unit() {
+    return PrivacyUnit.ROW;
   }
 
   /** Returns a total of no rows. */

@@ -1,6 +1,8 @@
 package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.antiphon.protocol.query.internal.Checks;
+import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
 import java.math.BigDecimal;
 import java.util.List;
 
@@ -49,6 +51,6 @@ public record Sum(
 
   @Override
   public Tally newTally() {
-    return new SumTally(this, List.of(this));
+    return Pipeline.tally(this);
   }
 }

@@ -13,7 +13,7 @@ public interface Tally {
   /** Adds a row that shows the statistic's {@link Statistic#columns() columns}. */
   void add(Row row);
 
-  /** Returns the number of rows added, which is public. */
+  /** Returns the number of rows added, which is public unless people are protected. */
   long rows();
 
   /** Returns a new array of the totals in grid steps, one for each coordinate. */

@@ -1,10 +1,16 @@
 package dev.antiphon.protocol.query;
 
+import dev.antiphon.protocol.query.internal.data.ColumnData;
+import dev.antiphon.protocol.query.internal.data.Doubles;
+import dev.antiphon.protocol.query.internal.data.MatrixData;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One user's private rows. Only their number is public. */
+/**
+ * One user's private rows. Only their number is public, and not even that where people are
+ * protected.
+ */
 public interface UserData {
   /** Returns the number of rows. */
   long rows();

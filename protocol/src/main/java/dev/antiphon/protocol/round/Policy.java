@@ -2,12 +2,13 @@ package dev.antiphon.protocol.round;
 
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Statistic;
+import dev.antiphon.protocol.query.schema.ColumnSchema;
+import dev.antiphon.protocol.query.schema.Schema;
+import dev.antiphon.protocol.round.internal.terms.SchemaRules;
 import java.math.BigDecimal;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,46 +16,48 @@ import org.jspecify.annotations.Nullable;
  * its cells. It is immutable: {@code with} methods copy it.
  */
 public final class Policy {
-  private final @Nullable Map<String, Column> columns;
-  private final @Nullable BigDecimal budget;
-  private final @Nullable BigDecimal maxEpsilon;
-  private final int minUsers;
-  private final int minCollusion;
+  /** The public cap on the rows of a user that protects people, unless one is set. */
+  public static final long DEFAULT_ROW_CAP = 1_000_000;
 
-  private Policy(
-      @Nullable Map<String, Column> columns,
-      @Nullable BigDecimal budget,
-      @Nullable BigDecimal maxEpsilon,
-      int minUsers,
-      int minCollusion) {
-    this.columns = columns;
+  private final @Nullable Schema schema;
+  private final @Nullable BigDecimal budget;
+  private @Nullable BigDecimal maxEpsilon;
+  private int minUsers = 2;
+  private int minCollusion;
+  private long rowCap;
+
+  private Policy(@Nullable Schema schema, @Nullable BigDecimal budget) {
+    this.schema = schema;
     this.budget = budget;
-    this.maxEpsilon = maxEpsilon;
-    this.minUsers = minUsers;
-    this.minCollusion = minCollusion;
   }
 
   /**
    * Returns a policy that offers these columns within a total budget, to two users or more, and
-   * only if the guarantee holds against all the other participants. A number column may also be
-   * read as text.
+   * only if the guarantee holds against all the other participants. Any column may also be read as
+   * text.
    */
   public static Policy of(List<Column> columns, BigDecimal budget) {
+    return offering(Schema.of(columns.stream().map(ColumnSchema::of).toList()), budget);
+  }
+
+  /**
+   * Returns the same for columns with bounds and keys. If the schema has a person column, it agrees
+   * only to queries that protect people by that column, and otherwise only to those that protect
+   * rows.
+   */
+  public static Policy offering(Schema schema, BigDecimal budget) {
     if (budget.signum() < 0) {
       throw new IllegalArgumentException("the budget cannot be negative");
     }
-    Map<String, Column> offered = new LinkedHashMap<>();
-    for (Column column : columns) {
-      if (offered.put(Column.fold(column.name()), column) != null) {
-        throw new IllegalArgumentException("the policy names column " + column.name() + " twice");
-      }
-    }
-    return new Policy(offered, budget, null, 2, Integer.MAX_VALUE);
+    Policy policy = new Policy(schema, budget);
+    policy.minCollusion = Integer.MAX_VALUE;
+    policy.rowCap = schema.person().isEmpty() ? 0 : DEFAULT_ROW_CAP;
+    return policy;
   }
 
   /** Returns a policy that agrees to everything, with no budget. It is for trials and research. */
   public static Policy unrestricted() {
-    return new Policy(null, null, null, 2, 0);
+    return new Policy(null, null);
   }
 
   /** Sets the largest epsilon of one query. */
@@ -62,7 +65,7 @@ public final class Policy {
     if (epsilon.signum() <= 0) {
       throw new IllegalArgumentException("the largest epsilon must be positive");
     }
-    return new Policy(columns, budget, epsilon, minUsers, minCollusion);
+    return changed(copy -> copy.maxEpsilon = epsilon);
   }
 
   /** Sets the fewest participants. */
@@ -70,7 +73,7 @@ public final class Policy {
     if (users < 2) {
       throw new IllegalArgumentException("the fewest users must be at least 2");
     }
-    return new Policy(columns, budget, maxEpsilon, users, minCollusion);
+    return changed(copy -> copy.minUsers = users);
   }
 
   /** Sets the least collusion bound. A bound of all the other participants always meets it. */
@@ -78,12 +81,33 @@ public final class Policy {
     if (bound < 0) {
       throw new IllegalArgumentException("the least collusion bound cannot be negative");
     }
-    return new Policy(columns, budget, maxEpsilon, minUsers, bound);
+    return changed(copy -> copy.minCollusion = bound);
+  }
+
+  /**
+   * Sets the public cap on the user's rows, which stands in for their secret number where people
+   * are protected.
+   */
+  public Policy withRowCap(long rows) {
+    if (rows < 1) {
+      throw new IllegalArgumentException("the cap on rows must be at least 1");
+    }
+    return changed(copy -> copy.rowCap = rows);
   }
 
   /** Returns the total budget, if there is one. */
   public Optional<BigDecimal> budget() {
     return Optional.ofNullable(budget);
+  }
+
+  /** Returns what it offers, which any analyst may learn. An unrestricted policy lists nothing. */
+  public Schema schema() {
+    return schema == null ? Schema.NONE : schema;
+  }
+
+  /** Returns the public cap on the user's rows, or 0 if there is none. */
+  public long rowCap() {
+    return rowCap;
   }
 
   /** Returns why an attempt is refused, apart from the budget. */
@@ -104,30 +128,16 @@ public final class Policy {
     if (collusion < least) {
       return Optional.of("it needs a collusion bound of at least " + least + ", not " + collusion);
     }
-    Map<String, Column> offered = columns;
-    if (offered == null) {
-      return Optional.empty();
-    }
-    return statistic.columns().stream()
-        .flatMap(wanted -> objection(wanted, offered).stream())
-        .findFirst();
+    return schema == null ? Optional.empty() : SchemaRules.objection(schema, statistic);
   }
 
-  private static Optional<String> objection(Column wanted, Map<String, Column> columns) {
-    Column offered = columns.get(Column.fold(wanted.name()));
-    if (offered == null) {
-      String names = columns.values().stream().map(Column::name).collect(Collectors.joining(", "));
-      return Optional.of("its policy has no column " + wanted.name() + " (it has: " + names + ")");
-    }
-    if (wanted.type() == Column.Type.NUMBER && offered.type() != Column.Type.NUMBER) {
-      return Optional.of("its policy has column " + offered.name() + " as text, not numbers");
-    }
-    if (offered.gaps() && !wanted.gaps()) {
-      return Optional.of(
-          "its policy lets column "
-              + offered.name()
-              + " have gaps, so the query needs --missing NUMBER or --missing skip");
-    }
-    return Optional.empty();
+  private Policy changed(Consumer<Policy> change) {
+    Policy copy = new Policy(schema, budget);
+    copy.maxEpsilon = maxEpsilon;
+    copy.minUsers = minUsers;
+    copy.minCollusion = minCollusion;
+    copy.rowCap = rowCap;
+    change.accept(copy);
+    return copy;
   }
 }

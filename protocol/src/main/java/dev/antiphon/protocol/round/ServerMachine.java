@@ -6,14 +6,17 @@ import dev.antiphon.protocol.party.Party;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.party.Traffic;
+import dev.antiphon.protocol.query.schema.Schema;
 import dev.antiphon.protocol.round.internal.server.Commit;
 import dev.antiphon.protocol.round.internal.server.Opening;
 import dev.antiphon.protocol.round.internal.server.Round;
+import dev.antiphon.protocol.round.internal.server.SchemaCall;
 import dev.antiphon.protocol.round.internal.server.ServerAttempt;
 import dev.antiphon.protocol.round.internal.server.ServerContext;
 import dev.antiphon.protocol.round.internal.terms.PartySettings;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import java.security.SecureRandom;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -37,6 +40,8 @@ public final class ServerMachine implements Party {
   private final int maxQueued;
   private final Map<String, Round> queue = new LinkedHashMap<>();
   private final Map<String, Opening> openings = new LinkedHashMap<>();
+
+  private final List<SchemaCall> schemaCalls = new ArrayList<>();
 
   /** Rounds whose commit failed to be written, and so may or may not be in the store. */
   private final Set<String> inDoubt = new HashSet<>();
@@ -92,6 +97,20 @@ public final class ServerMachine implements Party {
             throw refusal(request, Outcome.Reason.STORAGE, "the store failed: " + e.getMessage());
           }
         });
+  }
+
+  /**
+   * Asks the users, but for those known to be away, what their policies offer. It spends nothing,
+   * and runs beside any round.
+   *
+   * @param answer gets the schemas of those who answer in time. It is called during a step, and
+   *     must not step the machine itself
+   */
+  public List<Packet> describe(
+      Set<PartyId> absent, Consumer<Map<PartyId, Schema>> answer, long now) {
+    List<PartyId> users =
+        server.roster().users().stream().filter(user -> !absent.contains(user)).toList();
+    return step(now, () -> schemaCalls.add(new SchemaCall(server, users, answer)));
   }
 
   /** Returns the rounds that are not finished. */
@@ -180,6 +199,7 @@ public final class ServerMachine implements Party {
   }
 
   private void advance() {
+    schemaCalls.removeIf(SchemaCall::finish);
     openings.values().removeIf(Opening::isPublished);
     ServerAttempt current = attempt;
     if (current != null && current.end().isPresent()) {

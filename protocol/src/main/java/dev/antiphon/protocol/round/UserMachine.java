@@ -198,12 +198,19 @@ public final class UserMachine implements Party {
       if (policy == null) {
         throw new IllegalStateException("a user needs a policy");
       }
+      if (policy.rowCap() > 0 && data.rows() > policy.rowCap()) {
+        throw new IllegalArgumentException(
+            "the data has more rows than the policy's cap of "
+                + policy.rowCap()
+                + "; raise row-cap");
+      }
       Endpoint endpoint = settings.endpoint(false);
       NoiseContext noise = new NoiseContext(endpoint.self(), endpoint.random(), progress);
       return new UserMachine(
           new UserContext(
               endpoint,
               settings.timing,
+              policy,
               new RoundTotals(data),
               new LedgerRules(policy, store),
               noise,

@@ -6,6 +6,8 @@ import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.plan.internal.Question;
 import dev.antiphon.protocol.plan.internal.Recipe;
+import dev.antiphon.protocol.query.internal.data.DoubleRow;
+import dev.antiphon.protocol.query.internal.part.L1Clipper;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;

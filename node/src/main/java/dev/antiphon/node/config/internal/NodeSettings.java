@@ -3,6 +3,8 @@ package dev.antiphon.node.config.internal;
 import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.input.FileSettings;
 import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.query.schema.ColumnSchema;
+import dev.antiphon.protocol.query.schema.Schema;
 import dev.antiphon.protocol.round.Policy;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -37,23 +39,26 @@ public record NodeSettings(
     Section policy =
         root.section(
             "policy",
-            List.of("columns", "budget", "max-epsilon", "min-users", "min-collusion", "file"));
+            List.of(
+                "columns",
+                "budget",
+                "max-epsilon",
+                "min-users",
+                "min-collusion",
+                "file",
+                "person",
+                "row-cap"));
     CommonSettings common = CommonSettings.read(root, file);
     Path data =
         root.parsed("data", file.toAbsolutePath()::resolveSibling)
             .orElseThrow(() -> root.missing("data"));
-    List<Column> columns =
-        policy.sections("columns", List.of("name", "type", "gaps")).stream()
-            .map(NodeSettings::column)
-            .toList();
-    if (columns.isEmpty()) {
-      throw policy.error("columns", "is empty; list the columns that may be queried");
-    }
+    Schema schema = ColumnSettings.read(policy);
+    DataFile rows = DataFile.of(data, fileSettings(policy.section("file", FileSettings.NAMES)));
     return new NodeSettings(
         common,
-        DataFile.of(data, fileSettings(policy.section("file", FileSettings.NAMES))),
-        columns,
-        limits(policy, columns),
+        schema.person().isEmpty() ? rows : rows.allowingNoRows(),
+        schema.columns().stream().map(ColumnSchema::column).toList(),
+        limits(policy, schema),
         inWords(policy),
         policy.whole("min-collusion", 0, MOST_USERS));
   }
@@ -63,11 +68,17 @@ public record NodeSettings(
     return limits.withMinCollusion(minCollusion.orElse(rosterCollusion));
   }
 
-  private static Policy limits(Section section, List<Column> columns) {
+  private static Policy limits(Section section, Schema schema) {
     BigDecimal budget = section.decimal("budget").orElseThrow(() -> section.missing("budget"));
+    Policy uncapped = section.checked("budget", () -> Policy.offering(schema, budget));
+    Optional<Integer> cap = section.whole("row-cap", 1, Integer.MAX_VALUE);
+    if (cap.isPresent() && schema.person().isEmpty()) {
+      throw section.error(
+          "row-cap", "needs policy.person, since the row count is public otherwise");
+    }
     Policy policy =
-        section
-            .checked(budget.signum() < 0 ? "budget" : "columns", () -> Policy.of(columns, budget))
+        cap.map(uncapped::withRowCap)
+            .orElse(uncapped)
             .withMinUsers(section.whole("min-users", 2, MOST_USERS).orElse(2));
     return section
         .decimal("max-epsilon")
@@ -76,22 +87,9 @@ public record NodeSettings(
   }
 
   private static String inWords(Section policy) {
-    return Stream.of("budget", "max-epsilon", "min-users", "min-collusion")
+    return Stream.of("budget", "max-epsilon", "min-users", "min-collusion", "person")
         .map(key -> key + " " + policy.text(key).orElse("not set"))
         .collect(Collectors.joining(", "));
-  }
-
-  private static Column column(Section column) {
-    Column.Type type =
-        switch (column.text("type").orElseThrow(() -> column.missing("type"))) {
-          case "number" -> Column.Type.NUMBER;
-          case "text" -> Column.Type.TEXT;
-          default -> throw column.error("type", "must be number or text");
-        };
-    boolean gaps = column.flag("gaps").orElse(false);
-    return column
-        .parsed("name", name -> new Column(name, type, gaps))
-        .orElseThrow(() -> column.missing("name"));
   }
 
   private static FileSettings fileSettings(Section section) {

@@ -73,6 +73,10 @@ final class Section {
     return get(key, "text", config::getString);
   }
 
+  Optional<List<String>> texts(String key) {
+    return get(key, "a list, like [a, b]", config::getStringList);
+  }
+
   /** Reads text through a parser, whose complaint gains the place. */
   <T> Optional<T> parsed(String key, Function<String, T> parser) {
     return text(key).map(text -> checked(key, () -> parser.apply(text)));

@@ -4,11 +4,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
 import dev.antiphon.node.http.Submission;
+import dev.antiphon.node.sql.SqlQuery;
 import dev.antiphon.protocol.query.Query;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 
 /** The body of {@code POST /v1/queries}, read strictly. */
 public final class SubmissionJson {
@@ -16,11 +18,19 @@ public final class SubmissionJson {
       List.of("id", "query", "collusion", "minUsers", "waitFor", "waitSeconds");
   private static final int WAIT_SECONDS = 60;
 
+  private static final String GROUP_ROWS = "groupRows";
+
+  /** A submission that is only to be explained, for a group of so many rows. */
+  public record Explain(Submission submission, long groupRows) {}
+
   private SubmissionJson() {}
 
   public static String write(Submission submission) {
     ObjectNode body = ApiJson.object().put("id", submission.id());
-    body.putRawValue("query", new RawValue(submission.query().toJson()));
+    body.putRawValue(
+        "query",
+        new RawValue(
+            submission.sql().map(SqlQuery::toJson).orElseGet(() -> submission.query().toJson())));
     submission.collusion().ifPresent(bound -> body.put("collusion", bound));
     return body.put("minUsers", submission.minUsers())
         .put("waitFor", submission.waitFor())
@@ -28,10 +38,30 @@ public final class SubmissionJson {
         .toString();
   }
 
+  /** Writes the body of {@code POST /v1/explain}, which may have one more field. */
+  public static String write(Submission submission, long groupRows) {
+    return ApiJson.read(write(submission), ObjectNode.class).put(GROUP_ROWS, groupRows).toString();
+  }
+
+  /** Reads the body of {@code POST /v1/explain}. */
+  public static Explain readExplain(String json) {
+    ObjectNode body = object(json);
+    int rows = whole(body, GROUP_ROWS).orElse(1000);
+    return new Explain(read(body.without(GROUP_ROWS)), rows);
+  }
+
   public static Submission read(String json) {
+    return read(object(json));
+  }
+
+  private static ObjectNode object(String json) {
     if (!(ApiJson.read(json, JsonNode.class) instanceof ObjectNode body) || !body.has("query")) {
       throw new IllegalArgumentException("the body must be a JSON object with a query");
     }
+    return body;
+  }
+
+  private static Submission read(ObjectNode body) {
     for (Map.Entry<String, JsonNode> field : body.properties()) {
       if (!FIELDS.contains(field.getKey())) {
         throw new IllegalArgumentException(
@@ -41,9 +71,12 @@ public final class SubmissionJson {
     if (body.has("id") && !body.path("id").isTextual()) {
       throw new IllegalArgumentException("id must be a string");
     }
-    Query query = Query.fromJson(body.path("query").toString());
+    String query = body.path("query").toString();
+    String id = body.has("id") ? body.path("id").asText() : UUID.randomUUID().toString();
     Submission submission =
-        (body.has("id") ? Submission.of(body.path("id").asText(), query) : Submission.of(query))
+        (body.path("query").has("sql")
+                ? Submission.ofSql(id, SqlQuery.fromJson(query))
+                : Submission.of(id, Query.fromJson(query)))
             .withMinUsers(whole(body, "minUsers").orElse(2))
             .withWaitFor(
                 whole(body, "waitFor").orElse(0),

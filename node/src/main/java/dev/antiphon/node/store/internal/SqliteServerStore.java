@@ -1,8 +1,11 @@
 package dev.antiphon.node.store.internal;
 
+import dev.antiphon.common.internal.Sha256;
+import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.Release;
 import dev.antiphon.protocol.round.ServerStore;
 import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 
@@ -10,6 +13,7 @@ import java.util.Optional;
 public final class SqliteServerStore implements ServerStore {
   private static final String COMMIT = "commit";
   private static final String RELEASE = "release";
+  private static final String COMPILED = "compiled";
 
   private final Database database;
 
@@ -48,6 +52,28 @@ public final class SqliteServerStore implements ServerStore {
   /** Returns whether a round is committed or released, and so will never be run again. */
   public boolean isSettled(String round) {
     return database.read(records -> records.has(COMMIT, round) || records.has(RELEASE, round));
+  }
+
+  /**
+   * Keeps what a round's SQL was compiled to. The same request must find its release even when the
+   * users are away, or their policies have changed.
+   */
+  public void putCompiled(String round, String request, Query query) {
+    String text = digest(request) + query.toJson();
+    database.write(records -> records.put(COMPILED, round, text));
+  }
+
+  /** Returns what a round's SQL was compiled to, if that was this very request. */
+  public Optional<Query> compiled(String round, String request) {
+    String digest = digest(request);
+    return database
+        .read(records -> records.get(COMPILED, round))
+        .filter(text -> text.startsWith(digest))
+        .map(text -> Query.fromJson(text.substring(digest.length())));
+  }
+
+  private static String digest(String request) {
+    return HexFormat.of().formatHex(Sha256.of(request));
   }
 
   /** Returns the ids of the latest releases, newest first. */

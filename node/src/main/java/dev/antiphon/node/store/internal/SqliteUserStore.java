@@ -1,6 +1,7 @@
 package dev.antiphon.node.store.internal;
 
 import dev.antiphon.common.internal.VersionedJson;
+import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.round.Holding;
 import dev.antiphon.protocol.round.LedgerEntry;
 import dev.antiphon.protocol.round.UserStore;
@@ -15,6 +16,8 @@ public final class SqliteUserStore implements UserStore {
   private static final String HOLDING = "holding";
   private static final String TOTAL = "total";
   private static final String SPENT = "spent";
+  private static final String META = "meta";
+  private static final String PERSON = "person";
 
   private final Database database;
 
@@ -64,6 +67,25 @@ public final class SqliteUserStore implements UserStore {
   @Override
   public void dropHolding(String round) {
     database.write(records -> records.remove(HOLDING, round));
+  }
+
+  /**
+   * Records the person column, or "" for the unit of a row, and refuses a change after a charge.
+   * Releases of rows have published the row count, and epsilons of two units do not add up.
+   */
+  public void requireUnit(String person) {
+    String wanted = Column.fold(person);
+    String recorded = database.read(records -> records.get(META, PERSON)).orElse("");
+    if (recorded.equals(wanted)) {
+      return;
+    }
+    if (charged() > 0) {
+      throw new IllegalArgumentException(
+          "the ledger has charges that protect "
+              + (recorded.isEmpty() ? "rows" : "people by the column " + recorded)
+              + ", so policy.person cannot change; put it back, or start a new party (see docs/sql.md)");
+    }
+    database.write(records -> records.put(META, PERSON, wanted));
   }
 
   /** Returns how many rounds the user has paid for. */

@@ -1,32 +1,69 @@
 package dev.antiphon.protocol.plan.internal;
 
+import dev.antiphon.protocol.mpc.Circuit;
+import dev.antiphon.protocol.mpc.Evaluation;
+import dev.antiphon.protocol.noise.Certificate;
 import dev.antiphon.protocol.noise.DivisiblePlan;
 import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.noise.HourglassPlan;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.noise.Staircase;
+import dev.antiphon.protocol.query.internal.part.Part;
 
-/** The aggregate noise of one coordinate, beside a trusted curator's. */
-sealed interface NoiseLaw {
-  /** Returns the steps to add to a total so that its noise is symmetric about zero. */
+/** The aggregate noise of one step's epsilon, beside a trusted curator's. */
+public sealed interface NoiseLaw {
+  /** Returns what to add to a total so that its noise is symmetric about zero. */
   double offset();
 
-  /** Returns the half-width of the noise: in whole numbers for counts, otherwise in steps. */
+  /** Returns the half-width of the noise: in rows for counts, otherwise in grid points. */
   long halfWidth(double confidence);
 
   long maxMagnitude();
 
   double cost(Loss loss, double sensitivity);
 
-  double curatorCost(Loss loss, double sensitivity);
+  String name();
+
+  /** Returns the cost of a curator who spends this much on a step. */
+  default double curatorCost(Epsilon epsilon, Loss loss, double sensitivity) {
+    return Staircase.optimum(epsilon, sensitivity, loss).cost();
+  }
 
   /** A law that the contributors sample together. */
   sealed interface Joint extends NoiseLaw {
-    NoisePlan plan();
+    Circuit circuit();
+
+    Certificate certificate();
+
+    /** Returns how many totals one sample serves. */
+    default int width() {
+      return 1;
+    }
+
+    /** Says how the circuit's outputs make a sample. */
+    default Evaluation.Builder outputs(Evaluation.Builder evaluation) {
+      return evaluation.integerShares();
+    }
 
     @Override
     default double offset() {
       return 0.5;
+    }
+  }
+
+  /** A law of one staircase. */
+  sealed interface Single extends Joint {
+    NoisePlan plan();
+
+    @Override
+    default Circuit circuit() {
+      return plan().circuit();
+    }
+
+    @Override
+    default Certificate certificate() {
+      return plan().certificate();
     }
 
     @Override
@@ -35,8 +72,13 @@ sealed interface NoiseLaw {
     }
   }
 
-  /** The staircase; the curator may spend all of {@code share}. */
-  record Stairs(NoisePlan plan, Epsilon share) implements Joint {
+  /** The staircase. */
+  record Stairs(NoisePlan plan) implements Single {
+    @Override
+    public String name() {
+      return "staircase";
+    }
+
     @Override
     public long halfWidth(double confidence) {
       return plan.halfWidth(confidence);
@@ -46,17 +88,17 @@ sealed interface NoiseLaw {
     public double cost(Loss loss, double sensitivity) {
       return plan.expectedCost(loss, sensitivity);
     }
-
-    @Override
-    public double curatorCost(Loss loss, double sensitivity) {
-      return Staircase.optimum(share, sensitivity, loss).cost();
-    }
   }
 
   /** The two-sided geometric law, which is the optimum for whole numbers. */
-  record Geometric(NoisePlan plan, Epsilon share) implements Joint {
+  record Geometric(NoisePlan plan) implements Single {
     /** Beyond this many multiples of 1/epsilon the law has less than e^-200 of its mass. */
     private static final double TAIL = 200;
+
+    @Override
+    public String name() {
+      return "geometric";
+    }
 
     @Override
     public long halfWidth(double confidence) {
@@ -69,7 +111,7 @@ sealed interface NoiseLaw {
     }
 
     @Override
-    public double curatorCost(Loss loss, double sensitivity) {
+    public double curatorCost(Epsilon share, Loss loss, double sensitivity) {
       double epsilon = share.doubleValue();
       double ratio = Math.exp(-epsilon);
       double mass = Math.tanh(epsilon / 2);
@@ -82,10 +124,58 @@ sealed interface NoiseLaw {
     }
   }
 
+  /** One noise for a sum and its count. Its width and its costs are the sum's. */
+  record Hourglass(HourglassPlan plan) implements Joint {
+    @Override
+    public String name() {
+      return "hourglass";
+    }
+
+    @Override
+    public Circuit circuit() {
+      return plan.circuit();
+    }
+
+    @Override
+    public Certificate certificate() {
+      return plan.certificate();
+    }
+
+    @Override
+    public int width() {
+      return 2;
+    }
+
+    @Override
+    public Evaluation.Builder outputs(Evaluation.Builder evaluation) {
+      return evaluation.integerShares(plan.weights());
+    }
+
+    @Override
+    public long halfWidth(double confidence) {
+      return (long) Math.ceil(plan.halfWidth(Part.GRID, 0, 0, confidence));
+    }
+
+    @Override
+    public long maxMagnitude() {
+      return plan.maxMagnitude();
+    }
+
+    @Override
+    public double cost(Loss loss, double sensitivity) {
+      return plan.expectedCost(loss, sensitivity);
+    }
+  }
+
   /**
    * The users' pieces of a discrete Laplace. Under an L1 bound the curator's law is Laplace too.
    */
-  record Pieces(DivisiblePlan plan, Epsilon share, boolean l1) implements NoiseLaw {
+  record Pieces(DivisiblePlan plan, boolean l1) implements NoiseLaw {
+    @Override
+    public String name() {
+      return "laplace";
+    }
+
     @Override
     public double offset() {
       return 0;
@@ -103,14 +193,14 @@ sealed interface NoiseLaw {
 
     @Override
     public double cost(Loss loss, double sensitivity) {
-      return plan.expectedCost(loss, sensitivity / Layout.STEPS);
+      return plan.expectedCost(loss, sensitivity / Part.GRID);
     }
 
     @Override
-    public double curatorCost(Loss loss, double sensitivity) {
+    public double curatorCost(Epsilon epsilon, Loss loss, double sensitivity) {
       return l1
-          ? plan.curatorCost(loss, sensitivity / Layout.STEPS)
-          : Staircase.optimum(share, sensitivity, loss).cost();
+          ? plan.curatorCost(loss, sensitivity / Part.GRID)
+          : NoiseLaw.super.curatorCost(epsilon, loss, sensitivity);
     }
   }
 }

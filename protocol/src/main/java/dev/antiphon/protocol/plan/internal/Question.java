@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.plan.internal;
 
+import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
@@ -7,6 +8,9 @@ import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
+import dev.antiphon.protocol.query.internal.part.Part;
+import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
+import java.util.List;
 
 /**
  * A query as the users get it. The loss is replaced by the width that it gives the staircase's high
@@ -16,13 +20,20 @@ import dev.antiphon.protocol.query.Statistic;
  * @param statistic what is asked
  * @param epsilon what the whole release spends
  * @param mechanism how the noise is made
- * @param narrowSteps the width in grid steps: 1 for counts, and 0 for divisible
+ * @param narrowSteps the width in grid steps for each {@link Block}: 1 for counts, and 0 for
+ *     divisible. A lone one is written bare
  */
 public record Question(
     @JsonProperty(required = true) Statistic statistic,
     @JsonProperty(required = true) Epsilon epsilon,
     @JsonProperty(required = true) Mechanism mechanism,
-    @JsonProperty(required = true) long narrowSteps) {
+    @JsonProperty(required = true)
+        @JsonFormat(
+            with = {
+              JsonFormat.Feature.ACCEPT_SINGLE_VALUE_AS_ARRAY,
+              JsonFormat.Feature.WRITE_SINGLE_ELEM_ARRAYS_UNWRAPPED
+            })
+        List<Long> narrowSteps) {
   /** Applies every check of a {@link Query}, since a question may come from the network. */
   public Question {
     mechanism = new Query(statistic, epsilon, mechanism, Loss.squared()).mechanism();
@@ -30,17 +41,24 @@ public record Question(
 
   /** Shapes the staircase for the query's loss. */
   public static Question of(Query query) {
-    Layout layout = Layout.of(query.statistic());
-    long narrowSteps;
-    if (query.mechanism() instanceof Mechanism.Divisible) {
-      narrowSteps = 0;
-    } else if (layout instanceof CountLayout) {
-      narrowSteps = 1;
-    } else {
-      narrowSteps =
-          NoisePlan.narrowSteps(
-              query.epsilon0Share(), layout.sensitivity(1), query.loss(), NoisePlan.GRID_BITS);
-    }
+    List<Long> narrowSteps =
+        Block.of(query, Pipeline.of(query.statistic()).parts()).stream()
+            .map(block -> narrowSteps(block, query))
+            .toList();
     return new Question(query.statistic(), query.epsilon(), query.mechanism(), narrowSteps);
+  }
+
+  private static long narrowSteps(Block block, Query query) {
+    if (query.mechanism() instanceof Mechanism.Divisible) {
+      return 0;
+    } else if (block.first().kind() == Part.Kind.COUNT) {
+      return 1;
+    }
+    double widest = block.parts().stream().mapToDouble(Part::sensitivity).max().orElseThrow();
+
+    long best = NoisePlan.narrowSteps(block.step0(), widest, query.loss(), NoisePlan.GRID_BITS);
+    return block.first().kind() == Part.Kind.HOURGLASS
+        ? Math.min(best, Part.GRID - Part.GRID / 128)
+        : best;
   }
 }

@@ -4,58 +4,70 @@ import dev.antiphon.protocol.noise.DivisiblePlan;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.NoisePlan;
-import dev.antiphon.protocol.noise.RotationPlan;
 import dev.antiphon.protocol.query.Accuracy;
-import dev.antiphon.protocol.query.L1Vector;
+import dev.antiphon.protocol.query.Mean;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.NoiseSamples;
+import dev.antiphon.protocol.query.PartSummary;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Result;
+import dev.antiphon.protocol.query.ResultTable;
+import dev.antiphon.protocol.query.Select;
+import dev.antiphon.protocol.query.internal.EpsilonDivision;
+import dev.antiphon.protocol.query.internal.part.NoisyTotals;
+import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
+import dev.antiphon.protocol.query.schema.PrivacyUnit;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * What every party derives from a question: the one plan that serves all its coordinates, and the
- * way back from the sum of the reports to a result. Building one takes no time for each user or
- * each coordinate.
+ * What every party derives from a question: its parts, the noise of each, and the way back from the
+ * sum of the reports to a result. Building one takes no time for each user or each coordinate.
  */
 public final class Recipe {
   /** Where the noise itself is pure, delta is the chance that it leaves the 64-bit range. */
   private static final double LOG2_DELTA = -128;
 
+  /**
+   * A release states its errors for a group of this many rows, since the true number may be secret.
+   */
+  private static final long STATED_ROWS = 1000;
+
   private final Query query;
   private final int users;
   private final int collusion;
-  private final Layout layout;
-  private final NoiseLaw law;
-  private final Map<Double, Long> halfWidths = new ConcurrentHashMap<>();
-  private @Nullable RotationPlan rotation;
+  private final Pipeline pipeline;
+  private final int dimension;
+  private final List<BlockNoise> blocks;
 
   private Recipe(Question question, int users, int collusion) {
     this.users = users;
     this.collusion = collusion;
     query =
         new Query(question.statistic(), question.epsilon(), question.mechanism(), Loss.squared());
-    layout = Layout.of(query.statistic());
-    Epsilon share = query.epsilonShare();
-    long narrowSteps = question.narrowSteps();
-    if (query.mechanism() instanceof Mechanism.Divisible) {
-      require(narrowSteps == 0, "the divisible mechanism has no staircase to shape");
-      DivisiblePlan plan = DivisiblePlan.of(share, layout.sensitivitySteps(), users, collusion);
-      law = new NoiseLaw.Pieces(plan, share, query.statistic() instanceof L1Vector);
-    } else if (layout instanceof CountLayout) {
-      require(narrowSteps == 1, "the staircase of a count has a high step of one grid step");
-      law = new NoiseLaw.Geometric(NoisePlan.of(query.epsilon0Share(), 1, 1), share);
-    } else {
-      NoisePlan plan = NoisePlan.of(query.epsilon0Share(), NoisePlan.GRID_BITS, narrowSteps);
-      law = new NoiseLaw.Stairs(plan, share);
-    }
+    pipeline = Pipeline.of(query.statistic());
+    dimension = pipeline.dimension();
+    List<Block> all = Block.of(query, pipeline.parts());
+    require(
+        all.size() == question.narrowSteps().size(),
+        "the question does not shape each of its staircases");
+    blocks =
+        IntStream.range(0, all.size())
+            .mapToObj(
+                i ->
+                    new BlockNoise(
+                        all.get(i),
+                        question.narrowSteps().get(i),
+                        query.mechanism(),
+                        users,
+                        collusion))
+            .toList();
   }
 
   /** Builds and certifies the plan for a question among so many users. */
@@ -74,40 +86,53 @@ public final class Recipe {
 
   /** Returns how many numbers each user reports. */
   public int dimension() {
-    return query.statistic().dimension();
+    return dimension;
+  }
+
+  public Pipeline pipeline() {
+    return pipeline;
+  }
+
+  /** Returns the noise of the totals, in their order. */
+  public List<BlockNoise> blocks() {
+    return blocks;
   }
 
   /** Returns how many users run the circuit: at least two, since one alone would know the noise. */
   public int contributors() {
-    return law instanceof NoiseLaw.Joint ? Math.max(2, collusion + 1) : 0;
+    return !blocks.isEmpty() && blocks.get(0).law() instanceof NoiseLaw.Joint
+        ? Math.max(2, collusion + 1)
+        : 0;
   }
 
-  /** Returns the plan of the jointly sampled noise, unless the mechanism is divisible. */
+  /** Returns the plan of the first totals' noise, if that is one staircase. */
   public Optional<NoisePlan> joint() {
-    return law instanceof NoiseLaw.Joint joint ? Optional.of(joint.plan()) : Optional.empty();
+    return blocks.stream()
+        .limit(1)
+        .map(BlockNoise::law)
+        .flatMap(
+            law ->
+                law instanceof NoiseLaw.Single single ? Stream.of(single.plan()) : Stream.empty())
+        .findAny();
   }
 
-  /** Returns the plan of each user's piece, if the mechanism is divisible. */
+  /**
+   * Returns the plan of each user's piece of the first totals' noise, if the mechanism is
+   * divisible.
+   */
   public Optional<DivisiblePlan> divisible() {
-    return law instanceof NoiseLaw.Pieces pieces ? Optional.of(pieces.plan()) : Optional.empty();
+    return blocks.stream()
+        .limit(1)
+        .map(BlockNoise::law)
+        .flatMap(
+            law ->
+                law instanceof NoiseLaw.Pieces pieces ? Stream.of(pieces.plan()) : Stream.empty())
+        .findAny();
   }
 
-  /** Returns whether the mechanism is rotated. */
+  /** Returns whether there is noise, and the mechanism is rotated. */
   public boolean rotated() {
-    return query.mechanism() instanceof Mechanism.Rotated;
-  }
-
-  /** Returns the plan of the noise that cancels. The first call takes time for each user. */
-  public synchronized RotationPlan rotation() {
-    if (!(query.mechanism() instanceof Mechanism.Rotated rotated)) {
-      throw new IllegalStateException(query.mechanism().name() + " has no rotation");
-    }
-    if (rotation == null) {
-      BigDecimal gap = query.epsilonShare().value().subtract(query.epsilon0Share().value());
-      int gridBits = Long.numberOfTrailingZeros(layout.sensitivitySteps());
-      rotation = RotationPlan.of(users, rotated.rotation(), rotated.calibration(), gap, gridBits);
-    }
-    return rotation;
+    return !blocks.isEmpty() && query.mechanism() instanceof Mechanism.Rotated;
   }
 
   /** Returns the factor in a user's report, {@code multiplier * encode() + Z}. */
@@ -118,23 +143,30 @@ public final class Recipe {
   /** Refuses, from public numbers alone, a round whose totals could wrap modulo 2^64. */
   public void checkRange(long totalRows) {
     require(totalRows >= 0, "the number of rows cannot be negative");
-    require(totalRows > 0 || !(layout instanceof MeanLayout), "a mean needs at least one row");
+    require(totalRows > 0 || !(query.statistic() instanceof Mean), "a mean needs at least one row");
+    blocks.forEach(noise -> checkRange(noise, totalRows));
+  }
+
+  private void checkRange(BlockNoise noise, long totalRows) {
+    NoiseLaw law = noise.law();
+    long gridRow = noise.block.first().gridRow();
     // Rounding adds at most a step for each user, and decoding a count adds one more.
     long room = Long.MAX_VALUE / multiplier() - law.maxMagnitude() - users - 1;
     require(room >= 0, "the noise could wrap the 64-bit range: raise epsilon, or use fewer users");
-    if (layout.rowSteps() > 0 && totalRows > room / layout.rowSteps()) {
+    if (gridRow > 0 && totalRows > room / gridRow) {
       throw new IllegalArgumentException(
           String.format(
               Locale.ROOT,
               "%,d rows could wrap the 64-bit range: this query takes at most %,d%s",
               totalRows,
-              room / layout.rowSteps(),
+              room / gridRow,
               rotated() ? ", and more under the ring mechanism" : ""));
     }
     if (rotated() && query.statistic() instanceof NoiseSamples) {
       // Only here is one user's noise read as a real value; in a sum it may wrap and still cancel.
       BigInteger widest =
-          rotation()
+          noise
+              .rotation()
               .maxMagnitude()
               .multiply(BigInteger.valueOf(contributors()))
               .add(BigInteger.valueOf(law.maxMagnitude()));
@@ -148,13 +180,20 @@ public final class Recipe {
   /** Returns the expected error and the accounting. */
   public Accuracy accuracy(Loss loss, long totalRows) {
     checkRange(totalRows);
-    double sensitivity = layout.sensitivity(totalRows);
+    int shares = query.statistic().epsilonShares();
+    if (blocks.isEmpty()) {
+      return new Accuracy(
+          loss.name(), 0, 0, 0, 0, 0, 0, shares, query.epsilonShare(), 0, LOG2_DELTA);
+    }
+    NoiseLaw law = blocks.get(0).law();
+    Epsilon step = blocks.get(0).block.step();
+    double sensitivity = pipeline.sensitivity(totalRows);
     double cost = law.cost(loss, sensitivity);
-    double curatorCost = law.curatorCost(loss, sensitivity);
+    double curatorCost = law.curatorCost(step, loss, sensitivity);
     boolean squared = loss.equals(Loss.squared());
     double variance = squared ? cost : law.cost(Loss.squared(), sensitivity);
-    double curatorVariance = squared ? curatorCost : law.curatorCost(Loss.squared(), sensitivity);
-    int shares = query.statistic().epsilonShares();
+    double curatorVariance =
+        squared ? curatorCost : law.curatorCost(step, Loss.squared(), sensitivity);
     return new Accuracy(
         loss.name(),
         cost,
@@ -165,68 +204,112 @@ public final class Recipe {
         sensitivity,
         shares,
         query.epsilonShare(),
-        certifiedShare().multiply(BigDecimal.valueOf(shares)).doubleValue(),
-        joint()
-            .map(plan -> plan.certificate().log2Delta() + Math.log(shares) / Math.log(2))
+        blocks.stream()
+            .map(BlockNoise::certifiedEpsilon)
+            .reduce(BigDecimal.ZERO, BigDecimal::add)
+            .doubleValue(),
+        blocks.stream()
+            .flatMapToDouble(noise -> noise.log2Delta().stream())
+            .reduce(Recipe::addLogs)
             .orElse(LOG2_DELTA));
+  }
+
+  /** Returns how epsilon is divided, with the errors for a group of so many rows. */
+  public List<PartSummary> parts(long rows) {
+    Epsilon share =
+        EpsilonDivision.divide(
+            "epsilon", query.epsilon().value(), Math.max(1, pipeline.parts().size()));
+    return blocks.stream()
+        .flatMap(
+            noise ->
+                noise.block.parts().stream()
+                    .map(
+                        part ->
+                            new PartSummary(
+                                part.name(),
+                                noise.law().name(),
+                                share,
+                                part.steps(),
+                                part.dimension(),
+                                part.errors(noise, rows))))
+        .toList();
   }
 
   /** Decodes the sum, modulo 2^64, of every user's report. */
   public Result result(long[] sumOfReports, long totalRows, Accuracy accuracy) {
     require(sumOfReports.length == dimension(), "the reports do not have the query's dimension");
-    long[] steps = Arrays.stream(sumOfReports).map(s -> Math.floorDiv(s, multiplier())).toArray();
+    NoisyTotals totals =
+        totals(
+            Arrays.stream(sumOfReports).map(s -> Math.floorDiv(s, multiplier())).toArray(),
+            totalRows);
+    Pipeline.Answer answer = pipeline.read(totals);
+    ResultTable table =
+        query.statistic() instanceof Select select
+            ? new ResultTable(
+                select.outputs().stream().map(Select.Output::name).toList(),
+                answer.table(),
+                parts(STATED_ROWS),
+                select.unit())
+            : null;
     return new Result(
-        layout.name(),
-        layout.title(),
-        layout.decode(totals(steps, totalRows)),
+        pipeline.name(),
+        pipeline.title(),
+        answer.estimates(),
         accuracy,
-        totalRows,
+        totals.rows(),
         users,
         collusion,
         query.mechanism(),
         query.epsilon(),
-        guarantee());
+        guarantee(),
+        table,
+        answer.notes());
   }
 
   /** Returns half the width of the widest 95% interval, for data with no gaps. */
   public double error95(long totalRows) {
     checkRange(totalRows);
-    return layout.error95(totals(new long[0], totalRows));
+    return pipeline.error95(totals(new long[0], totalRows));
   }
 
-  private Totals totals(long[] steps, long rows) {
-    return new Totals(
-        steps,
-        rows,
-        users,
-        law.offset(),
-        level -> halfWidths.computeIfAbsent(level, law::halfWidth));
+  /** Where people are protected, {@code rows} is only a public cap, and no answer may use it. */
+  private NoisyTotals totals(long[] sums, long rows) {
+    NoisyTotals totals =
+        new NoisyTotals(
+            sums, query.statistic().unit().protectsPeople() ? Result.SECRET_ROWS : rows, users);
+    blocks.forEach(noise -> noise.block.parts().forEach(part -> totals.add(part, noise)));
+    return totals;
   }
 
-  private BigDecimal certifiedShare() {
-    if (!(law instanceof NoiseLaw.Joint joint)) {
-      return BigDecimal.valueOf(divisible().orElseThrow().certifiedEpsilon());
-    }
-    BigDecimal spent = BigDecimal.valueOf(joint.plan().certificate().certifiedEpsilon());
-    return rotated() ? spent.add(BigDecimal.valueOf(rotation().certifiedEpsilon())) : spent;
+  private static double addLogs(double a, double b) {
+    return Math.max(a, b) + Math.log1p(Math.pow(2, -Math.abs(a - b))) / Math.log(2);
   }
 
-  private String guarantee() {
+  /** Returns the promise, in words. */
+  public String guarantee() {
+    PrivacyUnit unit = query.statistic().unit();
+    String each = unit.protectsPeople() ? "each person" : "each row";
     String epsilon = query.epsilon().value().toPlainString();
     return (collusion == 0
-            ? "Whatever the server sees, each row"
+            ? "Whatever the server sees, " + each
             : String.format(
                 Locale.ROOT,
-                "Even if the server and any %,d of the %,d users pool all they see, each row held by"
+                "Even if the server and any %,d of the %,d users pool all they see, %s held by"
                     + " another user",
                 collusion,
-                users))
+                users,
+                each))
         + " has differential privacy at epsilon "
         + epsilon
-        + ", provided that every party follows the protocol.";
+        + ", provided that every party follows the protocol."
+        + (unit.protectsPeople()
+            ? " A person is all the rows with one "
+                + unit.person()
+                + " at one user, added or removed, so one who is at k users gets k times epsilon and counts k times. Row counts stay secret."
+            : "");
   }
 
-  private static void require(boolean condition, String message) {
+  static void require(boolean condition, String message) {
     if (!condition) {
       throw new IllegalArgumentException(message);
     }

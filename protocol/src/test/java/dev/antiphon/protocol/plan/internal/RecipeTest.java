@@ -56,8 +56,8 @@ class RecipeTest {
     Mechanism rotated = Mechanism.rotated(Epsilon.of(0.8), Rotation.HAAR, Calibration.TIGHT);
     Recipe recipe = recipe(Query.histogram("v", 0, 1).mechanism(rotated), 4, 1);
     assertThat(recipe.joint().orElseThrow().certificate().certifiedEpsilon()).isBetween(0.399, 0.4);
-    assertThat(recipe.rotation().certifiedEpsilon()).isBetween(0.09, 0.1);
-    assertThat(recipe.rotation().scale(0))
+    assertThat(recipe.blocks().get(0).rotation().certifiedEpsilon()).isBetween(0.09, 0.1);
+    assertThat(recipe.blocks().get(0).rotation().scale(0))
         .isEqualTo(
             RotationPlan.of(4, Rotation.HAAR, Calibration.TIGHT, new BigDecimal("0.1"), 1)
                 .scale(0));
@@ -131,12 +131,13 @@ class RecipeTest {
   @Test
   void aQuestionFromTheNetworkIsCheckedAgain() {
     Statistic l1 = new L1Vector(ColumnNames.numbered("x", 1, 2), BigDecimal.ONE, Missing.refuse());
-    refused(() -> new Question(l1, ONE, Mechanism.ring(), 1), "needs the divisible");
+    refused(() -> new Question(l1, ONE, Mechanism.ring(), List.of(1L)), "needs the divisible");
     refused(
-        () -> Recipe.of(new Question(new Count("a", "b"), ONE, Mechanism.ring(), 2), 2, 1),
+        () ->
+            Recipe.of(new Question(new Count("a", "b"), ONE, Mechanism.ring(), List.of(2L)), 2, 1),
         "one grid step");
     refused(
-        () -> Recipe.of(new Question(new Sum("v", UNIT), ONE, Mechanism.ring(), 0), 2, 1),
+        () -> Recipe.of(new Question(new Sum("v", UNIT), ONE, Mechanism.ring(), List.of(0L)), 2, 1),
         "from 1 to");
   }
 

@@ -48,6 +48,15 @@ final class ColumnReader {
     }
     if (column.type() == Column.Type.NUMBER) {
       gap = judge(classify());
+    } else if (column.type() != Column.Type.TEXT) {
+      gap = !column.type().accepts(written());
+      if (gap && classify() != Reading.GAP) {
+        throw refusal(
+            quoted()
+                + (column.type() == Column.Type.DATE
+                    ? " is not an ISO date, like 2024-12-31"
+                    : " is not a truth value, like true, yes or 1"));
+      }
     } else {
       gap = cells.isBlank(position);
       if (!gap && !cells.isAscii(position) && written().indexOf('\uFFFD') >= 0) {

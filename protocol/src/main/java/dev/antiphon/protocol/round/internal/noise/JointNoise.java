@@ -2,22 +2,40 @@ package dev.antiphon.protocol.round.internal.noise;
 
 import dev.antiphon.protocol.mpc.Evaluation;
 import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.plan.internal.BlockNoise;
+import dev.antiphon.protocol.plan.internal.NoiseLaw;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import dev.antiphon.protocol.round.internal.wire.Message;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A contributor's additive shares of the aggregate noise N: from stock if every contributor named
- * the same stock, and otherwise from evaluating the plan's circuit on inputs that nobody knows.
+ * the same stock, and otherwise from evaluating each block's circuit in turn on inputs that nobody
+ * knows.
  */
 final class JointNoise {
   private final NoiseContext context;
   private final Terms terms;
   private final String attempt;
-  private final @Nullable Evaluation evaluation;
-  private long @Nullable [] shares;
+  private final BiConsumer<PartyId, Message> mail;
+  private final List<BlockNoise> blocks;
+  private final long[] shares;
+
+  /** The greetings of the peers that have gone on to the next circuit. */
+  private final Map<PartyId, byte[]> ahead = new TreeMap<>();
+
+  /** The block whose circuit each peer's next message belongs to. */
+  private final Map<PartyId, Integer> peerBlocks = new HashMap<>();
+
+  private @Nullable Evaluation evaluation;
+  private int block;
+  private int rounds;
 
   JointNoise(
       NoiseContext context,
@@ -28,43 +46,82 @@ final class JointNoise {
     this.context = context;
     this.terms = terms;
     this.attempt = attempt;
+    this.mail = mail;
+    blocks = terms.recipe.blocks();
+    shares = new long[terms.recipe.dimension()];
     if (fromStock) {
-      shares = context.stock().take(terms);
-      evaluation = null;
+      blocks.forEach(noise -> keep(noise, context.stock().take(terms, noise)));
+      block = blocks.size();
     } else {
-      evaluation =
-          Evaluation.builder(terms.circuit(), context.self(), terms.contributors())
-              .lanes(terms.recipe.dimension() + terms.proposal.ahead())
-              .integerShares()
-              .pairings(context.pairings())
-              .random(context.random())
-              .start((to, bytes) -> mail.accept(to, new Message.Mpc(bytes)));
+      begin();
+    }
+  }
+
+  /** Takes a peer's word that its messages from here on belong to the next circuit. */
+  void onNextCircuit(PartyId from) {
+    if (peerBlocks.merge(from, 1, Integer::sum) > Math.min(block + 1, blocks.size() - 1)) {
+      throw new IllegalArgumentException("an unexpected circuit");
     }
   }
 
   void receive(PartyId from, byte[] message) {
-    if (evaluation == null || shares != null) {
+    Evaluation current = evaluation;
+    int theirs = peerBlocks.getOrDefault(from, 0);
+    // A peer that is done first can send only its greeting until this contributor answers it.
+    if (current == null || theirs < block || (theirs > block && ahead.put(from, message) != null)) {
       throw new IllegalArgumentException("an unexpected MPC message");
+    } else if (theirs > block) {
+      return;
     }
-    double before = evaluation.progress();
-    evaluation.receive(from, message);
-    if (evaluation.progress() > before) {
-      context.progress().accept(evaluation.progress());
+    double before = current.progress();
+    current.receive(from, message);
+    BlockNoise noise = blocks.get(block);
+    if (current.progress() > before) {
+      context
+          .progress()
+          .accept((noise.start() + current.progress() * noise.length()) / shares.length);
     }
-    if (evaluation.isDone()) {
-      long[] all = evaluation.integerShares();
-      int dimension = terms.recipe.dimension();
-      shares = Arrays.copyOf(all, dimension);
-      context.stock().put(terms, attempt, Arrays.copyOfRange(all, dimension, all.length));
+    if (current.isDone()) {
+      long[] all = current.integerShares();
+      keep(noise, all);
+      context
+          .stock()
+          .put(terms, noise, attempt, Arrays.copyOfRange(all, noise.length(), all.length));
+      rounds += current.rounds();
+      evaluation = null;
+      if (++block < blocks.size()) {
+        terms.contributors().stream()
+            .filter(peer -> !peer.equals(context.self()))
+            .forEach(peer -> mail.accept(peer, new Message.NextCircuit()));
+        begin();
+      }
     }
   }
 
   /** Returns a share for each coordinate, once they are there. */
   long @Nullable [] shares() {
-    return shares;
+    return block == blocks.size() ? shares : null;
   }
 
   int rounds() {
-    return evaluation == null ? 0 : evaluation.rounds();
+    return rounds;
+  }
+
+  private void begin() {
+    BlockNoise noise = blocks.get(block);
+    NoiseLaw.Joint law = (NoiseLaw.Joint) noise.law();
+    evaluation =
+        law.outputs(Evaluation.builder(law.circuit(), context.self(), terms.contributors()))
+            .lanes(noise.length() / law.width() + terms.proposal.ahead())
+            .pairings(context.pairings())
+            .random(context.random())
+            .start((to, bytes) -> mail.accept(to, new Message.Mpc(bytes)));
+    Map<PartyId, byte[]> greetings = new TreeMap<>(ahead);
+    ahead.clear();
+    greetings.forEach(this::receive);
+  }
+
+  private void keep(BlockNoise noise, long[] made) {
+    System.arraycopy(made, 0, shares, noise.start(), noise.length());
   }
 }

@@ -2,10 +2,11 @@ package dev.antiphon.protocol.round.internal.noise;
 
 import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.crypto.internal.Words;
-import dev.antiphon.protocol.noise.DivisiblePlan;
 import dev.antiphon.protocol.noise.internal.DivisibleSampler;
 import dev.antiphon.protocol.noise.internal.RotationSampler;
 import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.plan.internal.BlockNoise;
+import dev.antiphon.protocol.plan.internal.NoiseLaw;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import dev.antiphon.protocol.round.internal.wire.Message;
 import java.util.BitSet;
@@ -52,7 +53,7 @@ public final class NoiseMaker {
       awaited = terms.roles.neighbours(rank);
       awaited.stream().forEach(this::sendSeed);
     }
-    terms.recipe.divisible().ifPresent(this::addDivisible);
+    terms.recipe.blocks().forEach(this::addPieces);
     contributeIfReady();
   }
 
@@ -60,6 +61,8 @@ public final class NoiseMaker {
     if (message instanceof Message.Mpc mpc && joint != null) {
       joint.receive(from, mpc.bytes());
       contributeIfReady();
+    } else if (message instanceof Message.NextCircuit && joint != null) {
+      joint.onNextCircuit(from);
     } else if (message instanceof Message.Seed seed && !terms.recipe.rotated()) {
       tickOff(from);
       addMask(seed.seed(), -1);
@@ -96,10 +99,12 @@ public final class NoiseMaker {
     }
   }
 
-  private void addDivisible(DivisiblePlan plan) {
-    DivisibleSampler sampler = new DivisibleSampler(plan);
-    for (int i = 0; i < noise.length; i++) {
-      noise[i] += sampler.draw(prg);
+  private void addPieces(BlockNoise block) {
+    if (block.law() instanceof NoiseLaw.Pieces pieces) {
+      DivisibleSampler sampler = new DivisibleSampler(pieces.plan());
+      for (int i = block.start(); i < block.start() + block.length(); i++) {
+        noise[i] += sampler.draw(prg);
+      }
     }
   }
 
@@ -113,12 +118,14 @@ public final class NoiseMaker {
       Words.add(shares, noise);
       return;
     }
-    RotationSampler sampler = new RotationSampler(terms.recipe.rotation());
     long[][] pieces = new long[terms.roles.size()][noise.length];
-    for (int i = 0; i < noise.length; i++) {
-      long[] leaves = sampler.draw(prg);
-      for (int user = 0; user < pieces.length; user++) {
-        pieces[user][i] = shares[i] + leaves[user];
+    for (BlockNoise block : terms.recipe.blocks()) {
+      RotationSampler sampler = new RotationSampler(block.rotation());
+      for (int i = block.start(); i < block.start() + block.length(); i++) {
+        long[] leaves = sampler.draw(prg);
+        for (int user = 0; user < pieces.length; user++) {
+          pieces[user][i] = shares[i] + leaves[user];
+        }
       }
     }
     Words.add(pieces[rank], noise);

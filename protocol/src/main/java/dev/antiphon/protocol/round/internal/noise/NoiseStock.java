@@ -2,61 +2,79 @@ package dev.antiphon.protocol.round.internal.noise;
 
 import dev.antiphon.protocol.mpc.Circuit;
 import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.plan.internal.BlockNoise;
+import dev.antiphon.protocol.plan.internal.NoiseLaw;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /** A contributor's shares of noise made ahead. They live in memory, and each is taken once. */
 public final class NoiseStock {
   private static final int MAX_PLANS = 16;
 
   /** Stock serves only the plan's circuit and the contributors that made it. */
-  private record Shelf(Circuit circuit, List<PartyId> contributors) {
-    Shelf(Terms terms) {
-      this(terms.circuit(), terms.contributors());
+  private record Key(Circuit circuit, List<PartyId> contributors) {
+    Key(Terms terms, BlockNoise noise) {
+      this(((NoiseLaw.Joint) noise.law()).circuit(), terms.contributors());
     }
   }
 
   /** What is left of the surplus of one attempt. */
-  private record Lot(String attempt, long[] shares) {}
+  private record Surplus(String attempt, long[] shares) {}
 
-  private final Map<Shelf, Lot> lots = new LinkedHashMap<>();
+  private final Map<Key, Surplus> stock = new LinkedHashMap<>();
 
   /**
-   * Names the shares that {@link #take} would give, or returns "" if there are too few. Two
-   * contributors give the same name exactly when their shares are of the same samples.
+   * Names the shares that {@link #take} would give for every block, or returns "" if any has too
+   * few. Two contributors give the same name exactly when their shares are of the same samples.
    */
   public String offer(Terms terms) {
-    Lot lot =
-        lots.isEmpty() || terms.recipe.contributors() == 0 ? null : lots.get(new Shelf(terms));
-    return lot == null || lot.shares().length < terms.recipe.dimension()
-        ? ""
-        : lot.attempt() + "/" + lot.shares().length;
+    if (stock.isEmpty() || terms.recipe.contributors() == 0) {
+      return "";
+    }
+    StringJoiner names = new StringJoiner(" ");
+    for (BlockNoise noise : terms.recipe.blocks()) {
+      Surplus surplus = enough(terms, noise);
+      if (surplus == null) {
+        return "";
+      }
+      names.add(surplus.attempt() + "/" + surplus.shares().length);
+    }
+    return names.toString();
   }
 
-  /** Removes a share for each coordinate, for good. */
-  long[] take(Terms terms) {
-    if (offer(terms).isEmpty()) {
+  /** Removes a share for each total of a block, for good. */
+  long[] take(Terms terms, BlockNoise noise) {
+    Surplus surplus = enough(terms, noise);
+    if (surplus == null) {
       throw new IllegalArgumentException("there is no such stock");
     }
-    Lot lot = Objects.requireNonNull(lots.get(new Shelf(terms)));
-    int count = terms.recipe.dimension();
-    put(terms, lot.attempt(), Arrays.copyOfRange(lot.shares(), count, lot.shares().length));
-    return Arrays.copyOf(lot.shares(), count);
+    put(
+        terms,
+        noise,
+        surplus.attempt(),
+        Arrays.copyOfRange(surplus.shares(), noise.length(), surplus.shares().length));
+    return Arrays.copyOf(surplus.shares(), noise.length());
   }
 
-  /** Replaces the stock for these terms. */
-  void put(Terms terms, String attempt, long[] shares) {
-    Shelf shelf = new Shelf(terms);
-    lots.remove(shelf);
+  /** Replaces the stock for a block's plan. */
+  void put(Terms terms, BlockNoise noise, String attempt, long[] shares) {
+    Key key = new Key(terms, noise);
+    stock.remove(key);
     if (shares.length > 0) {
-      lots.put(shelf, new Lot(attempt, shares));
+      stock.put(key, new Surplus(attempt, shares));
     }
-    if (lots.size() > MAX_PLANS) {
-      lots.remove(lots.keySet().iterator().next());
+    if (stock.size() > MAX_PLANS) {
+      stock.remove(stock.keySet().iterator().next());
     }
+  }
+
+  private @Nullable Surplus enough(Terms terms, BlockNoise noise) {
+    Surplus surplus = stock.get(new Key(terms, noise));
+    return surplus == null || surplus.shares().length < noise.length() ? null : surplus;
   }
 }

@@ -1,7 +1,6 @@
 package dev.antiphon.protocol.round.internal.terms;
 
 import dev.antiphon.protocol.crypto.internal.Transcript;
-import dev.antiphon.protocol.mpc.Circuit;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.plan.internal.Question;
@@ -68,10 +67,6 @@ public final class Terms {
   /** Returns whether the attempt only makes noise, and has no reports. */
   public boolean isNoiseOnly() {
     return question.statistic() instanceof NoiseSamples;
-  }
-
-  public Circuit circuit() {
-    return recipe.joint().orElseThrow().circuit();
   }
 
   public List<PartyId> contributors() {

@@ -76,7 +76,7 @@ final class UserAttempt {
     String problem = "its number of rows has changed";
     try {
       RoundTotals.Kept totals = user.totals().of(conversation.round(), terms.question.statistic());
-      if (totals.rows() == rows) {
+      if (totals.rows() == rows || terms.question.statistic().unit().protectsPeople()) {
         return Optional.of(totals.steps());
       }
     } catch (RuntimeException e) {

@@ -2,6 +2,7 @@ package dev.antiphon.protocol.round.internal.user;
 
 import dev.antiphon.protocol.channel.internal.Endpoint;
 import dev.antiphon.protocol.round.NoiseSink;
+import dev.antiphon.protocol.round.Policy;
 import dev.antiphon.protocol.round.Timing;
 import dev.antiphon.protocol.round.internal.noise.NoiseContext;
 import dev.antiphon.protocol.round.internal.wire.LogText;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public record UserContext(
     Endpoint endpoint,
     Timing timing,
+    Policy policy,
     RoundTotals totals,
     LedgerRules ledger,
     NoiseContext noiseContext,

@@ -5,6 +5,7 @@ import dev.antiphon.protocol.channel.internal.Header;
 import dev.antiphon.protocol.channel.internal.Payload;
 import dev.antiphon.protocol.channel.internal.SignedKey;
 import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.query.internal.pipeline.PersonTally;
 import dev.antiphon.protocol.round.StorageException;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import dev.antiphon.protocol.round.internal.wire.Message;
@@ -12,6 +13,7 @@ import dev.antiphon.protocol.round.internal.wire.RoundIds;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** A user's side of one conversation with the server, from its invitation to its close. */
@@ -135,6 +137,9 @@ public final class UserSession {
     } else if (message instanceof Message.Version version && isUnproven()) {
       serverVersion = version.number();
       send(Message.Version.CURRENT);
+    } else if (message instanceof Message.Describe) {
+      retire();
+      send(new Message.Offer(user.policy().schema()));
     } else if (message instanceof Message.Proposal proposal && isUnproven()) {
       onProposal.accept(this);
       consider(proposal);
@@ -181,11 +186,32 @@ public final class UserSession {
     }
     user.ledger()
         .objection(conversation.round(), terms)
+        .or(() -> lackOfMemory(terms))
         .ifPresentOrElse(this::refuse, () -> accept(terms));
   }
 
+  /**
+   * Judges by the public cap, so that running out of memory cannot show the true number of rows.
+   */
+  private Optional<Message.Refuse> lackOfMemory(Terms terms) {
+    long rowsThatFit =
+        Runtime.getRuntime().maxMemory() / 2 / PersonTally.bytesForARow(terms.recipe.pipeline());
+    return terms.question.statistic().unit().protectsPeople()
+            && user.policy().rowCap() > rowsThatFit
+        ? Optional.of(
+            new Message.Refuse(
+                "this query needs more than half of its heap at its row-cap; ask for fewer aggregates, or have it raise -Xmx",
+                false))
+        : Optional.empty();
+  }
+
   private void accept(Terms terms) {
-    long rows = terms.isNoiseOnly() ? 0 : user.totals().rows(conversation.round());
+    long rows =
+        terms.isNoiseOnly()
+            ? 0
+            : terms.question.statistic().unit().protectsPeople()
+                ? user.policy().rowCap()
+                : user.totals().rows(conversation.round());
     phase = new Accepted(terms, rows);
     send(new Message.Accept(rows, user.noiseContext().stock().offer(terms)));
   }

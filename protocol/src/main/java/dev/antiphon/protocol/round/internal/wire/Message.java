@@ -6,6 +6,7 @@ import dev.antiphon.protocol.channel.internal.Payload;
 import dev.antiphon.protocol.channel.internal.SignedKey;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
+import dev.antiphon.protocol.query.schema.Schema;
 import java.time.Duration;
 import java.util.List;
 
@@ -20,6 +21,9 @@ import java.util.List;
   @JsonSubTypes.Type(value = Message.Accept.class, name = "accept"),
   @JsonSubTypes.Type(value = Message.Refuse.class, name = "refuse"),
   @JsonSubTypes.Type(value = Message.Start.class, name = "start"),
+  @JsonSubTypes.Type(value = Message.Describe.class, name = "describe"),
+  @JsonSubTypes.Type(value = Message.Offer.class, name = "offer"),
+  @JsonSubTypes.Type(value = Message.NextCircuit.class, name = "next-circuit"),
   @JsonSubTypes.Type(value = Message.Seed.class, name = "seed"),
   @JsonSubTypes.Type(value = Message.Piece.class, name = "piece"),
   @JsonSubTypes.Type(value = Message.Heartbeat.class, name = "status"),
@@ -66,12 +70,19 @@ public sealed interface Message {
     }
   }
 
+  /** Server to user, in place of a proposal: what does its policy offer? */
+  record Describe() implements Message {}
+
+  /** User to server: the public part of its policy. */
+  record Offer(Schema schema) implements Message {}
+
   /** Server to user: the CBOR of a question, and a little-endian bit for each participant. */
   record Proposal(byte[] question, byte[] participants, int collusion, int ahead)
       implements Message {}
 
   /**
-   * User to server: it will take part, with this many rows, and names its noise made ahead or "".
+   * User to server: it will take part, with this many rows or, where people are protected, at most
+   * this many; and names its noise made ahead or "".
    */
   record Accept(long rows, String stock) implements Message {}
 
@@ -86,6 +97,9 @@ public sealed interface Message {
 
   /** Contributor to contributor: a message of the circuit's evaluation. */
   record Mpc(byte[] bytes) implements Message {}
+
+  /** Contributor to contributor: its MPC messages from here on are for the next block's circuit. */
+  record NextCircuit() implements Message {}
 
   /** User to neighbour: the seed of a mask that the sender adds and the receiver subtracts. */
   record Seed(byte[] seed) implements Message {}

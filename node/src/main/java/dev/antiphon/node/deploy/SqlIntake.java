@@ -1,0 +1,95 @@
+package dev.antiphon.node.deploy;
+
+import dev.antiphon.node.actor.ServerActor;
+import dev.antiphon.node.http.Submission;
+import dev.antiphon.node.sql.SqlQuery;
+import dev.antiphon.node.store.internal.SqliteServerStore;
+import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.query.schema.Schema;
+import dev.antiphon.protocol.round.Outcome;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Turns a submission into the query that a round runs: for SQL, against what the users' policies
+ * offer.
+ */
+final class SqlIntake {
+  /** Too few users said what they offer. */
+  static final class TooFewOffers extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private final transient Outcome.Failed failure;
+
+    TooFewOffers(Outcome.Failed failure) {
+      this.failure = failure;
+    }
+
+    Outcome.Failed failure() {
+      return failure;
+    }
+  }
+
+  private final LockedFolder locked;
+  private final RunningParty party;
+  private final SqliteServerStore store;
+
+  SqlIntake(LockedFolder locked, RunningParty party, SqliteServerStore store) {
+    this.locked = locked;
+    this.party = party;
+    this.store = store;
+  }
+
+  /** Returns the query of a round. One that is settled keeps the query that it was compiled to. */
+  CompletableFuture<Query> forRound(Submission submission, boolean settled, Set<PartyId> absent) {
+    String request = submission.sql().map(SqlQuery::toJson).orElse(null);
+    if (request == null) {
+      return compile(submission, absent);
+    } else if (settled) {
+      return store
+          .compiled(submission.id(), request)
+          .map(CompletableFuture::completedFuture)
+          .orElseGet(() -> compile(submission, absent));
+    }
+    return compile(submission, absent)
+        .thenApply(
+            query -> {
+              store.putCompiled(submission.id(), request, query);
+              return query;
+            });
+  }
+
+  CompletableFuture<Query> compile(Submission submission, Set<PartyId> absent) {
+    SqlQuery sql = submission.sql().orElse(null);
+    if (sql == null) {
+      return CompletableFuture.completedFuture(submission.query());
+    }
+    return party
+        .<Map<PartyId, Schema>>ask(
+            replyTo -> new ServerActor.Describe(absent, replyTo),
+            locked.settings.timing().answer().plus(RunningParty.PROMPT))
+        .thenApplyAsync(
+            offers -> {
+              if (offers.size() < submission.minUsers()) {
+                List<String> missing =
+                    locked.roster.roster().names(locked.counterpartsBut(offers.keySet()));
+                String message =
+                    "the query needs the columns of %s users, and %s gave theirs; missing, or too old for SQL: %s"
+                        .formatted(
+                            submission.minUsers(), offers.size(), String.join(", ", missing));
+                throw new TooFewOffers(
+                    new Outcome.Failed(
+                        submission.id(),
+                        Outcome.Reason.TOO_FEW_USERS,
+                        message,
+                        missing,
+                        List.of()));
+              }
+              return sql.compile(Schema.union(List.copyOf(offers.values())));
+            },
+            party.executor());
+  }
+}

@@ -1,0 +1,46 @@
+package dev.antiphon.node.sql;
+
+import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.plan.Forecast;
+import dev.antiphon.protocol.plan.Planner;
+import dev.antiphon.protocol.query.PartSummary;
+import dev.antiphon.protocol.query.Query;
+import java.util.List;
+
+/**
+ * What a query in SQL would spend and how accurate it would be, from public numbers alone.
+ *
+ * @param sql the query as the users would run it
+ * @param epsilon what it would spend
+ * @param parts how that would be divided, with the expected errors
+ * @param certifiedEpsilon what the plans prove, at most {@code epsilon}
+ * @param log2Delta the logarithm of an upper bound on the chance that this does not hold
+ */
+public record Explanation(
+    String sql,
+    Epsilon epsilon,
+    List<PartSummary> parts,
+    double certifiedEpsilon,
+    double log2Delta) {
+  /** Copies the parts. */
+  public Explanation {
+    parts = List.copyOf(parts);
+  }
+
+  /**
+   * Explains a query among so many users. The error of a mean is given for a group of {@code
+   * groupRows} rows.
+   */
+  public static Explanation of(Query query, int users, int collusion, long groupRows) {
+    if (groupRows < 1) {
+      throw new IllegalArgumentException("a group must have at least one row");
+    }
+    Forecast forecast = Planner.of(users, collusion, groupRows).forecast(query);
+    return new Explanation(
+        query.statistic().toString(),
+        query.epsilon(),
+        forecast.parts(),
+        forecast.accuracy().certifiedEpsilon(),
+        forecast.accuracy().log2Delta());
+  }
+}

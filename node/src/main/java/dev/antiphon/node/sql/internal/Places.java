@@ -1,0 +1,88 @@
+package dev.antiphon.node.sql.internal;
+
+import dev.antiphon.protocol.query.expression.Expression;
+import dev.antiphon.protocol.query.expression.ExpressionException;
+import java.util.IdentityHashMap;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import net.sf.jsqlparser.parser.ASTNodeAccess;
+import net.sf.jsqlparser.parser.Token;
+import org.jspecify.annotations.Nullable;
+
+/** Where in a query's text each of its expressions starts, for the errors that name the place. */
+public final class Places {
+  private static final int QUOTED = 30;
+
+  private final String text;
+  private final IdentityHashMap<Expression, Token> starts = new IdentityHashMap<>();
+
+  Places(String text) {
+    this.text = text;
+  }
+
+  /**
+   * Notes that an expression stands where the parser's node does, or else where its first operand
+   * does.
+   */
+  Expression note(Expression e, Object node) {
+    Token start = start(node);
+    if (start == null && !e.operands().isEmpty()) {
+      start = starts.get(e.operand(0));
+    }
+    if (start != null) {
+      starts.putIfAbsent(e, start);
+    }
+    return e;
+  }
+
+  /** Returns an expression with other operands, in the same place. */
+  Expression rebuild(Expression e, UnaryOperator<Expression> operand) {
+    return e.operands().isEmpty()
+        ? e
+        : replace(
+            e, new Expression(e.operator(), e.text(), e.operands().stream().map(operand).toList()));
+  }
+
+  Expression replace(Expression old, Expression with) {
+    Optional.ofNullable(starts.get(old)).ifPresent(start -> starts.put(with, start));
+    return with;
+  }
+
+  /** Returns the same complaint with its place in front. */
+  public IllegalArgumentException locate(ExpressionException e) {
+    return error(starts.get(e.expression()), String.valueOf(e.getMessage()));
+  }
+
+  /** Returns an error at one of the parser's nodes or tokens. */
+  IllegalArgumentException error(@Nullable Object node, String problem) {
+    Token start = start(node);
+    if (start == null) {
+      return new IllegalArgumentException("in the query: " + problem);
+    }
+    String line = text.lines().skip(Math.max(0, start.beginLine - 1L)).findFirst().orElse("");
+    String rest =
+        start.image.isEmpty()
+            ? ""
+            : line.substring(Math.max(0, Math.min(line.length(), start.beginColumn - 1)));
+    String near =
+        rest.isEmpty()
+            ? "at its end"
+            : "at \"" + (rest.length() > QUOTED ? rest.substring(0, QUOTED) + "..." : rest) + "\"";
+    return new IllegalArgumentException(
+        "in the query, line "
+            + start.beginLine
+            + ", column "
+            + start.beginColumn
+            + ", "
+            + near
+            + ": "
+            + problem);
+  }
+
+  private static @Nullable Token start(@Nullable Object node) {
+    if (node instanceof ASTNodeAccess parsed && parsed.getASTNode() != null) {
+      return parsed.getASTNode().jjtGetFirstToken();
+    }
+    return node instanceof Token token ? token : null;
+  }
+}

@@ -1,0 +1,158 @@
+package dev.antiphon.protocol.query;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.antiphon.protocol.query.expression.Expression;
+import dev.antiphon.protocol.query.expression.ExpressionException;
+import dev.antiphon.protocol.query.internal.Checks;
+import dev.antiphon.protocol.query.internal.expression.SqlText;
+import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
+import dev.antiphon.protocol.query.schema.ColumnSchema;
+import dev.antiphon.protocol.query.schema.PrivacyUnit;
+import dev.antiphon.protocol.query.schema.Schema;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A SQL query as the users get it: typed expression trees, from which each works out the bounds,
+ * the groups and the sensitivity itself. {@code dev.antiphon.node.sql.SqlQuery} makes one from
+ * text, and a {@link Query} checks it.
+ *
+ * @param schema the columns that it reads, the person column among them
+ * @param outputs the columns of the answer
+ * @param where the rows that count
+ * @param groups what the rows are grouped by
+ * @param having the groups that are shown, judged on the noisy table
+ * @param order how they are sorted, likewise
+ * @param limit the most that are shown
+ * @param unit what is protected
+ * @param quantileBins how many bins a quantile is read from: 16, 256, 4096 or 65536
+ */
+public record Select(
+    @JsonProperty(required = true) List<ColumnSchema> schema,
+    @JsonProperty(required = true) List<Output> outputs,
+    @JsonProperty(required = true) Expression where,
+    @JsonProperty(required = true) List<Expression> groups,
+    @JsonProperty(required = true) Expression having,
+    @JsonProperty(required = true) List<Order> order,
+    @JsonProperty(required = true) int limit,
+    @JsonProperty(required = true) PrivacyUnit unit,
+    @JsonProperty(required = true) int quantileBins)
+    implements Statistic {
+  /** The most nodes that all the expressions may have together. */
+  public static final int MAX_NODES = 2000;
+
+  /** How deep an expression may be. */
+  public static final int MAX_DEPTH = 64;
+
+  /**
+   * A column of the answer.
+   *
+   * @param name its header
+   * @param value an expression of groups and aggregates
+   */
+  public record Output(
+      @JsonProperty(required = true) String name,
+      @JsonProperty(required = true) Expression value) {}
+
+  /**
+   * A key to sort the answer by.
+   *
+   * @param value an expression of groups and aggregates
+   * @param descending whether the greatest comes first
+   * @param nullsFirst whether NULL comes first
+   */
+  public record Order(
+      @JsonProperty(required = true) Expression value, boolean descending, boolean nullsFirst) {}
+
+  /** Copies the lists, and refuses a query beyond the limits of size. */
+  public Select {
+    schema = new Schema(schema, unit.person()).columns();
+    outputs = List.copyOf(outputs);
+    groups = List.copyOf(groups);
+    order = List.copyOf(order);
+    Checks.size("columns in the answer", outputs.size(), 1, MAX_NODES);
+    Checks.size("rows in LIMIT", limit, 0, Integer.MAX_VALUE);
+    if (!List.of(16, 256, 4096, 65_536).contains(quantileBins)) {
+      throw new IllegalArgumentException(
+          "a quantile has 16, 256, 4096 or 65536 bins, not " + quantileBins);
+    }
+    List<Expression> all = new ArrayList<>(groups);
+    all.addAll(List.of(where, having));
+    outputs.forEach(output -> all.add(output.value()));
+    order.forEach(key -> all.add(key.value()));
+    requireSmall(all);
+  }
+
+  /** Refuses expressions beyond the limits of size and depth, in time that those limits bound. */
+  public static void requireSmall(List<Expression> all) {
+    int nodes = 0;
+    for (Expression one : all) {
+      nodes = count(one, 1, nodes);
+    }
+  }
+
+  @Override
+  public List<Column> columns() {
+    return schema.stream().map(ColumnSchema::column).toList();
+  }
+
+  @Override
+  public int dimension() {
+    return Pipeline.of(this).dimension();
+  }
+
+  /** Returns the number of parts, each of which gets an equal share. */
+  @Override
+  public int epsilonShares() {
+    return Math.max(1, Pipeline.of(this).parts().size());
+  }
+
+  @Override
+  public Tally newTally() {
+    return Pipeline.tally(this);
+  }
+
+  /** Returns it as SQL. */
+  @Override
+  public String toString() {
+    List<String> shown =
+        outputs.stream()
+            .map(
+                one ->
+                    one.value()
+                        + (List.of(one.name(), SqlText.name(one.name()))
+                                .contains(one.value().toString())
+                            ? ""
+                            : " AS " + SqlText.name(one.name())))
+            .toList();
+    List<String> sorted =
+        order.stream()
+            .map(
+                key ->
+                    key.value()
+                        + (key.descending() ? " DESC" : "")
+                        + (key.nullsFirst() ? " NULLS FIRST" : ""))
+            .toList();
+    return ("SELECT " + SqlText.list(shown) + " FROM data")
+        + (where.equals(Expression.TRUE) ? "" : " WHERE " + where)
+        + (groups.isEmpty() ? "" : " GROUP BY " + SqlText.list(groups))
+        + (having.equals(Expression.TRUE) ? "" : " HAVING " + having)
+        + (order.isEmpty() ? "" : " ORDER BY " + SqlText.list(sorted))
+        + (limit == Integer.MAX_VALUE ? "" : " LIMIT " + limit);
+  }
+
+  private static int count(Expression e, int depth, int before) {
+    if (depth > MAX_DEPTH) {
+      throw new ExpressionException(
+          e, "an expression may be at most " + MAX_DEPTH + " levels deep; simplify it");
+    } else if (before == MAX_NODES) {
+      throw new ExpressionException(
+          e, "a query may have at most " + MAX_NODES + " names, values and operations; split it");
+    }
+    int nodes = before + 1;
+    for (Expression operand : e.operands()) {
+      nodes = count(operand, depth + 1, nodes);
+    }
+    return nodes;
+  }
+}

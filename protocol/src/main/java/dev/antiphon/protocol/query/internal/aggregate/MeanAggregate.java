@@ -1,0 +1,17 @@
+package dev.antiphon.protocol.query.internal.aggregate;
+
+import dev.antiphon.protocol.query.expression.Expression;
+import java.util.List;
+
+/** {@code AVG(x)}. */
+final class MeanAggregate implements Aggregate {
+  @Override
+  public List<String> names() {
+    return List.of("AVG");
+  }
+
+  @Override
+  public Estimator plan(Expression call, Parts parts) {
+    return parts.mean(parts.number(call));
+  }
+}

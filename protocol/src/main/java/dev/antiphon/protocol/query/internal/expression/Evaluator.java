@@ -1,0 +1,54 @@
+package dev.antiphon.protocol.query.internal.expression;
+
+import dev.antiphon.protocol.query.expression.Expression;
+import dev.antiphon.protocol.query.expression.Operator;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A well-typed expression, ready to run on row after row. It evaluates every node every time. Not
+ * thread-safe.
+ */
+public final class Evaluator {
+  private final Expression expression;
+  private final int input;
+  private final Evaluator[] operands;
+  private final @Nullable Object[] values;
+  private final @Nullable Object literal;
+
+  /** {@code inputs} gives a node's place among the inputs, or -1 if it is to be computed. */
+  public Evaluator(Expression expression, ToIntFunction<Expression> inputs) {
+    this.expression = expression;
+    input = inputs.applyAsInt(expression);
+    operands =
+        input >= 0
+            ? new Evaluator[0]
+            : expression.operands().stream()
+                .map(e -> new Evaluator(e, inputs))
+                .toArray(Evaluator[]::new);
+    values = new Object[operands.length];
+    literal = input < 0 && operands.length == 0 ? Operations.apply(expression, values) : null;
+  }
+
+  /** Returns whether an expression has no column and no aggregate in it. */
+  static boolean isConstant(Expression e) {
+    return e.operator() != Operator.COLUMN
+        && e.operator() != Operator.AGGREGATE
+        && e.operands().stream().allMatch(Evaluator::isConstant);
+  }
+
+  /** Returns an expression's value if it is constant, and otherwise null. */
+  public static @Nullable Object constant(Expression e) {
+    return isConstant(e) ? new Evaluator(e, node -> -1).evaluate(new Object[0]) : null;
+  }
+
+  public @Nullable Object evaluate(@Nullable Object[] inputs) {
+    if (operands.length == 0) {
+      return input >= 0 ? inputs[input] : literal;
+    }
+    for (int i = 0; i < operands.length; i++) {
+      values[i] = operands[i].evaluate(inputs);
+    }
+    return Operations.apply(expression, values);
+  }
+}

@@ -1,0 +1,150 @@
+package dev.antiphon.protocol.query.internal.expression;
+
+import dev.antiphon.protocol.query.expression.Expression;
+import dev.antiphon.protocol.query.expression.Operator;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.LocalDate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What each operator makes of its operands' values. None throws, and each looks at all of its
+ * operands whatever the first ones were, since the server can time a node.
+ */
+final class Operations {
+  /** Stands in for NULL, so that arithmetic on it is not much quicker than on a number. */
+  private static final BigDecimal STAND_IN = new BigDecimal("3.141592653589793");
+
+  private Operations() {}
+
+  static @Nullable Object apply(Expression e, @Nullable Object[] x) {
+    return switch (e.operator()) {
+      case NUMBER -> new BigDecimal(e.text());
+      case TEXT -> TextValue.of(e.text());
+      case DATE -> Values.date(e.text());
+      case TRUE -> true;
+      case FALSE -> false;
+      case NULL -> null;
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE -> arithmetic(e, x[0], x[1]);
+      case ABS, FLOOR, CEILING, ROUND, YEAR, QUARTER, MONTH, DAY -> arithmetic(e, x[0], STAND_IN);
+      case LEAST -> extreme(x, -1);
+      case GREATEST -> extreme(x, 1);
+      case COALESCE -> coalesce(x);
+      case CASE -> choose(x);
+      case EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST -> compare(e.operator(), x[0], x[1]);
+      case BETWEEN ->
+          join(
+              false, compare(Operator.AT_LEAST, x[0], x[1]), compare(Operator.AT_MOST, x[0], x[2]));
+      case IN -> in(x);
+      case IS_NULL -> x[0] == null;
+      case NOT -> x[0] instanceof Boolean truth ? Boolean.valueOf(!truth) : null;
+      case AND -> joinAll(false, x);
+      case OR -> joinAll(true, x);
+      case COLUMN, AGGREGATE -> throw new IllegalStateException("an input is not an operation");
+    };
+  }
+
+  private static @Nullable BigDecimal arithmetic(
+      Expression e, @Nullable Object left, @Nullable Object right) {
+    BigDecimal a = left instanceof BigDecimal number ? Values.tame(number) : null;
+    BigDecimal b = right instanceof BigDecimal number ? Values.tame(number) : null;
+    if (b != null && b.signum() == 0 && e.operator() == Operator.DIVIDE) {
+      b = null;
+    }
+    BigDecimal result = compute(e, a == null ? STAND_IN : a, b == null ? STAND_IN : b);
+    return (a == null || b == null || result == null) ? null : Values.tame(result);
+  }
+
+  private static @Nullable BigDecimal compute(Expression e, BigDecimal a, BigDecimal b) {
+    return switch (e.operator()) {
+      case ADD -> a.add(b).round(Values.DIGITS);
+      case SUBTRACT -> a.subtract(b).round(Values.DIGITS);
+      case MULTIPLY -> a.multiply(b, Values.DIGITS);
+      case DIVIDE -> a.divide(b, Values.DIGITS);
+      case ABS -> a.abs();
+      case FLOOR -> a.setScale(0, RoundingMode.FLOOR);
+      case CEILING -> a.setScale(0, RoundingMode.CEILING);
+      case ROUND ->
+          a.setScale(Math.min(a.scale(), Integer.parseInt(e.text())), RoundingMode.HALF_UP);
+      default -> field(e.operator(), Values.day(a));
+    };
+  }
+
+  private static @Nullable BigDecimal field(Operator field, @Nullable LocalDate day) {
+    if (day == null) {
+      return null;
+    }
+    return BigDecimal.valueOf(
+        switch (field) {
+          case YEAR -> day.getYear();
+          case QUARTER -> (day.getMonthValue() + 2) / 3;
+          case MONTH -> day.getMonthValue();
+          default -> day.getDayOfMonth();
+        });
+  }
+
+  private static @Nullable Boolean compare(Operator how, @Nullable Object a, @Nullable Object b) {
+    if (a == null || b == null) {
+      return null;
+    }
+    int order = Values.compare(a, b);
+    return switch (how) {
+      case EQUAL -> order == 0;
+      case NOT_EQUAL -> order != 0;
+      case LESS -> order < 0;
+      case AT_MOST -> order <= 0;
+      case GREATER -> order > 0;
+      default -> order >= 0;
+    };
+  }
+
+  /** AND if false decides, and OR if true does. */
+  private static @Nullable Boolean join(Boolean decides, @Nullable Object a, @Nullable Object b) {
+    if (decides.equals(a) || decides.equals(b)) {
+      return decides;
+    }
+    return (a == null || b == null) ? null : Boolean.valueOf(!decides);
+  }
+
+  private static @Nullable Boolean joinAll(boolean decides, @Nullable Object[] x) {
+    Boolean result = !decides;
+    for (Object one : x) {
+      result = join(decides, result, one);
+    }
+    return result;
+  }
+
+  private static @Nullable Boolean in(@Nullable Object[] x) {
+    Boolean result = false;
+    for (int i = 1; i < x.length; i++) {
+      result = join(true, result, compare(Operator.EQUAL, x[0], x[i]));
+    }
+    return result;
+  }
+
+  private static @Nullable Object extreme(@Nullable Object[] x, int sign) {
+    Object best = x[0];
+    for (Object one : x) {
+      if (best != null && (one == null || sign * Values.compare(one, best) > 0)) {
+        best = one;
+      }
+    }
+    return best;
+  }
+
+  private static @Nullable Object coalesce(@Nullable Object[] x) {
+    Object first = null;
+    for (Object one : x) {
+      first = first == null ? one : first;
+    }
+    return first;
+  }
+
+  private static @Nullable Object choose(@Nullable Object[] x) {
+    Object chosen = x[x.length - 1];
+    for (int i = x.length - 3; i >= 0; i -= 2) {
+      chosen = Boolean.TRUE.equals(x[i]) ? x[i + 1] : chosen;
+    }
+    return chosen;
+  }
+}

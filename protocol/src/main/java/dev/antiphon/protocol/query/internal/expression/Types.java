@@ -1,0 +1,134 @@
+package dev.antiphon.protocol.query.internal.expression;
+
+import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.query.expression.Expression;
+import dev.antiphon.protocol.query.expression.ExpressionException;
+import dev.antiphon.protocol.query.expression.Operator;
+import dev.antiphon.protocol.query.schema.ColumnSchema;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks an expression against the declared columns. The type of NULL is null, and fits anywhere.
+ */
+public final class Types {
+  private final Map<String, ColumnSchema> columns = new LinkedHashMap<>();
+
+  public Types(List<ColumnSchema> schema) {
+    schema.forEach(column -> columns.put(Column.fold(column.name()), column));
+  }
+
+  public ColumnSchema column(Expression e) {
+    ColumnSchema column = columns.get(Column.fold(e.text()));
+    if (column == null) {
+      throw new ExpressionException(e, "the query declares no column " + e);
+    }
+    return column;
+  }
+
+  /** Returns an expression's type, and refuses one that mixes types. */
+  public Column.@Nullable Type of(Expression e) {
+    return switch (e.operator()) {
+      case COLUMN -> column(e).type();
+      case NULL -> null;
+      case NUMBER -> Column.Type.NUMBER;
+      case TEXT -> Column.Type.TEXT;
+      case DATE -> Column.Type.DATE;
+      case TRUE, FALSE -> Column.Type.BOOLEAN;
+      case ADD, SUBTRACT -> sum(e);
+      case MULTIPLY, DIVIDE, ABS, FLOOR, CEILING, ROUND ->
+          all(e, Column.Type.NUMBER, Column.Type.NUMBER);
+      case YEAR, QUARTER, MONTH, DAY -> all(e, Column.Type.DATE, Column.Type.NUMBER);
+      case NOT, AND, OR -> all(e, Column.Type.BOOLEAN, Column.Type.BOOLEAN);
+      case LEAST, GREATEST, COALESCE -> common(e);
+      case CASE -> {
+        for (int i = 0; i + 1 < e.operands().size(); i += 2) {
+          require(e.operand(i), Column.Type.BOOLEAN);
+        }
+        yield common(e);
+      }
+      case EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST, BETWEEN, IN, IS_NULL -> {
+        common(e);
+        yield Column.Type.BOOLEAN;
+      }
+      case AGGREGATE -> {
+        of(e.operand(0));
+        require(e.operand(1), Column.Type.BOOLEAN);
+        yield Column.Type.NUMBER;
+      }
+    };
+  }
+
+  public void require(Expression e, Column.Type wanted) {
+    fit(e, of(e), wanted);
+  }
+
+  private Column.Type all(Expression e, Column.Type operands, Column.Type result) {
+    e.operands().forEach(operand -> require(operand, operands));
+    return result;
+  }
+
+  /** A date moves by a number of days, and two dates differ by one. */
+  private Column.Type sum(Expression e) {
+    Column.Type left = of(e.operand(0));
+    Column.Type right = of(e.operand(1));
+    if (left == Column.Type.DATE
+        && right == Column.Type.DATE
+        && e.operator() == Operator.SUBTRACT) {
+      return Column.Type.NUMBER;
+    }
+    fit(e.operand(1), right, Column.Type.NUMBER);
+    if (left == Column.Type.DATE) {
+      return left;
+    }
+    fit(e.operand(0), left, Column.Type.NUMBER);
+    return Column.Type.NUMBER;
+  }
+
+  private Column.@Nullable Type common(Expression e) {
+    Column.Type common = null;
+    for (int i : Ranges.sources(e).toArray()) {
+      Column.Type type = of(e.operand(i));
+      if (common == null) {
+        common = type;
+      } else {
+        fit(e.operand(i), type, common);
+      }
+    }
+    return common;
+  }
+
+  private static void fit(Expression e, Column.@Nullable Type type, Column.Type wanted) {
+    if (type == null || type == wanted) {
+      return;
+    }
+    String advice =
+        switch (wanted) {
+          case TEXT -> "write text in single quotes";
+          case DATE -> "write a date as DATE '2024-12-31'";
+          case BOOLEAN -> "write a comparison, such as x = 1";
+          case NUMBER -> "write a number with no quotes, or use CASE WHEN ... THEN 1 ELSE 0 END";
+        };
+    throw new ExpressionException(
+        e,
+        "mixed types: "
+            + e
+            + " is "
+            + noun(type)
+            + " where "
+            + noun(wanted)
+            + " is needed; "
+            + advice);
+  }
+
+  public static String noun(Column.Type type) {
+    return switch (type) {
+      case NUMBER -> "a number";
+      case TEXT -> "text";
+      case DATE -> "a date";
+      case BOOLEAN -> "a truth value";
+    };
+  }
+}

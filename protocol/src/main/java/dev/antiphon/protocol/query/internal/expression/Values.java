@@ -1,0 +1,128 @@
+package dev.antiphon.protocol.query.internal.expression;
+
+import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.query.Row;
+import dev.antiphon.protocol.query.internal.Checks;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.time.LocalDate;
+import java.time.Month;
+import java.time.Year;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values of expressions. A number is a BigDecimal, and so is a date, as its days from 1970. The
+ * others are a {@link TextValue}, a Boolean, and null for NULL.
+ */
+public final class Values {
+  /** The precision of arithmetic. */
+  public static final MathContext DIGITS = MathContext.DECIMAL64;
+
+  private static final int MAX_EXPONENT = 100;
+  private static final BigDecimal FIRST_DAY =
+      BigDecimal.valueOf(LocalDate.of(0, 1, 1).toEpochDay());
+  private static final BigDecimal LAST_DAY =
+      BigDecimal.valueOf(LocalDate.of(9999, 12, 31).toEpochDay());
+  private static final int DATE_LENGTH = "2024-12-31".length();
+
+  private Values() {}
+
+  /** Reads a cell as a column's type. What does not fit is NULL, since no cell may stop a query. */
+  public static @Nullable Object cell(Row row, int column, Column.Type type) {
+    if (type == Column.Type.NUMBER) {
+      BigDecimal number = row.number(column);
+      // Every operation on a very long number would be slow enough to show.
+      return number == null || number.precision() <= MathContext.DECIMAL128.getPrecision()
+          ? number
+          : number.round(MathContext.DECIMAL128);
+    }
+    String folded = row.folded(column);
+    if (folded == null) {
+      return null;
+    }
+    return type == Column.Type.TEXT ? new TextValue(folded, folded) : parse(folded, type);
+  }
+
+  /** Reads text as a type, or returns null if it is not one. */
+  public static @Nullable Object parse(String text, Column.Type type) {
+    return switch (type) {
+      case TEXT -> TextValue.of(text);
+      case DATE -> date(text);
+      case BOOLEAN -> truth(text);
+      case NUMBER -> number(text);
+    };
+  }
+
+  /** Reads an ISO date. A time of day may follow it, and is left out. */
+  public static @Nullable BigDecimal date(String text) {
+    if (text.length() < DATE_LENGTH
+        || text.charAt(4) != '-'
+        || text.charAt(7) != '-'
+        || (text.length() > DATE_LENGTH && "Tt ".indexOf(text.charAt(DATE_LENGTH)) < 0)) {
+      return null;
+    }
+    int year = digits(text, 0, 4);
+    int month = digits(text, 5, 7);
+    int day = digits(text, 8, 10);
+    return year < 0
+            || month < 1
+            || month > 12
+            || day < 1
+            || day > Month.of(month).length(Year.isLeap(year))
+        ? null
+        : BigDecimal.valueOf(LocalDate.of(year, month, day).toEpochDay());
+  }
+
+  /** Returns the day of a date's value, if it has a year of four digits. */
+  public static @Nullable LocalDate day(BigDecimal days) {
+    return days.compareTo(FIRST_DAY) < 0 || days.compareTo(LAST_DAY) > 0
+        ? null
+        : LocalDate.ofEpochDay(days.setScale(0, RoundingMode.FLOOR).longValue());
+  }
+
+  /** Returns a number on which arithmetic is quick: 0 below 1e-100, and NULL from 1e100. */
+  static @Nullable BigDecimal tame(BigDecimal number) {
+    long exponent = (long) number.precision() - number.scale();
+    if (number.signum() == 0 || exponent < -MAX_EXPONENT) {
+      return BigDecimal.ZERO;
+    }
+    return exponent > MAX_EXPONENT ? null : number;
+  }
+
+  /** Compares two values of one type. */
+  public static int compare(Object a, Object b) {
+    if (a instanceof BigDecimal number) {
+      return number.compareTo((BigDecimal) b);
+    }
+    return a instanceof TextValue text
+        ? text.folded().compareTo(((TextValue) b).folded())
+        : Boolean.compare((Boolean) a, (Boolean) b);
+  }
+
+  private static @Nullable Boolean truth(String text) {
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "true", "t", "yes", "y", "1" -> true;
+      case "false", "f", "no", "n", "0" -> false;
+      default -> null;
+    };
+  }
+
+  private static @Nullable BigDecimal number(String text) {
+    try {
+      return Checks.number("a number", text);
+    } catch (IllegalArgumentException notOne) {
+      return null;
+    }
+  }
+
+  private static int digits(String text, int from, int to) {
+    int value = 0;
+    for (int i = from; i < to && value >= 0; i++) {
+      int digit = text.charAt(i) - '0';
+      value = digit < 0 || digit > 9 ? -1 : 10 * value + digit;
+    }
+    return value;
+  }
+}

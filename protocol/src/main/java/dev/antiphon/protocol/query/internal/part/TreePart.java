@@ -1,0 +1,183 @@
+package dev.antiphon.protocol.query.internal.part;
+
+import dev.antiphon.protocol.query.Row;
+import dev.antiphon.protocol.query.internal.Range;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * For each group, a tree of counts from which any quantile can be read. Each level cuts the bins of
+ * the one above into 16, and a row counts once in every level.
+ *
+ * @param value where a row lies before it is clamped, or null if it does not count
+ * @param rowSteps how many rows a neighbour adds or removes
+ */
+public record TreePart(
+    String name,
+    Function<Row, @Nullable BigDecimal> value,
+    Range bounds,
+    int groups,
+    int levels,
+    int rowSteps,
+    int stepsInOneTotal)
+    implements Part {
+  private static final int FAN_BITS = 4;
+  private static final int FAN = 1 << FAN_BITS;
+
+  public static int levelsFor(int bins) {
+    return Integer.numberOfTrailingZeros(bins) / FAN_BITS;
+  }
+
+  @Override
+  public Kind kind() {
+    return Kind.COUNT;
+  }
+
+  @Override
+  public int dimension() {
+    return (int) Math.min(Integer.MAX_VALUE, (long) groups * start(levels));
+  }
+
+  @Override
+  public int steps() {
+    return levels * rowSteps;
+  }
+
+  @Override
+  public double sensitivity() {
+    return 1;
+  }
+
+  @Override
+  public Accumulator newAccumulator() {
+    long[] totals = new long[dimension()];
+    int bins = size(levels - 1);
+    double width = bounds.width().doubleValue();
+    return new Accumulator() {
+      @Override
+      public void add(int group, Row row) {
+        BigDecimal cell = value.apply(row);
+        if (cell != null) {
+          // Doubles only choose the bin. Whichever it is, the row counts once in each level.
+          double above = ClampedTotal.clamp(cell, bounds).subtract(bounds.min()).doubleValue();
+          int bin = Math.min(bins - 1, (int) (above * bins / width));
+          for (int level = levels - 1; level >= 0; level--, bin /= FAN) {
+            totals[group * start(levels) + start(level) + bin] += 2;
+          }
+        }
+      }
+
+      @Override
+      public long[] totals(long rows) {
+        return totals;
+      }
+    };
+  }
+
+  @Override
+  public Map<String, Double> errors(PartNoise noise, long rows) {
+    return Map.of("rank of the median", noise.deviation() * Math.sqrt(spread(0.5)));
+  }
+
+  /**
+   * The estimate is the length over which the noisy number of rows below falls short of the wanted
+   * rank, which is where it passes that rank if it does so once. The interval is made of whole
+   * bins: it holds every bin that the noise at its own two edges cannot rule out.
+   */
+  public Estimated quantile(NoisyTotals totals, int group, double fraction, double confidence) {
+    double[] bins = consistent(totals, group);
+    double rows = Arrays.stream(bins).sum();
+    double epsilon = totals.noise(this).epsilon();
+    // An exact quantile lies within one row of the share of all rows.
+    double slack = 1 + tail(epsilon, spread(fraction), confidence);
+    double rank = fraction * (rows - 1) + 0.5;
+    double length = 0;
+    int first = bins.length - 1;
+    int last = 0;
+    double below = 0;
+    for (int bin = 0; bin < bins.length; below += bins[bin++]) {
+      double lower = Math.min(below, below + bins[bin]);
+      length += rank <= lower ? 0 : Math.min(1, (rank - lower) / Math.abs(bins[bin]));
+      first = below + bins[bin] >= fraction * rows - slack ? Math.min(first, bin) : first;
+      last = below <= fraction * rows + slack ? bin : last;
+    }
+    Range interval = new Range(at(Math.min(first, length)), at(Math.max(last + 1, length)));
+    return new Estimated(at(length), interval, rows <= tail(epsilon, FAN, NoisyTotals.CONFIDENCE))
+        .within(bounds);
+  }
+
+  /**
+   * Returns the finest bins of the tree that fits the noisy one best, by the two passes of Hay et
+   * al.
+   */
+  private double[] consistent(NoisyTotals totals, int group) {
+    double[][] tree = new double[levels][];
+    // The variance of an estimate from a node's subtree, in that of one count.
+    double variance = 1;
+    for (int level = levels - 1; level >= 0; level--) {
+      tree[level] = new double[size(level)];
+      boolean leaves = level == levels - 1;
+      variance = leaves ? 1 : FAN * variance / (FAN * variance + 1);
+      for (int node = 0; node < tree[level].length; node++) {
+        double own = (double) totals.count(this, group * start(levels) + start(level) + node);
+        tree[level][node] =
+            leaves ? own : variance * own + (1 - variance) * children(tree[level + 1], node);
+      }
+    }
+    for (int level = 1; level < levels; level++) {
+      for (int parent = 0; parent < tree[level - 1].length; parent++) {
+        double missing = tree[level - 1][parent] - children(tree[level], parent);
+        for (int child = FAN * parent; child < FAN * (parent + 1); child++) {
+          tree[level][child] += missing / FAN;
+        }
+      }
+    }
+    return tree[levels - 1];
+  }
+
+  /**
+   * Bounds the variance of the rows below an edge less a share of all rows, in that of one count.
+   * The top level has weights of at most the larger share, and a split bin adds at most FAN / 4.
+   */
+  private double spread(double fraction) {
+    return FAN * Math.pow(Math.max(fraction, 1 - fraction), 2) + FAN / 4.0 * (levels - 1);
+  }
+
+  /**
+   * Returns Chernoff's bound on one side of a sum of two-sided geometric noises, whose weights are
+   * at most 1 and have squares that add up to {@code spread}. Each side gets half of what may fail.
+   */
+  private static double tail(double epsilon, double spread, double confidence) {
+    double best = Double.POSITIVE_INFINITY;
+    for (int i = 1; i < 64; i++) {
+      double t = epsilon * i / 64;
+      double moment =
+          Math.expm1(-epsilon)
+              / Math.expm1(t - epsilon)
+              * Math.expm1(-epsilon)
+              / Math.expm1(-t - epsilon);
+      best = Math.min(best, (spread * Math.log(moment) - Math.log((1 - confidence) / 2)) / t);
+    }
+    return best;
+  }
+
+  private BigDecimal at(double bins) {
+    return bounds.min().add(bounds.width().multiply(BigDecimal.valueOf(bins / size(levels - 1))));
+  }
+
+  private static double children(double[] level, int parent) {
+    return Arrays.stream(level, FAN * parent, FAN * (parent + 1)).sum();
+  }
+
+  private static int size(int level) {
+    return FAN << (FAN_BITS * level);
+  }
+
+  /** Returns how many nodes the levels above one have. */
+  private static int start(int level) {
+    return (size(level) - FAN) / (FAN - 1);
+  }
+}

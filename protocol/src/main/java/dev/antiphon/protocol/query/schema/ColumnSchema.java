@@ -1,0 +1,84 @@
+package dev.antiphon.protocol.query.schema;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import dev.antiphon.protocol.query.Bounds;
+import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.query.internal.Checks;
+import dev.antiphon.protocol.query.internal.expression.Facts;
+import dev.antiphon.protocol.query.internal.expression.Types;
+import dev.antiphon.protocol.query.internal.expression.Values;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column with what is publicly known of its cells. Choose all of it without looking at them.
+ *
+ * @param name the header
+ * @param type how its cells are read
+ * @param gaps whether a cell may be empty
+ * @param bounds what aggregated values are clamped to, or null; for dates, in days from 1970
+ * @param keys the groups that the column has, or none
+ */
+public record ColumnSchema(
+    @JsonProperty(required = true) String name,
+    @JsonProperty(required = true) Column.Type type,
+    @JsonProperty(required = true) boolean gaps,
+    @JsonSetter(nulls = Nulls.SET) @Nullable Bounds bounds,
+    @JsonProperty(required = true) List<String> keys) {
+  /** Refuses bounds and keys that do not fit the type, and a key that is given twice. */
+  public ColumnSchema {
+    Checks.columnName(name);
+    Checks.size("keys of " + name, keys.size(), 0, Facts.MAX_KEYS);
+    keys = keys.stream().map(String::strip).toList();
+    if (bounds != null && type != Column.Type.NUMBER && type != Column.Type.DATE) {
+      throw new IllegalArgumentException(
+          name + " is " + Types.noun(type) + ", so it has no bounds");
+    }
+    Set<Object> seen = new TreeSet<>(Values::compare);
+    for (String key : keys) {
+      if (!seen.add(value(name, type, key))) {
+        throw new IllegalArgumentException("the key '" + key + "' of " + name + " is given twice");
+      }
+    }
+  }
+
+  /** Returns a column of which nothing more is known. */
+  public static ColumnSchema of(Column column) {
+    return new ColumnSchema(column.name(), column.type(), column.gaps(), null, List.of());
+  }
+
+  /** Returns a copy with bounds, written as numbers or as ISO dates. */
+  public ColumnSchema withBounds(String min, String max) {
+    Column.Type ends = type == Column.Type.DATE ? type : Column.Type.NUMBER;
+    return new ColumnSchema(
+        name,
+        type,
+        gaps,
+        new Bounds((BigDecimal) value(name, ends, min), (BigDecimal) value(name, ends, max)),
+        keys);
+  }
+
+  /** Returns a copy with these keys. */
+  public ColumnSchema withKeys(List<String> groups) {
+    return new ColumnSchema(name, type, gaps, bounds, groups);
+  }
+
+  /** Returns how the column is read. */
+  public Column column() {
+    return new Column(name, type, gaps);
+  }
+
+  private static Object value(String name, Column.Type type, String text) {
+    Object value = Column.fold(text).isEmpty() ? null : Values.parse(text.strip(), type);
+    if (value == null) {
+      throw new IllegalArgumentException(
+          "'" + text + "' does not fit " + name + ", which needs " + Types.noun(type));
+    }
+    return value;
+  }
+}
