@@ -10,6 +10,7 @@ import dev.antiphon.node.Federation;
 import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.input.Dealer;
 import dev.antiphon.node.input.FileSettings;
+import dev.antiphon.node.sql.SqlQuery;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Query;
 import java.io.IOException;
@@ -136,7 +137,7 @@ class DocExamplesTest {
       String[] commandAndOutput = code.substring(2).split("(?<!\\\\)\n", 2);
       ShownOutput.assertText(commandAndOutput[1], shell.run(commandAndOutput[0]));
     } else if (language.equals("json")) {
-      runQuery(Query.fromJson(code));
+      runQuery(code.contains("\"sql\"") ? SqlQuery.fromJson(code).compile() : Query.fromJson(code));
     } else if (language.equals("java")) {
       JavaExample.run(code, Files.createTempDirectory(folder, "java"));
     } else if (!LISTINGS.contains(language)) {
