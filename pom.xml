@@ -25,6 +25,7 @@
     <jackson.version>2.21.6</jackson.version>
     <slf4j.version>2.0.20</slf4j.version>
     <jmh.version>1.37</jmh.version>
+    <google-dp.version>1.0.0</google-dp.version>
     <!-- -Dstrict=false lists every compiler warning instead of stopping at the first. -->
     <strict>true</strict>
   </properties>

@@ -21,6 +21,11 @@
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>
     </dependency>
+    <dependency>
+      <groupId>com.google.privacy</groupId>
+      <artifactId>differentialprivacy</artifactId>
+      <version>${google-dp.version}</version>
+    </dependency>
   </dependencies>
 
   <properties>
@@ -50,8 +55,8 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <includeArtifactIds>jmh-core,jopt-simple,commons-math3</includeArtifactIds>
-              <outputDirectory>${project.build.directory}/jmh</outputDirectory>
+              <includeArtifactIds>jmh-core,jopt-simple,commons-math3,differentialprivacy,guava,failureaccess,protobuf-java</includeArtifactIds>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
             </configuration>
           </execution>
         </executions>

@@ -17,14 +17,23 @@ import java.util.regex.Pattern;
  * @param output what it printed
  */
 record Child(double seconds, String output) {
-  /** Runs the launcher as a user does; the words of the command are separated by spaces. */
-  static Child antiphon(String heap, String command, Path... paths) {
-    Iterator<Path> next = List.of(paths).iterator();
+  /**
+   * Runs the launcher as a user does; the words of the command are separated by spaces, and the
+   * values stand for PATH and QUERY.
+   */
+  static Child antiphon(String heap, String command, Object... values) {
+    Iterator<Object> next = List.of(values).iterator();
     ProcessBuilder process = new ProcessBuilder("./antiphon");
     Pattern.compile(" ")
         .splitAsStream(command)
         .forEach(
-            word -> process.command().add(word.equals("PATH") ? next.next().toString() : word));
+            word ->
+                process
+                    .command()
+                    .add(
+                        word.equals("PATH") || word.equals("QUERY")
+                            ? next.next().toString()
+                            : word));
     process.environment().put("JAVA_OPTS", heap.isEmpty() ? "" : "-Xmx" + heap);
     return run(process);
   }

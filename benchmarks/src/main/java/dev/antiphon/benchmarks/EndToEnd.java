@@ -37,6 +37,7 @@ public final class EndToEnd {
     groups.put("vectors", this::vectors);
     groups.put("users", this::users);
     groups.put("file", this::file);
+    groups.put("sql", () -> SqlSpeed.run(scratch, EndToEnd::row));
     groups.put("cluster", this::cluster);
     groups.put("settled", this::settled);
     groups.put("tls", this::tls);
