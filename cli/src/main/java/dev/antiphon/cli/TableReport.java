@@ -126,9 +126,11 @@ final class TableReport {
     }
     return List.of(
         cell.value() == null ? "NULL" : Figures.fixed(cell.number(), places, RoundingMode.HALF_UP),
-        end(ends.low(), places, RoundingMode.FLOOR)
-            + " to "
-            + end(ends.high(), places, RoundingMode.CEILING));
+        ends.low() == null && ends.high() == null
+            ? "unbounded"
+            : end(ends.low(), places, RoundingMode.FLOOR)
+                + " to "
+                + end(ends.high(), places, RoundingMode.CEILING));
   }
 
   private static String end(@Nullable BigDecimal end, int places, RoundingMode outwards) {

@@ -5,6 +5,7 @@ import dev.antiphon.node.sql.Explanation;
 import dev.antiphon.node.sql.SqlQuery;
 import dev.antiphon.protocol.query.Query;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -43,6 +44,9 @@ public final class SqlCommand implements Callable<Integer> {
     DataFile file = round.open();
     try {
       Query query = sql.compile();
+      if (flags.declaresMoreThan(query) && Files.isRegularFile(round.file)) {
+        sql.requireColumns(file.header());
+      }
       output.produce(
           round.printer,
           round.out(),

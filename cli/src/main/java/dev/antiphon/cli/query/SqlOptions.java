@@ -4,12 +4,14 @@ import dev.antiphon.node.config.SchemaFile;
 import dev.antiphon.node.sql.SqlQuery;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Mechanism;
+import dev.antiphon.protocol.query.Query;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -85,6 +87,14 @@ public final class SqlOptions {
       query = Flags.blame("--keys", () -> before.withKeys(column.getKey(), listed));
     }
     return withPerson(query);
+  }
+
+  /** Returns whether a flag names a column that the query does not read, as a misspelt one does. */
+  boolean declaresMoreThan(Query query) {
+    List<String> read =
+        query.statistic().columns().stream().map(column -> Column.fold(column.name())).toList();
+    return Stream.concat(bounds.stream(), keys.stream())
+        .anyMatch(flag -> !read.contains(Column.fold(flag.split("=", 2)[0])));
   }
 
   private SqlQuery withPerson(SqlQuery query) {

@@ -152,7 +152,7 @@ public final class SqlQuery {
     }
   }
 
-  /** Refuses a query that reads a column which is not among these, and lists them. */
+  /** Refuses a query that reads or declares a column which is not among these, and lists them. */
   public void requireColumns(List<String> real) {
     requireColumns(ParsedSql.of(text), real);
   }
@@ -168,6 +168,12 @@ public final class SqlQuery {
     }
     if (unit.protectsPeople() && !folded.contains(Column.fold(unit.person()))) {
       throw new IllegalArgumentException("there is no person column " + unit.person() + list);
+    }
+    for (String column : Stream.concat(bounds.keySet().stream(), keys.keySet().stream()).toList()) {
+      if (!folded.contains(column)) {
+        throw new IllegalArgumentException(
+            "bounds or keys are given for " + column + ", and there is no such column" + list);
+      }
     }
   }
 

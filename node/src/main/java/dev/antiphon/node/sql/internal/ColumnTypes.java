@@ -183,7 +183,7 @@ public final class ColumnTypes {
     };
   }
 
-  private static boolean isDate(String text) {
+  static boolean isDate(String text) {
     return text.length() == "2024-12-31".length() && Column.Type.DATE.accepts(text);
   }
 }

@@ -37,6 +37,7 @@ import net.sf.jsqlparser.expression.operators.relational.InExpression;
 import net.sf.jsqlparser.expression.operators.relational.IsBooleanExpression;
 import net.sf.jsqlparser.expression.operators.relational.IsNullExpression;
 import net.sf.jsqlparser.expression.operators.relational.ParenthesedExpressionList;
+import net.sf.jsqlparser.expression.operators.relational.SupportsOldOracleJoinSyntax;
 import net.sf.jsqlparser.statement.select.AllColumns;
 import net.sf.jsqlparser.statement.select.OrderByElement;
 
@@ -94,7 +95,12 @@ final class ExpressionReader {
   }
 
   private Expression convert(Object node) {
-    if (node instanceof ParenthesedExpressionList<?> list && list.size() == 1) {
+    if ((node instanceof SupportsOldOracleJoinSyntax oracle
+            && (oracle.getOldOracleJoinSyntax() != SupportsOldOracleJoinSyntax.NO_ORACLE_JOIN
+                || oracle.getOraclePriorPosition() != SupportsOldOracleJoinSyntax.NO_ORACLE_PRIOR))
+        || (node instanceof InExpression global && global.isGlobal())) {
+      throw unsupported(node);
+    } else if (node instanceof ParenthesedExpressionList<?> list && list.size() == 1) {
       return read(list.get(0));
     } else if (node instanceof BinaryExpression binary
         && INFIX.containsKey(binary.getStringExpression())) {
@@ -112,7 +118,8 @@ final class ExpressionReader {
               read(between.getBetweenExpressionStart()),
               read(between.getBetweenExpressionEnd())));
     } else if (node instanceof InExpression in
-        && in.getRightExpression() instanceof ParenthesedExpressionList<?> list) {
+        && in.getRightExpression() instanceof ParenthesedExpressionList<?> list
+        && !list.isEmpty()) {
       return negated(
           in.isNot(),
           new Expression(
@@ -167,11 +174,12 @@ final class ExpressionReader {
       return Expression.leaf(Operator.TEXT, text.getValue().replace("''", "'"));
     } else if (node instanceof DateTimeLiteralExpression date
         && date.getType() == DateTimeLiteralExpression.DateTime.DATE) {
-      return Expression.leaf(Operator.DATE, unquoted(date.getValue()));
+      return date(unquoted(date.getValue()));
     } else if (node instanceof CastExpression cast
         && cast.isDate()
+        && cast.getFormat() == null
         && cast.getLeftExpression() instanceof StringValue text) {
-      return Expression.leaf(Operator.DATE, text.getValue());
+      return date(text.getValue());
     } else if (node instanceof BooleanValue truth) {
       return Expression.of(truth.getValue() ? Operator.TRUE : Operator.FALSE);
     } else if (node instanceof NullValue) {
@@ -181,6 +189,15 @@ final class ExpressionReader {
           "* would show single rows; list groups and aggregates, such as COUNT(*)");
     }
     throw unsupported(node);
+  }
+
+  private static Expression date(String text) {
+    Expression date = Expression.leaf(Operator.DATE, text);
+    if (!ColumnTypes.isDate(text)) {
+      throw new IllegalArgumentException(
+          "a date has no time of day; write it as DATE '2024-12-31'");
+    }
+    return date;
   }
 
   private Expression column(String name) {

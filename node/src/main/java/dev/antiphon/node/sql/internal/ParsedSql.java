@@ -48,6 +48,9 @@ public final class ParsedSql {
       String alias =
           item.getAlias() == null ? null : ExpressionReader.unquoted(item.getAlias().getName());
       if (alias != null) {
+        if (alias.isBlank() || item.getAlias().getAliasColumns() != null) {
+          throw places.error(item, "AS takes one name");
+        }
         aliases.put(Column.fold(alias), value);
       }
       outputs.add(new Select.Output(alias == null ? "" : alias, value));
@@ -56,7 +59,7 @@ public final class ParsedSql {
     GroupByElement groupBy = select.getGroupBy();
     if (groupBy != null) {
       if (!groupBy.toString().equals("GROUP BY " + groupBy.getGroupByExpressionList())) {
-        throw places.error(null, "GROUP BY takes only a list of expressions");
+        throw places.error(places.find("GROUP"), "GROUP BY takes only a list of expressions");
       }
       for (Object key : (List<?>) groupBy.getGroupByExpressionList()) {
         groups.add(named(reader.read(key)));
@@ -234,7 +237,7 @@ public final class ParsedSql {
           whole.substring(whole.lastIndexOf(' ', Math.min(differs, whole.length() - 1)) + 1)
               .split("[ (]", 2)[0];
       throw places.error(
-          null,
+          places.find(word),
           word
               + " is not supported; a query has SELECT, FROM, WHERE, GROUP BY, HAVING, ORDER BY and LIMIT");
     }

@@ -2,9 +2,12 @@ package dev.antiphon.node.sql.internal;
 
 import dev.antiphon.protocol.query.expression.Expression;
 import dev.antiphon.protocol.query.expression.ExpressionException;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import net.sf.jsqlparser.expression.BinaryExpression;
 import net.sf.jsqlparser.parser.ASTNodeAccess;
 import net.sf.jsqlparser.parser.Token;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 /** Where in a query's text each of its expressions starts, for the errors that name the place. */
 public final class Places {
   private static final int QUOTED = 30;
+
+  /** The words and signs of the text, which {@link SqlSyntax} fills in. */
+  final List<Token> tokens = new ArrayList<>();
 
   private final String text;
   private final IdentityHashMap<Expression, Token> starts = new IdentityHashMap<>();
@@ -53,6 +59,14 @@ public final class Places {
     return error(starts.get(e.expression()), String.valueOf(e.getMessage()));
   }
 
+  /** Returns the place where a word first stands, for what the parser gives no place. */
+  @Nullable Token find(String word) {
+    return tokens.stream()
+        .filter(token -> token.image.equalsIgnoreCase(word))
+        .findFirst()
+        .orElse(null);
+  }
+
   /** Returns an error at one of the parser's nodes or tokens. */
   IllegalArgumentException error(@Nullable Object node, String problem) {
     Token start = start(node);
@@ -82,6 +96,9 @@ public final class Places {
   private static @Nullable Token start(@Nullable Object node) {
     if (node instanceof ASTNodeAccess parsed && parsed.getASTNode() != null) {
       return parsed.getASTNode().jjtGetFirstToken();
+    }
+    if (node instanceof BinaryExpression binary) {
+      return start(binary.getLeftExpression());
     }
     return node instanceof Token token ? token : null;
   }

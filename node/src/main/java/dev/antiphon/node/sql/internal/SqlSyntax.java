@@ -1,8 +1,10 @@
 package dev.antiphon.node.sql.internal;
 
 import dev.antiphon.protocol.query.Select;
-import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import net.sf.jsqlparser.parser.CCJSqlParser;
@@ -22,18 +24,24 @@ final class SqlSyntax {
   /** The parser backtracks, so a short text can take long. */
   private static final int MAX_SECONDS = 10;
 
+  /** The clauses that the parser takes twice, and of which it keeps the last. */
+  private static final Set<String> REPEATABLE = Set.of("HAVING", "ORDER", "LIMIT");
+
   private final Places places;
-  private final List<Token> tokens = new ArrayList<>();
+  private final List<Token> tokens;
 
   private SqlSyntax(Places places) {
     this.places = places;
+    tokens = places.tokens;
   }
 
   static PlainSelect parse(String text, Places places) {
     if (text.isBlank() || text.length() > MAX_LENGTH) {
       throw places.error(null, "it must have from 1 to 20,000 characters");
     }
-    CCJSqlParser parser = CCJSqlParserUtil.newParser(text).withAllowComplexParsing(true);
+    // The parser ends a statement at two empty lines, and at a line with only a slash or "go".
+    CCJSqlParser parser =
+        CCJSqlParserUtil.newParser(text.replace("\n", " \n")).withAllowComplexParsing(true);
     CompletableFuture<Void> watchdog =
         CompletableFuture.runAsync(
             () -> parser.interrupted = true,
@@ -64,9 +72,12 @@ final class SqlSyntax {
         token = parser.getToken(tokens.size() + 1)) {
       tokens.add(token);
     }
+    tokens.forEach(this::requirePlainComments);
+    requirePlainComments(parser.getToken(tokens.size() + 1));
     if (!is(0, "SELECT")) {
       throw places.error(tokens.isEmpty() ? null : tokens.get(0), "it must start with SELECT");
     }
+    Set<String> clauses = new HashSet<>();
     int depth = 0;
     for (int i = 1; i < tokens.size(); i++) {
       depth += is(i, "(") ? 1 : is(i, ")") ? -1 : 0;
@@ -77,8 +88,22 @@ final class SqlSyntax {
       if (problem != null) {
         throw places.error(tokens.get(i), problem);
       }
+      String word = tokens.get(i).image.toUpperCase(Locale.ROOT);
+      if (depth == 0 && REPEATABLE.contains(word) && !clauses.add(word)) {
+        throw places.error(tokens.get(i), word + " is given twice; keep one");
+      }
       if (is(i, "WITHIN") && is(i + 1, "GROUP")) {
         putFilterFirst(i);
+      }
+    }
+  }
+
+  /** Two slashes divide in some dialects, and the parser would drop the rest of the line. */
+  private void requirePlainComments(Token token) {
+    for (Token comment = token.specialToken; comment != null; comment = comment.specialToken) {
+      if (comment.image.startsWith("//")) {
+        throw places.error(
+            comment, "// is not supported; write FLOOR(a / b), or -- before a comment");
       }
     }
   }
@@ -88,6 +113,10 @@ final class SqlSyntax {
       return "a join is not supported, since each user has one table, data; join the tables before the node loads them";
     } else if (is(i, "UNION") || is(i, "INTERSECT") || is(i, "EXCEPT")) {
       return "only one SELECT is supported; use FILTER (WHERE ...) for several sets of rows";
+    } else if (is(i, "WITH") && is(i + 1, "ROLLUP")) {
+      return "WITH ROLLUP is not supported; ask for the totals in a query of their own";
+    } else if (is(i, "[")) {
+      return "square brackets are not supported; a name with spaces goes in double quotes";
     } else if (is(i - 1, ";")) {
       return "only one statement is supported";
     } else if (is(i, "SELECT")) {

@@ -19,6 +19,7 @@ import dev.antiphon.protocol.query.internal.part.SumPart;
 import dev.antiphon.protocol.query.internal.part.TreePart;
 import dev.antiphon.protocol.query.schema.PrivacyUnit;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -107,13 +108,21 @@ public final class Parts {
       throw new ExpressionException(
           value, "the bounds of " + value + " must lie between -1e50 and 1e50");
     }
-    boolean constant = bounds.width().compareTo(NARROWEST) < 0;
+    if (bounds.width().compareTo(NARROWEST) >= 0) {
+      return new Argument(value, call.operand(1), bounds);
+    }
+    // Noise needs a width. The value must still be clamped to the one point that its bounds leave.
+    Expression point =
+        Expression.leaf(
+            Operator.NUMBER,
+            bounds.min().setScale(Checks.DIGITS, RoundingMode.HALF_EVEN).toPlainString());
     return new Argument(
-        value,
+        value.equals(point)
+            ? value
+            : Expression.of(Operator.LEAST, Expression.of(Operator.GREATEST, value, point), point),
         call.operand(1),
-        constant
-            ? bounds.hull(Range.at(bounds.min().signum() > 0 ? BigDecimal.ZERO : BigDecimal.ONE))
-            : bounds);
+        bounds.hull(
+            Range.at(bounds.min().compareTo(NARROWEST) >= 0 ? BigDecimal.ZERO : BigDecimal.ONE)));
   }
 
   /** Returns an argument that is 1 in the rows that a call counts. */
