@@ -2,134 +2,153 @@ package dev.antiphon.node.http.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 import dev.antiphon.node.cluster.internal.HostPort;
+import dev.antiphon.node.cluster.internal.SocketThread;
 import dev.antiphon.protocol.round.StorageException;
-import java.io.IOException;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelOption;
+import io.netty.handler.codec.http.HttpDecoderConfig;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpServerCodec;
 import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.security.MessageDigest;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Serves routes with the JDK's HTTP server. A request that waits for a round holds no thread. */
+/** Serves routes with Netty. Neither a slow client nor a wait for a round holds a thread. */
 public final class HttpApi implements AutoCloseable {
   public static final int MAX_BODY_BYTES = 4 << 20;
   public static final String TOO_LARGE = "a request may have at most 4 MiB";
 
   private static final Logger LOG = LoggerFactory.getLogger(HttpApi.class);
   private static final int THREADS = 16;
-  private static final int BACKLOG = 256;
+  private static final int MAX_CONNECTIONS = 1024;
+  private static final int MAX_HEADER_BYTES = 16 << 10;
   private static final String SCHEME = "Bearer ";
 
-  static {
-    // The JDK's server has no other way to take these. An operator's own values stand.
-    setDefault("sun.net.httpserver.nodelay", "true");
-    setDefault("sun.net.httpserver.maxReqTime", "10");
-    setDefault("sun.net.httpserver.maxReqHeaderSize", "16384");
-    setDefault("jdk.httpserver.maxConnections", "1024");
-    // A sender that is cut off while it writes sees a reset, and not the refusal.
-    setDefault("sun.net.httpserver.drainAmount", Integer.toString(4 * MAX_BODY_BYTES));
+  /** What a request's head decides, so that a stranger's body is never kept. */
+  sealed interface Admission {
+    record Refused(Reply reply) implements Admission {}
+
+    /** The function takes the request's body, and its future never fails. */
+    record Admitted(Function<byte[], CompletableFuture<Reply>> answer) implements Admission {}
   }
 
-  private final HttpServer server;
-  private final ThreadPoolExecutor threads;
+  private final SocketThread sockets = new SocketThread("antiphon-http");
+  private final ThreadPoolExecutor threads =
+      new ThreadPoolExecutor(
+          THREADS,
+          THREADS,
+          1,
+          TimeUnit.MINUTES,
+          new LinkedBlockingQueue<>(),
+          task -> new Thread(task, "antiphon-route"));
   private final byte[] token;
   private final List<Route> routes;
+  private final InetSocketAddress address;
+  private int connections;
 
   /** Starts listening. */
   public HttpApi(HostPort bind, String token, List<Route> routes) {
     this.token = token.getBytes(UTF_8);
     this.routes = List.copyOf(routes);
-    InetSocketAddress address = bind.resolve();
+    threads.allowCoreThreadTimeOut(true);
     try {
-      server = HttpServer.create(address, BACKLOG);
-    } catch (IOException e) {
-      throw new IllegalArgumentException(
-          "cannot listen on " + bind + ": " + e.getMessage() + " (see http.bind)", e);
+      address = sockets.listen(bind, "http.bind", this::accept);
+    } catch (RuntimeException e) {
+      close();
+      throw e;
     }
     if (!address.getAddress().isLoopbackAddress()) {
       LOG.warn("HTTP on {} is not encrypted; put a TLS proxy in front of it", bind);
     }
-    threads =
-        new ThreadPoolExecutor(
-            THREADS,
-            THREADS,
-            1,
-            TimeUnit.MINUTES,
-            new LinkedBlockingQueue<>(),
-            task -> new Thread(task, "antiphon-http"));
-    threads.allowCoreThreadTimeOut(true);
-    server.setExecutor(threads);
-    server.createContext("/", this::handle);
-    server.start();
   }
 
-  private static void setDefault(String property, String value) {
-    System.getProperties().putIfAbsent(property, value);
+  /** Returns where it really listens. */
+  public InetSocketAddress address() {
+    return address;
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The last stage passes every failure on.
-  private void handle(HttpExchange exchange) throws IOException {
-    CompletableFuture<Reply> reply;
+  @SuppressWarnings("FutureReturnValueIgnored") // Nothing follows a close.
+  private void accept(Channel channel) {
+    if (connections == MAX_CONNECTIONS) {
+      channel.close();
+      return;
+    }
+    connections++;
+    channel.closeFuture().addListener(closed -> connections--);
+    channel.config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
+    HttpDecoderConfig limits =
+        new HttpDecoderConfig()
+            .setMaxInitialLineLength(MAX_HEADER_BYTES)
+            .setMaxHeaderSize(MAX_HEADER_BYTES);
+    channel.pipeline().addLast(new HttpServerCodec(limits), new HttpConnection(this::admit));
+  }
+
+  private Admission admit(HttpRequest request, HttpHeaders replyHeaders) {
+    String path;
     try {
-      reply = dispatch(exchange);
-    } catch (RuntimeException e) {
-      reply = CompletableFuture.failedFuture(e);
+      path = Objects.requireNonNullElse(new URI(request.uri()).getPath(), "");
+    } catch (URISyntaxException e) {
+      return refuse(400, "invalid", "the path is malformed");
     }
-    reply.exceptionally(HttpApi::failure).thenAcceptAsync(done -> send(exchange, done), threads);
+    if (path.startsWith("/v1/") && !authorised(request.headers().get("Authorization"))) {
+      replyHeaders.set(HttpHeaderNames.WWW_AUTHENTICATE, "Bearer");
+      return refuse(401, "unauthorized", "the bearer token is missing or wrong");
+    }
+    List<Route> atPath = routes.stream().filter(route -> route.matches(path)).toList();
+    if (atPath.isEmpty()) {
+      return refuse(404, "not-found", "there is no such path");
+    }
+    String method = request.method().name().equals("HEAD") ? "GET" : request.method().name();
+    for (Route route : atPath) {
+      if (route.method().equals(method)) {
+        return new Admission.Admitted(body -> run(route, path, body));
+      }
+    }
+    String methods = atPath.stream().map(Route::method).collect(Collectors.joining(", "));
+    replyHeaders.set(HttpHeaderNames.ALLOW, methods.replace("GET", "GET, HEAD"));
+    return refuse(405, "method-not-allowed", "this path takes " + methods);
   }
 
-  private CompletableFuture<Reply> dispatch(HttpExchange exchange) throws IOException {
-    String path = Objects.requireNonNullElse(exchange.getRequestURI().getPath(), "");
-    if (path.startsWith("/v1/") && !authorised(exchange)) {
-      exchange.getResponseHeaders().set("WWW-Authenticate", "Bearer");
-      return Reply.error(401, "unauthorized", "the bearer token is missing or wrong").now();
-    }
-    Optional<Route> found = routes.stream().filter(route -> route.matches(path)).findFirst();
-    if (found.isEmpty()) {
-      return Reply.error(404, "not-found", "there is no such path").now();
-    }
-    Route route = found.get();
-    if (!route.method().equals(exchange.getRequestMethod())) {
-      exchange.getResponseHeaders().set("Allow", route.method());
-      return Reply.error(405, "method-not-allowed", "this path takes " + route.method()).now();
-    }
-    if (!route.method().equals("POST")) {
-      return route.handler().apply(path.substring(route.path().length()));
-    }
-    return body(exchange)
-        .map(route.handler())
-        .orElse(Reply.error(413, "too-large", TOO_LARGE).now());
+  private static Admission refuse(int code, String error, String message) {
+    return new Admission.Refused(Reply.error(code, error, message));
   }
 
-  private static Optional<String> body(HttpExchange exchange) throws IOException {
-    String declared = exchange.getRequestHeaders().getFirst("Content-Length");
-    if (declared != null && Long.parseLong(declared) > MAX_BODY_BYTES) {
-      return Optional.empty();
-    }
-    byte[] body = exchange.getRequestBody().readNBytes(MAX_BODY_BYTES + 1);
+  private CompletableFuture<Reply> run(Route route, String path, byte[] body) {
+    return CompletableFuture.supplyAsync(
+            () ->
+                route.method().equals("POST") ? text(body) : path.substring(route.path().length()),
+            Runnable::run)
+        .thenComposeAsync(route.handler(), threads)
+        .exceptionally(HttpApi::failure);
+  }
+
+  private static String text(byte[] body) {
     try {
-      return body.length > MAX_BODY_BYTES
-          ? Optional.empty()
-          : Optional.of(UTF_8.newDecoder().decode(ByteBuffer.wrap(body)).toString());
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(body)).toString();
     } catch (CharacterCodingException e) {
       throw new IllegalArgumentException("the body is not UTF-8", e);
     }
   }
 
-  private boolean authorised(HttpExchange exchange) {
-    String header = exchange.getRequestHeaders().getFirst("Authorization");
+  private boolean authorised(@Nullable String header) {
     return header != null
         && header.regionMatches(true, 0, SCHEME, 0, SCHEME.length())
         && MessageDigest.isEqual(token, header.substring(SCHEME.length()).strip().getBytes(UTF_8));
@@ -150,28 +169,10 @@ public final class HttpApi implements AutoCloseable {
     return Reply.error(500, "internal", "the request failed; the party's log has the cause");
   }
 
-  private static void send(HttpExchange exchange, Reply reply) {
-    byte[] body = (reply.body().stripTrailing() + "\n").getBytes(UTF_8);
-    exchange.getResponseHeaders().set("Content-Type", reply.type());
-    exchange.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
-    exchange.getResponseHeaders().set("Cache-Control", "no-store");
-    try (exchange) {
-      if (exchange.getRequestMethod().equals("HEAD")) {
-        exchange.sendResponseHeaders(reply.code(), -1);
-      } else {
-        exchange.sendResponseHeaders(reply.code(), body.length);
-        exchange.getResponseBody().write(body);
-        exchange.getResponseBody().flush();
-      }
-    } catch (IOException e) {
-      LOG.debug("a client went away before its reply", e);
-    }
-  }
-
   /** Drops every connection. A client sends its query again under the same id. */
   @Override
   public void close() {
-    server.stop(0);
+    sockets.close();
     threads.shutdown();
   }
 }
