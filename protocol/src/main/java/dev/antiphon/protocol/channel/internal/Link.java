@@ -18,7 +18,7 @@ final class Link {
   private static final int RAW = 2;
 
   /** Below these, an acknowledgement waits for the next frame or tick. */
-  private static final int ACK_BYTES = 100_000;
+  private static final int ACK_BYTES = SendWindow.MIN_WINDOW / 2;
 
   private static final int ACK_FRAMES = SendWindow.MAX_FRAMES / 4;
 
@@ -27,7 +27,7 @@ final class Link {
   private final UUID conversation;
   private final byte[] sendKey;
   private final byte[] receiveKey;
-  private final SendWindow sending = new SendWindow();
+  private final SendWindow sending;
   private final ReceiveWindow receiving = new ReceiveWindow();
   private int acksSent;
   private int lastAckSeen = -1;
@@ -43,6 +43,7 @@ final class Link {
     this.conversation = conversation;
     this.sendKey = sendKey;
     this.receiveKey = receiveKey;
+    sending = new SendWindow(this::seal, endpoint.resendMillis);
     lastHeard = endpoint.now();
   }
 
@@ -94,7 +95,7 @@ final class Link {
   }
 
   void tick() {
-    for (byte[] frame : sending.overdue(endpoint.now(), endpoint.resendMillis)) {
+    for (byte[] frame : sending.overdue(endpoint.now())) {
       endpoint.countResent();
       transmit(frame);
     }
@@ -136,15 +137,14 @@ final class Link {
   }
 
   private void pump() {
-    byte[] frame = sending.next(this::seal, endpoint.now());
+    byte[] frame = sending.next(endpoint.now());
     while (frame != null) {
       transmit(frame);
-      frame = sending.next(this::seal, endpoint.now());
+      frame = sending.next(endpoint.now());
     }
   }
 
-  private byte[] seal(int number, Payload message, int offset, int length) {
-    boolean last = offset + length == message.bytes().length;
+  private byte[] seal(int number, Payload message, int offset, int length, boolean last) {
     byte flags = (byte) ((last ? LAST : 0) | (message.raw() ? RAW : 0));
     byte[] frame = new byte[Header.BYTES + DATA_FIELDS + length + Gcm.TAG_BYTES];
     int clear = start(Header.Kind.DATA, number, frame).put(flags).position();

@@ -45,10 +45,12 @@ final class ReceiveWindow {
       if (partBytes > Payload.MAX_BYTES - part.bytes().length) {
         throw new IllegalArgumentException("a message is over the size limit");
       }
-      parts.add(part.bytes());
+      if (part.bytes().length > 0) {
+        parts.add(part.bytes());
+      }
       partBytes += part.bytes().length;
       if (part.last()) {
-        messages.add(new Payload(part.raw(), parts.size() == 1 ? part.bytes() : joined()));
+        messages.add(new Payload(part.raw(), parts.size() == 1 ? parts.get(0) : joined()));
         parts.clear();
         partBytes = 0;
       }

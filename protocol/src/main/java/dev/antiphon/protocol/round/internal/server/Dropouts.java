@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
 
 /** Decides, from silences and from the users' complaints, whom an attempt has lost. */
 final class Dropouts {
@@ -40,8 +41,12 @@ final class Dropouts {
     }
   }
 
-  /** Returns the users to go on without, or none while the attempt may still succeed. */
-  List<PartyId> lost(long now) {
+  /**
+   * Returns the users to go on without, or none while the attempt may still succeed.
+   *
+   * @param onBrokenLink takes a user who is left out though alive, and those whom it cannot reach
+   */
+  List<PartyId> lost(long now, BiConsumer<PartyId, Set<PartyId>> onBrokenLink) {
     long silence = timing.silence().toMillis();
     // One more heartbeat lets every complaint about the same fault come in.
     boolean split =
@@ -62,6 +67,7 @@ final class Dropouts {
                       .thenComparing(Map.Entry::getKey))
               .getKey();
       lost.add(worst);
+      onBrokenLink.accept(worst, Set.copyOf(broken.getOrDefault(worst, Set.of())));
       remove(worst);
     }
     return lost;

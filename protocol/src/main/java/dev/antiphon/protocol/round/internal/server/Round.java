@@ -35,6 +35,8 @@ public final class Round {
   private final Roster roster;
   private final Set<PartyId> absent;
   private final Map<PartyId, String> refusals = new TreeMap<>();
+  private final Map<PartyId, String> brokenLinks = new TreeMap<>();
+  private final Set<PartyId> paid = new TreeSet<>();
   private int attempts;
   private long bytes;
 
@@ -81,6 +83,16 @@ public final class Round {
     refusals.putIfAbsent(user, LogText.line(reason));
   }
 
+  /** Notes that a user is left out for a broken link, and so is not to blame. */
+  void cutOff(PartyId user, String link) {
+    brokenLinks.put(user, link);
+  }
+
+  /** Notes that a user's report has arrived, which it sends only once it has paid. */
+  void paidBy(PartyId user) {
+    paid.add(user);
+  }
+
   void countAttempt() {
     attempts++;
   }
@@ -113,10 +125,13 @@ public final class Round {
     if (left >= request.minUsers()) {
       return Optional.empty();
     }
+    List<String> clauses = obstacles();
+    if (refusals.size() < roster.userCount()) {
+      clauses.add("the round needs " + request.minUsers() + " users and has " + left);
+    }
     return Optional.of(
         failure(
-            refusals.isEmpty() ? Outcome.Reason.TOO_FEW_USERS : Outcome.Reason.REFUSED,
-            "the round needs " + request.minUsers() + " users and has " + left));
+            refusals.isEmpty() ? Outcome.Reason.TOO_FEW_USERS : Outcome.Reason.REFUSED, clauses));
   }
 
   /** Returns the failure, if no further attempt may start. */
@@ -127,17 +142,31 @@ public final class Round {
   }
 
   public Outcome.Failed failure(Outcome.Reason reason, String cause) {
-    StringBuilder message = new StringBuilder(cause);
-    if (!absent.isEmpty()) {
-      message.append("; missing: ").append(LogText.list(absentNames()));
-    }
+    List<String> clauses = obstacles();
+    clauses.add(0, cause);
+    return failure(reason, clauses);
+  }
+
+  /** Returns each reason for a refusal once, and then the broken links. */
+  private List<String> obstacles() {
     Map<String, List<String>> byReason = new LinkedHashMap<>();
     for (Refusal refusal : refusals()) {
       byReason.computeIfAbsent(refusal.reason(), key -> new ArrayList<>()).add(refusal.user());
     }
-    byReason.forEach(
-        (why, users) ->
-            message.append("; ").append(LogText.list(users)).append(" refused: ").append(why));
-    return new Outcome.Failed(id(), reason, message.toString(), absentNames(), refusals());
+    List<String> clauses = new ArrayList<>();
+    byReason.forEach((why, users) -> clauses.add(LogText.list(users) + " refused: " + why));
+    clauses.addAll(brokenLinks.values());
+    return clauses;
+  }
+
+  private Outcome.Failed failure(Outcome.Reason reason, List<String> clauses) {
+    List<PartyId> missing = absent.stream().filter(user -> !brokenLinks.containsKey(user)).toList();
+    if (!missing.isEmpty()) {
+      clauses.add("missing: " + LogText.list(roster.names(missing)));
+    }
+    if (!paid.isEmpty()) {
+      clauses.add("already paid for this id: " + LogText.list(roster.names(paid)));
+    }
+    return new Outcome.Failed(id(), reason, String.join("; ", clauses), absentNames(), refusals());
   }
 }

@@ -104,6 +104,7 @@ public final class ServerAttempt implements ServerSession.Listener {
       tickOff(awaited, user);
       userBytes.put(user, report.bytes());
       reports.put(user, report.sealed());
+      round.paidBy(user);
     } else if (message instanceof Message.Held) {
       tickOff(awaitedHolders, user);
     } else {
@@ -126,7 +127,7 @@ public final class ServerAttempt implements ServerSession.Listener {
       }
       return;
     }
-    List<PartyId> lost = dropouts.lost(server.endpoint.now());
+    List<PartyId> lost = dropouts.lost(server.endpoint.now(), this::onBrokenLink);
     if (!lost.isEmpty()) {
       server.log(round.id(), "lost " + LogText.list(server.roster().names(lost)));
       round.lose(lost);
@@ -136,6 +137,15 @@ public final class ServerAttempt implements ServerSession.Listener {
       round.lose(awaitedHolders);
       fail(Outcome.Reason.TIMED_OUT, "an attempt ran past its deadline");
     }
+  }
+
+  private void onBrokenLink(PartyId user, Set<PartyId> peers) {
+    String link =
+        "the link between %s and %s is broken"
+            .formatted(
+                server.roster().member(user).name(), LogText.list(server.roster().names(peers)));
+    server.log(round.id(), link);
+    round.cutOff(user, link);
   }
 
   private void propose() {
