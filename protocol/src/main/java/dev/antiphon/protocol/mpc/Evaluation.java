@@ -1,13 +1,11 @@
 package dev.antiphon.protocol.mpc;
 
 import dev.antiphon.protocol.crypto.internal.Prg;
+import dev.antiphon.protocol.mpc.internal.active.Conduct;
 import dev.antiphon.protocol.party.PartyId;
 import java.security.SecureRandom;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -17,40 +15,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * One party's side of evaluating a circuit on XOR shares, for many independent lanes, with no
  * dealer. Any coalition short of all parties learns nothing beyond its own shares, provided that it
- * follows the protocol.
+ * follows the protocol. Under {@link Security#ACTIVE} that holds whatever it does, and a party that
+ * is done has shares of the true outputs. Nothing then stops a cheater from choosing its inputs,
+ * leaving, or misreporting its own share afterwards.
  *
  * <p>It is a state machine that does no I/O and <em>no encryption</em>: between each two parties,
  * messages must travel privately, once and in order. Lanes go in batches, so working memory does
  * not grow with their number. It is not thread-safe.
  */
 public final class Evaluation {
-  private static final int MAX_BATCH_WORDS = 32;
-
-  /** About how many OTs one party chooses in one batch, over all its peers. */
-  private static final int BATCH_OTS = 1 << 21;
-
-  private final Circuit circuit;
-  private final int party;
-  private final int lanes;
-  private final int batchLanes;
-  private final int batches;
-
-  /**
-   * How many batches are under way, so that a party computes on one while the others' messages
-   * travel. With many peers it is seldom idle, and their messages take more memory.
-   */
-  private final int window;
-
-  private final Prg prg;
-  private final @Nullable Inputs inputs;
-  private final Map<PartyId, Peer> peers = new LinkedHashMap<>();
-  private final List<Batch> running = new ArrayList<>();
-  private final long @Nullable [] integers;
-  private final long[][] weights;
-  private final long[][] bits;
-  private int started;
-  private int finishedLanes;
-  private int rounds;
+  private final EvaluationTask task;
+  private final LaneShares results;
+  private final Evaluator evaluator;
 
   /** This party's share of each input. For an input that another party provides, it is false. */
   @FunctionalInterface
@@ -60,25 +36,23 @@ public final class Evaluation {
   }
 
   private Evaluation(Builder builder, BiConsumer<PartyId, byte[]> outbox) {
-    circuit = builder.circuit;
-    party = builder.parties.indexOf(builder.self);
-    lanes = builder.lanes;
-    inputs = builder.inputs;
-    prg = Prg.from(builder.random == null ? new SecureRandom() : builder.random);
-    long laneOts = (circuit.andGates() + circuit.outputs() + 1L) * (builder.parties.size() - 1);
-    batchLanes =
-        (int) Math.max(1, Math.min(MAX_BATCH_WORDS, BATCH_OTS / laneOts / Long.SIZE)) * Long.SIZE;
-    window = builder.parties.size() <= 3 ? 3 : 2;
-    batches = (lanes - 1) / batchLanes + 1;
-    weights = builder.weights;
-    integers = weights.length > 0 ? new long[Math.multiplyExact(lanes, weights.length)] : null;
-    bits = new long[weights.length > 0 ? 0 : circuit.outputs()][(lanes - 1) / Long.SIZE + 1];
-    for (int i = 0; i < builder.parties.size(); i++) {
-      PartyId id = builder.parties.get(i);
-      if (i != party) {
-        peers.put(id, new Peer(id, i, i > party, builder.pairings, prg, outbox));
-      }
-    }
+    task =
+        new EvaluationTask(
+            builder.circuit,
+            builder.parties,
+            builder.parties.indexOf(builder.self),
+            builder.lanes,
+            builder.weights,
+            builder.inputs,
+            builder.pairings,
+            Prg.from(builder.random == null ? new SecureRandom() : builder.random),
+            outbox);
+    results = new LaneShares(task);
+    evaluator =
+        switch (builder.security) {
+          case PASSIVE -> new PassiveEvaluator(task, results);
+          case ACTIVE -> new ActiveEvaluator(task, results, builder.conduct);
+        };
   }
 
   /** Prepares the side of {@code self}. Every party must pass the same circuit and list. */
@@ -90,38 +64,35 @@ public final class Evaluation {
    * Takes a peer's next message, and may send more.
    *
    * @throws IllegalArgumentException if it does not fit the protocol; the evaluation is then lost
+   * @throws CheckFailedException for such a message under {@link Security#ACTIVE}
    */
   public void receive(PartyId from, byte[] message) {
-    Peer sender = peers.get(from);
-    if (sender == null) {
+    int sender = task.parties().indexOf(from);
+    if (sender < 0 || sender == task.party()) {
       throw new IllegalArgumentException(from + " is not a peer in this evaluation");
     }
-    int oldest = running.isEmpty() ? started : running.get(0).number;
-    sender.receive(message, oldest, Math.min(batches, started + window));
-    if (started > 0 || peers.values().stream().allMatch(Peer::isReady)) {
-      advance();
-    }
+    evaluator.receive(from, message);
   }
 
   /** Returns whether this party has its shares of every lane, and has sent all its messages. */
   public boolean isDone() {
-    return finishedLanes == lanes;
+    return results.finishedLanes == task.lanes();
   }
 
   /** Returns the fraction of the lanes that are done. */
   public double progress() {
-    return (double) finishedLanes / lanes;
+    return (double) results.finishedLanes / task.lanes();
   }
 
   /** Returns the most sequential message rounds that a batch took, the OT set-up aside. */
   public int rounds() {
-    return rounds;
+    return results.rounds;
   }
 
   /** Returns this party's XOR share of one output, unless integer shares were asked for. */
   public boolean outputShare(int output, int lane) {
-    requireDone(integers == null);
-    return Slices.bit(bits[output], Objects.checkIndex(lane, lanes)) == 1;
+    requireDone(task.weights().length == 0);
+    return Slices.bit(results.bits[output], Objects.checkIndex(lane, task.lanes())) == 1;
   }
 
   /**
@@ -129,8 +100,8 @@ public final class Evaluation {
    * were asked for.
    */
   public long[] integerShares() {
-    requireDone(integers != null);
-    return Objects.requireNonNull(integers).clone();
+    requireDone(task.weights().length > 0);
+    return results.integers.clone();
   }
 
   private void requireDone(boolean rightKind) {
@@ -142,58 +113,18 @@ public final class Evaluation {
     }
   }
 
-  private void advance() {
-    while (true) {
-      running.removeIf(this::finishes);
-      if (running.size() == window || started == batches) {
-        return;
-      }
-      int first = started * batchLanes;
-      Slices slices = new Slices(Math.min(batchLanes, lanes - first));
-      List<Peer> others = List.copyOf(peers.values());
-      long[][] shares = inputShares(first, slices);
-      running.add(
-          new Batch(started++, slices, circuit, party, others, shares, integers != null, prg));
-    }
-  }
-
-  private boolean finishes(Batch batch) {
-    if (!batch.advance()) {
-      return false;
-    }
-    int first = batch.number * batchLanes;
-    if (integers != null) {
-      batch.addIntegerShares(weights, integers, first);
-    } else {
-      long[][] outputs = batch.outputs();
-      for (int i = 0; i < outputs.length; i++) {
-        System.arraycopy(outputs[i], 0, bits[i], first / Long.SIZE, batch.slices.words);
-      }
-    }
-    peers.values().forEach(peer -> peer.forget(batch.number));
-    finishedLanes += batch.slices.lanes;
-    rounds = Math.max(rounds, batch.rounds());
-    return true;
-  }
-
-  private long[][] inputShares(int firstLane, Slices slices) {
-    long[][] shares = new long[circuit.inputs()][];
-    for (int input = 0; input < shares.length; input++) {
-      shares[input] = inputs == null ? prg.nextLongs(slices.words) : new long[slices.words];
-      for (int lane = 0; inputs != null && lane < slices.lanes; lane++) {
-        shares[input][lane / Long.SIZE] |= (inputs.share(input, firstLane + lane) ? 1L : 0) << lane;
-      }
-    }
-    return shares;
-  }
-
-  /** The settings of an evaluation. All parties must agree on the lanes and the kind of shares. */
+  /**
+   * The settings of an evaluation. All parties must agree on the lanes, the kind of shares and the
+   * security.
+   */
   public static final class Builder {
     private final Circuit circuit;
     private final PartyId self;
     private final List<PartyId> parties;
     private int lanes = 1;
     private long[][] weights = {};
+    private Security security = Security.PASSIVE;
+    private Conduct conduct = Conduct.HONEST;
     private Pairings pairings = new Pairings();
     private @Nullable Inputs inputs;
     private @Nullable SecureRandom random;
@@ -248,6 +179,18 @@ public final class Evaluation {
             "each of one or more numbers needs a weight for every output");
       }
       weights = Stream.of(numbers).map(long[]::clone).toArray(long[][]::new);
+      return this;
+    }
+
+    /** Sets what the other parties may do. The default is {@link Security#PASSIVE}. */
+    public Builder security(Security mode) {
+      security = Objects.requireNonNull(mode);
+      return this;
+    }
+
+    /** Lets a test make this party cheat, under active security. */
+    Builder conduct(Conduct planted) {
+      conduct = planted;
       return this;
     }
 

@@ -1,0 +1,58 @@
+package dev.antiphon.protocol.mpc.internal.active;
+
+import java.util.function.Consumer;
+
+/**
+ * Authenticates each party's bits to all its peers, in five rounds.
+ *
+ * <p>After the OT extension a coin picks random sums of the bits, which are opened with their MACs.
+ * Towards one peer that is SoftSpoken's check that all trees had the same choices. Since the sums
+ * are announced, it is also Wang, Ranellucci and Katz's check that all peers had the same. Each sum
+ * is hidden by a spare bit, which is then dropped.
+ */
+public final class AuthenticatedBits {
+  private AuthenticatedBits() {}
+
+  /** Makes shares of bits that nobody knows. */
+  public static void random(GlobalKey key, int count, Consumer<MacShares> then) {
+    of(key, key.net.prg.nextLongs(MacShares.wordsFor(count)), MpcCheck.CHOICES, then);
+  }
+
+  /** Makes shares in which this party's bits are the given ones. */
+  static void of(GlobalKey key, long[] own, MpcCheck check, Consumer<MacShares> then) {
+    Lockstep net = key.net;
+    long[] bits = Lockstep.join(own, net.prg.nextLongs(RandomSums.COUNT / Long.SIZE));
+    MacShares shares = key.zeros(Math.multiplyExact(bits.length, Long.SIZE));
+    for (int i = 0; i < shares.count; i++) {
+      shares.words[shares.start(i)] = MacShares.bit(bits, i);
+    }
+    byte[][] salts = new byte[net.parties][];
+    for (int peer : net.peers) {
+      salts[peer] = net.salt("extension", peer, net.self);
+    }
+    net.address(
+        MpcStep.EXTENSION,
+        peer ->
+            key.pairing(peer).writeMacs(net.salt("extension", net.self, peer), bits, shares, peer),
+        messages -> {
+          for (int peer : net.peers) {
+            key.pairing(peer).writeKeys(salts[peer], messages[peer], shares, peer);
+          }
+          net.commit(
+              MpcStep.COIN, Lockstep.NOTHING, (nothing, coin) -> check(shares, coin, check, then));
+        });
+  }
+
+  private static void check(
+      MacShares shares, byte[] coin, MpcCheck check, Consumer<MacShares> then) {
+    GlobalKey key = shares.key;
+    int kept = shares.count - RandomSums.COUNT;
+    MacShares sums =
+        new MacShares(key, RandomSums.of(shares.words, key.width, kept, coin), 0, RandomSums.COUNT);
+    ShareOpener opener = new ShareOpener(key);
+    opener.open(
+        MpcStep.CHOICE_SUMS,
+        sums.add(shares.slice(kept, RandomSums.COUNT)),
+        values -> opener.verify(check, () -> then.accept(shares.slice(0, kept))));
+  }
+}

@@ -1,0 +1,65 @@
+package dev.antiphon.protocol.mpc.internal.active;
+
+import dev.antiphon.protocol.crypto.internal.Transcript;
+import dev.antiphon.protocol.crypto.internal.Words;
+import java.util.Arrays;
+import java.util.function.Consumer;
+
+/**
+ * Opens shares at once, and checks the MACs of them all later, by one digest for each peer. To open
+ * a wrong bit and pass, a cheater would have to know this party's delta. It is for one check.
+ */
+public final class ShareOpener {
+  private final GlobalKey key;
+  private final Lockstep net;
+  private final Transcript[] own;
+  private final Transcript[] expected;
+
+  public ShareOpener(GlobalKey key) {
+    this.key = key;
+    net = key.net;
+    own = new Transcript[net.parties];
+    expected = new Transcript[net.parties];
+    Arrays.setAll(own, peer -> new Transcript("MACs").add(net.salt("MACs", net.self, peer)));
+    Arrays.setAll(expected, peer -> new Transcript("MACs").add(net.salt("MACs", peer, net.self)));
+  }
+
+  /** Goes on with the packed values, which are not to be trusted before {@link #verify}. */
+  public void open(MpcStep step, MacShares shares, Consumer<long[]> then) {
+    net.exchange(
+        step,
+        shares.bits(),
+        peer -> Lockstep.NOTHING,
+        heard -> {
+          for (int peer : net.peers) {
+            long[] macs = shares.fields(key.keyOffset(peer));
+            addDeltaWhere(heard.announced()[peer], key.delta, macs);
+            expected[peer].add(Words.toBytes(macs));
+            own[peer].add(Words.toBytes(shares.fields(key.macOffset(peer))));
+          }
+          then.accept(Lockstep.sum(heard.announced()));
+        });
+  }
+
+  /** Goes on if every opening was true. This round's echo shows that all parties saw the same. */
+  public void verify(MpcCheck check, Runnable then) {
+    net.address(
+        MpcStep.MACS,
+        peer -> Words.fromBytes(own[peer].digest()),
+        digests -> {
+          for (int peer : net.peers) {
+            net.requireEqual(digests[peer], Words.fromBytes(expected[peer].digest()), check, peer);
+          }
+          then.run();
+        });
+  }
+
+  /** XORs delta into each 128-bit block whose bit is set. */
+  static void addDeltaWhere(long[] bits, long[] delta, long[] blocks) {
+    for (int i = 0; i < blocks.length / 2; i++) {
+      long mask = -MacShares.bit(bits, i);
+      blocks[2 * i] ^= delta[0] & mask;
+      blocks[2 * i + 1] ^= delta[1] & mask;
+    }
+  }
+}
