@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * back after its last check. So however else it ends, or if it never does, the key is not used
  * again.
  */
-final class ActiveEvaluator implements Evaluator {
+final class ActiveEvaluator implements CircuitEvaluator {
   /** About how many words of shares a batch holds, unless one lane needs more. */
   private static final int BATCH_WORDS = 1 << 22;
 

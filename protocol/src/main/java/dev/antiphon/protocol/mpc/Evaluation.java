@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class Evaluation {
   private final EvaluationTask task;
   private final LaneShares results;
-  private final Evaluator evaluator;
+  private final CircuitEvaluator evaluator;
 
   /** This party's share of each input. For an input that another party provides, it is false. */
   @FunctionalInterface

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /** Runs the {@link Batch}es of an evaluation among parties that follow the protocol. */
-final class PassiveEvaluator implements Evaluator {
+final class PassiveEvaluator implements CircuitEvaluator {
   private static final int MAX_BATCH_WORDS = 32;
 
   /** About how many OTs one party chooses in one batch, over all its peers. */
