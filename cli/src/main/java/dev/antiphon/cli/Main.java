@@ -2,6 +2,7 @@ package dev.antiphon.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.antiphon.cli.deploy.DoctorCommand;
 import dev.antiphon.cli.deploy.InitCommand;
 import dev.antiphon.cli.deploy.KeygenCommand;
 import dev.antiphon.cli.deploy.NodeCommand;
@@ -69,6 +70,7 @@ public final class Main implements Callable<Integer> {
     COMMANDS.put("node", NodeCommand.class);
     COMMANDS.put("query", QueryCommand.class);
     COMMANDS.put("status", StatusCommand.class);
+    COMMANDS.put("doctor", DoctorCommand.class);
     COMMANDS.put("simulate", SimulateCommand.class);
     COMMANDS.put("worker", WorkerCommand.class);
     COMMANDS.put("audit", AuditCommand.class);

@@ -15,6 +15,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The checkout's launcher, with a Maven that copies one source file and a Java that prints it. */
 @DisabledOnOs(OS.WINDOWS)
@@ -59,6 +61,7 @@ class LauncherIT {
           Files.writeString(tools.resolve(tool.getKey()), tool.getValue()),
           PosixFilePermissions.fromString("rwx------"));
     }
+    Files.writeString(tools.resolveSibling("release"), "JAVA_VERSION=\"17.0.1\"\n");
     environment.put("PATH", tools + ":" + System.getenv("PATH"));
     environment.put("JAVA_HOME", tools.getParent().toString());
     environment.put("ANTIPHON_SHARE_CLASSES", "no");
@@ -84,6 +87,30 @@ class LauncherIT {
         .endsWith("[a * 'b']first");
     assertThat(start("again").end().err()).isEmpty();
     assertThat(builds()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"JAVA_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"})
+  void aCollectorFromAnyVariableStands(String variable) throws Exception {
+    assertThat(start("sum").end().out()).contains("ParallelGC");
+    environment.put(variable, "-XX:+UseG1GC");
+    assertThat(start("sum").end().out()).doesNotContain("ParallelGC").endsWith("first");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1.8.0_402", "11.0.22", "16"})
+  void anOldJavaIsNamedBeforeAnythingIsBuilt(String version) throws Exception {
+    Path release = folder.resolve("my tools/release");
+    Files.writeString(release, "IMPLEMENTOR=\"x\"\nJAVA_VERSION=\"" + version + "\"\n");
+    assertThat(start("sum").end().err()).contains("Java 17 or later", "is version " + version);
+
+    Files.delete(release);
+    Files.writeString(
+        folder.resolve("my tools/bin/java"),
+        "#!/bin/sh\necho 'openjdk version \"" + version + "\" 2024-01-16' >&2");
+    Script.Ended ended = start("sum").end();
+    assertThat(ended.code()).isOne();
+    assertThat(ended.err()).contains("is version " + version).doesNotContain("building");
   }
 
   @Test

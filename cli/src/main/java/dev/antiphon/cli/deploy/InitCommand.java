@@ -45,6 +45,11 @@ public final class InitCommand extends FolderCommand implements Callable<Integer
       description = "Protect people, by this column of ids. Each person's rows go to one user.")
   String person = "";
 
+  @Option(
+      names = "--relay",
+      description = "Make users that only dial out, so that the server relays their packets.")
+  boolean relay;
+
   @Mixin FileOptions file = new FileOptions();
 
   @Override
@@ -59,7 +64,8 @@ public final class InitCommand extends FolderCommand implements Callable<Integer
             collusion == null ? users - 1 : collusion,
             file.open(data),
             budget(),
-            person);
+            person,
+            relay);
     RosterCommand.print(out(), "A trial federation in " + folder, roster);
     out().println("\nStart each party, in any order:\n");
     roster

@@ -17,7 +17,8 @@ import picocli.CommandLine.Option;
     sortOptions = false,
     footerHeading = "%nExamples:%n",
     footer = {
-      "  antiphon keygen north --address north.example.org:7400",
+      "  antiphon keygen north",
+      "  antiphon keygen south --address south.example.org:7400",
       "  antiphon keygen hub --server --address hub.example.org:7400"
     })
 public final class KeygenCommand extends FolderCommand implements Callable<Integer> {
@@ -33,7 +34,8 @@ public final class KeygenCommand extends FolderCommand implements Callable<Integ
   @Option(
       names = "--address",
       paramLabel = "HOST:PORT",
-      description = "Where the others will dial this party. Default: a free loopback port.")
+      description =
+          "Where the others will dial this party. Without it a user only dials out, and a server gets a free loopback port.")
   @Nullable String address;
 
   @Option(
@@ -70,8 +72,11 @@ public final class KeygenCommand extends FolderCommand implements Callable<Integ
     Role role = server ? Role.SERVER : Role.USER;
     Path last = folder.toAbsolutePath().normalize().getFileName();
     String chosen = name != null ? name : String.valueOf(last);
-    return address == null
+    if (address != null) {
+      return PartyFolder.create(folder, role, chosen, address);
+    }
+    return server
         ? PartyFolder.create(folder, role, chosen)
-        : PartyFolder.create(folder, role, chosen, address);
+        : PartyFolder.createRelayed(folder, chosen);
   }
 }

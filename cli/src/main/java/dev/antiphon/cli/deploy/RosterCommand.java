@@ -82,7 +82,12 @@ public final class RosterCommand implements Callable<Integer> {
         .table(
             "<<<",
             roster.cards().stream()
-                .map(card -> List.of(card.name(), card.role().toString(), card.address()))
+                .map(
+                    card ->
+                        List.of(
+                            card.name(),
+                            card.role().toString(),
+                            card.listens() ? card.address() : "only dials out"))
                 .toList())
         .gap()
         .item("Collusion", roster.collusion() + " of " + roster.roster().userCount() + " users")

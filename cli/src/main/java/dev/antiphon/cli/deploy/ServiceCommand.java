@@ -23,6 +23,8 @@ abstract class ServiceCommand extends FolderCommand implements Callable<Integer>
     // Pekko warns of every attempt to reach a party that is away, which is nothing unusual here.
     System.getProperties().putIfAbsent(PEKKO_LEVEL, verbose ? "info" : "error");
     System.getProperties().putIfAbsent(PEKKO_LEVEL + ".io.TcpListener", verbose ? "info" : "off");
+    // This JVM is the party's own, and a supervisor can restart it only if it exits.
+    System.getProperties().putIfAbsent("antiphon.exitOnFatalError", "true");
     CountDownLatch stop = new CountDownLatch(1);
     countDownOnSignal(stop);
     AutoCloseable party = start();

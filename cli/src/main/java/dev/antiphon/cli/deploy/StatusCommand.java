@@ -11,7 +11,7 @@ import picocli.CommandLine.Option;
 /** {@code antiphon status}. */
 @Command(
     name = "status",
-    description = "Show who is connected, and a user's budget. Exit 1 if stopped or unhealthy.",
+    description = "Show who is connected, and a user's budget. Exit 1 unless running and healthy.",
     footerHeading = "%nExamples:%n",
     footer = {"  antiphon status trial/server", "  antiphon status trial/user-1 --json"})
 public final class StatusCommand extends FolderCommand implements Callable<Integer> {
@@ -30,6 +30,10 @@ public final class StatusCommand extends FolderCommand implements Callable<Integ
   }
 
   private void print(Status status) {
+    if (status.starting()) {
+      new Page(out(), "Status of " + status.name() + ": starting").item("Roster", status.roster());
+      return;
+    }
     Page page =
         new Page(
             out(),
@@ -39,6 +43,7 @@ public final class StatusCommand extends FolderCommand implements Callable<Integ
     }
     if (status.running()) {
       page.item("Present", names(status.present())).item("Absent", names(status.absent()));
+      status.brokenLinks().forEach(link -> page.item("Link", link.toString()));
     }
     Status.Budget budget = status.budget();
     if (budget != null) {

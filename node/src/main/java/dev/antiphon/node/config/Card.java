@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -28,7 +29,7 @@ public final class Card {
   private final CardJson json;
   private final Role role;
   private final Member member;
-  private final HostPort endpoint;
+  private final String address;
   private final X509Certificate certificate;
 
   Card(CardJson json) {
@@ -43,16 +44,18 @@ public final class Card {
       throw new IllegalArgumentException(
           "a party's name starts with a letter or a digit, and may also have spaces and . ' _ -");
     }
-    endpoint = CommonSettings.dialable(json.address());
+    // The server's address is the one that every federation needs.
+    boolean dialsOut = role == Role.USER && json.address().isEmpty();
+    address = dialsOut ? "" : CommonSettings.dialable(json.address()).toString();
     certificate = TlsKey.parseCertificate(json.certificate());
   }
 
-  static Card of(Role role, String name, HostPort address, Keys keys) {
+  static Card of(Role role, String name, Optional<HostPort> address, Keys keys) {
     return new Card(
         new CardJson(
             role.toString(),
             name,
-            address.toString(),
+            address.map(HostPort::toString).orElse(""),
             keys.identity().publicKey(),
             keys.tls().encodedCertificate()));
   }
@@ -73,9 +76,14 @@ public final class Card {
     return member.name();
   }
 
-  /** Returns the advertised address, as {@code host:port}. */
+  /** Returns the advertised address, as {@code host:port}, or nothing if the party has none. */
   public String address() {
-    return endpoint.toString();
+    return address;
+  }
+
+  /** Returns false for a user that has no address, and only dials out to the server. */
+  public boolean listens() {
+    return !address.isEmpty();
   }
 
   /** Returns the name and signing key, as the protocol knows them. */
@@ -108,6 +116,6 @@ public final class Card {
 
   @Override
   public String toString() {
-    return name() + " (" + role + " at " + address() + ")";
+    return name() + " (" + role + (listens() ? " at " + address : " that only dials out") + ")";
   }
 }

@@ -10,29 +10,45 @@ import dev.antiphon.protocol.round.Policy;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /** The text of a new party's configuration. */
 final class InitialConfig {
   static final String DATA = "data.csv";
 
+  private static final String DIALLING_OUT =
+      """
+        # This user only dials out, to the server. Its proxy is https_proxy's, unless one is set here.
+        # proxy = "http://USER:PASSWORD@proxy.example.org:3128"
+      """;
+
   private InitialConfig() {}
 
-  static String addresses(Role role, HostPort advertised, HostPort http) {
+  static String addresses(Role role, Optional<HostPort> advertised, HostPort http) {
     return """
         # Every setting is explained in Antiphon's config/%s.conf.
         format = 1
 
         network {
+        %s}
+
+        http.bind = "%s"
+        """
+        .formatted(
+            role == Role.SERVER ? "server" : "node",
+            advertised.map(InitialConfig::listening).orElse(DIALLING_OUT),
+            http);
+  }
+
+  private static String listening(HostPort advertised) {
+    return """
           # Where the others dial this party. It is on the card, and so in the roster.
           advertised = "%s"
           # Where it listens, if that differs: behind NAT, or in a container.
           # bind = "0.0.0.0:%s"
-        }
-
-        http.bind = "%s"
         """
-        .formatted(role == Role.SERVER ? "server" : "node", advertised, advertised.port(), http);
+        .formatted(advertised, advertised.port());
   }
 
   /** A user's policy is left for its owner to decide: the node does not start without it. */

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -26,7 +27,8 @@ public final class PartyFolder {
   /** Makes a party that listens on a free loopback port, and returns its card. */
   public static Card create(Path folder, Role role, String name) {
     List<HostPort> ports = HostPort.freeOnLoopback(2);
-    return create(folder, role, name, ports.get(0), ports.get(1), InitialConfig.blank(role));
+    return create(
+        folder, role, name, Optional.of(ports.get(0)), ports.get(1), InitialConfig.blank(role));
   }
 
   /**
@@ -39,14 +41,26 @@ public final class PartyFolder {
     HostPort advertised = CommonSettings.dialable(address);
     List<HostPort> ports = HostPort.freeOnLoopback(2);
     HostPort http = ports.get(ports.get(0).port() == advertised.port() ? 1 : 0);
-    return create(folder, role, name, advertised, http, InitialConfig.blank(role));
+    return create(folder, role, name, Optional.of(advertised), http, InitialConfig.blank(role));
+  }
+
+  /**
+   * Makes a user that listens on nothing and only dials out to the server, and returns its card.
+   */
+  public static Card createRelayed(Path folder, String name) {
+    HostPort http = HostPort.freeOnLoopback(1).get(0);
+    return create(folder, Role.USER, name, Optional.empty(), http, InitialConfig.blank(Role.USER));
   }
 
   static Card create(
-      Path folder, Role role, String name, HostPort advertised, HostPort http, String settings) {
+      Path folder,
+      Role role,
+      String name,
+      Optional<HostPort> advertised,
+      HostPort http,
+      String settings) {
     Stream.of(new FolderLayout(folder, true), new FolderLayout(folder, false))
-        .flatMap(
-            old -> Stream.of(old.keys(), old.database(), old.settings(), old.token(), old.card()))
+        .flatMap(PartyFolder::files)
         .filter(Files::exists)
         .findFirst()
         .ifPresent(
@@ -60,14 +74,33 @@ public final class PartyFolder {
     byte[] token = new byte[TOKEN_BYTES];
     new SecureRandom().nextBytes(token);
 
+    boolean isNew = !Files.exists(folder);
     Disk.createFolder(folder);
+    // Whoever makes this file owns the folder, so a failure below removes nobody else's.
     keys.write(layout.keys());
-    Disk.createPrivate(layout.token(), HexFormat.of().formatHex(token) + "\n");
-    Disk.createPrivate(
-        layout.settings(), InitialConfig.addresses(role, advertised, http) + settings);
-    Database.create(layout.database(), keys.identity().publicKey());
-    Disk.replacePublic(layout.card(), JsonFile.format(card.json()));
+    try {
+      Disk.createPrivate(layout.token(), HexFormat.of().formatHex(token) + "\n");
+      Disk.createPrivate(
+          layout.settings(), InitialConfig.addresses(role, advertised, http) + settings);
+      Database.create(layout.database(), keys.identity().publicKey());
+      Disk.replacePublic(layout.card(), JsonFile.format(card.json()));
+    } catch (RuntimeException e) {
+      Stream.concat(files(layout), isNew ? Stream.of(folder) : Stream.empty())
+          .forEach(file -> file.toFile().delete());
+      throw e;
+    }
     return card;
+  }
+
+  private static Stream<Path> files(FolderLayout layout) {
+    Path journal = Path.of(layout.database() + "-journal");
+    return Stream.of(
+        layout.keys(),
+        layout.database(),
+        journal,
+        layout.settings(),
+        layout.token(),
+        layout.card());
   }
 
   /**

@@ -47,7 +47,7 @@ public final class RosterFile {
           "a roster needs exactly one card from keygen --server, and has " + servers);
     }
     roster = new Roster(cards.get(0).member(), cards.stream().skip(1).map(Card::member).toList());
-    requireDistinct("address", Card::address);
+    requireDistinct("address", card -> card.listens() ? card.address() : card);
     requireDistinct("TLS key", card -> card.certificate().getPublicKey());
     if (collusion < 0 || collusion >= roster.userCount()) {
       throw new IllegalArgumentException(

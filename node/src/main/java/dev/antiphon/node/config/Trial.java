@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -25,6 +26,7 @@ import java.util.stream.Stream;
  */
 public final class Trial {
   private static final int MAX_USERS = 100;
+  private static final int MAX_RELAYED_USERS = 1000;
   private static final BigDecimal LEAST_BUDGET = new BigDecimal("0.0001");
   private static final BigDecimal MOST_BUDGET = new BigDecimal("1000000000");
   private static final int MAX_DIGITS = 30;
@@ -49,7 +51,19 @@ public final class Trial {
    */
   public static RosterFile create(
       Path folder, int users, int collusion, DataFile data, BigDecimal budget, String person) {
-    check(users, collusion, budget);
+    return create(folder, users, collusion, data, budget, person, false);
+  }
+
+  /** Makes a trial in which, if {@code relayed}, every user only dials out to the server. */
+  public static RosterFile create(
+      Path folder,
+      int users,
+      int collusion,
+      DataFile data,
+      BigDecimal budget,
+      String person,
+      boolean relayed) {
+    check(users, relayed ? MAX_RELAYED_USERS : MAX_USERS, collusion, budget);
     List<Path> folders =
         IntStream.rangeClosed(0, users)
             .mapToObj(party -> folder.resolve(new PartyId(party).toString()))
@@ -66,16 +80,17 @@ public final class Trial {
       return enrol(
           folders,
           InitialConfig.trialPolicy(columns, InitialConfig.people(person, rows), budget, collusion),
-          collusion);
+          collusion,
+          relayed);
     } catch (RuntimeException e) {
       folders.forEach(party -> remove(party, e));
       throw e;
     }
   }
 
-  private static void check(int users, int collusion, BigDecimal budget) {
-    if (users < 2 || users > MAX_USERS) {
-      throw new IllegalArgumentException("--users must be from 2 to " + MAX_USERS);
+  private static void check(int users, int mostUsers, int collusion, BigDecimal budget) {
+    if (users < 2 || users > mostUsers) {
+      throw new IllegalArgumentException("--users must be from 2 to " + mostUsers);
     }
     if (collusion < 0 || collusion >= users) {
       throw new IllegalArgumentException(
@@ -119,7 +134,8 @@ public final class Trial {
     }
   }
 
-  private static RosterFile enrol(List<Path> folders, String policy, int collusion) {
+  private static RosterFile enrol(
+      List<Path> folders, String policy, int collusion, boolean relayed) {
     List<HostPort> ports = HostPort.freeOnLoopback(2 * folders.size());
     List<Card> cards = new ArrayList<>();
     for (int i = 0; i < folders.size(); i++) {
@@ -128,7 +144,7 @@ public final class Trial {
               folders.get(i),
               i == 0 ? Role.SERVER : Role.USER,
               new PartyId(i).toString(),
-              ports.get(2 * i),
+              relayed && i > 0 ? Optional.empty() : Optional.of(ports.get(2 * i)),
               ports.get(2 * i + 1),
               i == 0 ? "" : policy));
     }

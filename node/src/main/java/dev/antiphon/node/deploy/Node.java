@@ -31,13 +31,14 @@ public final class Node implements AutoCloseable {
   }
 
   /**
-   * Checks the folder and the data against the policy, and starts listening. It does not wait for
+   * Checks the folder and the data against the policy, and starts connecting. It does not wait for
    * the server.
    *
    * @throws IllegalArgumentException if anything in the folder is wrong, damaged or in use
    */
   public static Node start(Path folder) {
-    return start(folder, UnaryOperator.identity());
+    return StartMarker.during(
+        FolderLayout.of(folder), () -> start(folder, UnaryOperator.identity()));
   }
 
   static Node start(Path folder, UnaryOperator<UserStore> aroundStore) {

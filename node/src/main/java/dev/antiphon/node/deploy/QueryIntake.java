@@ -36,7 +36,6 @@ final class QueryIntake {
   private final int noiseAhead;
   private final SqlIntake sql;
   private final ServerMetrics metrics;
-  private final long startedAt = System.nanoTime();
 
   QueryIntake(
       LockedFolder locked,
@@ -120,19 +119,15 @@ final class QueryIntake {
     } catch (StorageException e) {
       return refuse(submission, Reason.STORAGE, "the store failed: " + e.getMessage());
     }
-    return party
-        .presence()
-        .atLeast(settled ? 0 : submission.waitFor(), submission.maxWait())
+    return (settled ? CompletableFuture.completedFuture(true) : gather(submission))
         .thenCompose(enough -> enough ? run(submission, settled) : tooFew(submission));
   }
 
   /** Returns what a submission would spend, or else why that is not known. */
   CompletableFuture<Reply> explain(Submission submission, long groupRows) {
     int collusion = submission.collusion().orElse(locked.roster.collusion());
-    return party
-        .presence()
-        .atLeast(Math.min(submission.waitFor(), roster.userCount()), submission.maxWait())
-        .thenCompose(enough -> sql.compile(submission, uninvited(submission)))
+    return gather(submission)
+        .thenCompose(enough -> sql.compile(submission, Set.copyOf(absent())))
         .thenApply(
             query ->
                 Reply.json(
@@ -142,7 +137,7 @@ final class QueryIntake {
   }
 
   private CompletableFuture<Outcome> run(Submission submission, boolean settled) {
-    return sql.forRound(submission, settled, uninvited(submission))
+    return sql.forRound(submission, settled, Set.copyOf(absent()))
         .thenCompose(query -> run(submission, query))
         .exceptionally(thrown -> failure(submission, thrown));
   }
@@ -160,12 +155,17 @@ final class QueryIntake {
     throw new CompletionException(cause);
   }
 
-  private Set<PartyId> uninvited(Submission submission) {
+  /** Waits for the users, and completes with false if fewer came than the submission insists on. */
+  private CompletableFuture<Boolean> gather(Submission submission) {
+    int users = roster.userCount();
+    if (submission.waitFor() > 0) {
+      return party.presence().atLeast(Math.min(submission.waitFor(), users), submission.maxWait());
+    }
     // Just after a start, a user who has not joined yet is probably on its way.
-    boolean starting =
-        System.nanoTime() - startedAt < locked.settings.timing().answer().toNanos()
-            && submission.waitFor() == 0;
-    return starting ? Set.of() : Set.copyOf(absent());
+    Duration grace = locked.settings.timing().answer().multipliedBy(2).minus(party.upTime());
+    return grace.isNegative()
+        ? CompletableFuture.completedFuture(true)
+        : party.presence().atLeast(users, grace).thenApply(all -> true);
   }
 
   private CompletableFuture<Outcome> run(Submission submission, Query query) {
@@ -173,7 +173,7 @@ final class QueryIntake {
         Request.of(submission.id(), query)
             .withCollusion(submission.collusion().orElse(locked.roster.collusion()))
             .withMinUsers(submission.minUsers())
-            .withAbsent(uninvited(submission))
+            .withAbsent(Set.copyOf(absent()))
             .withAhead(noiseAhead);
     return party.ask(replyTo -> new ServerActor.Submit(request, replyTo), UNLIMITED);
   }

@@ -6,6 +6,7 @@ import dev.antiphon.node.actor.GetTraffic;
 import dev.antiphon.node.actor.PartyMessage;
 import dev.antiphon.node.actor.Router;
 import dev.antiphon.node.actor.UserActor;
+import dev.antiphon.node.cluster.internal.HostPort;
 import dev.antiphon.node.cluster.internal.Network;
 import dev.antiphon.node.cluster.internal.Presence;
 import dev.antiphon.node.http.Status;
@@ -14,10 +15,13 @@ import dev.antiphon.node.http.internal.Metrics;
 import dev.antiphon.node.http.internal.Reply;
 import dev.antiphon.node.http.internal.Route;
 import dev.antiphon.node.store.internal.Database;
+import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.party.Traffic;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -45,6 +49,7 @@ final class RunningParty implements AutoCloseable {
   private final Metrics metrics;
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile @Nullable HttpApi http;
+  private volatile long openedAt = System.nanoTime();
 
   /**
    * Starts the actor, which nothing reaches before {@link #open}, and takes over the installation.
@@ -66,7 +71,8 @@ final class RunningParty implements AutoCloseable {
                 .onFailure(
                     SupervisorStrategy.restartWithBackoff(Duration.ofMillis(200), PROMPT, 0)),
             "antiphon-party",
-            ConfigFactory.parseResources(RunningParty.class, "party.conf")
+            Network.onFatalError()
+                .withFallback(ConfigFactory.parseResources(RunningParty.class, "party.conf"))
                 .withFallback(ConfigFactory.defaultReference(RunningParty.class.getClassLoader())),
             UserActor.dispatcher());
     metrics =
@@ -82,19 +88,34 @@ final class RunningParty implements AutoCloseable {
     routes.add(new Route("GET", "/health", none -> health().now()));
     routes.add(new Route("GET", "/metrics", none -> metrics.scrape().now()));
     routes.add(new Route("GET", "/v1/status", none -> Reply.json(200, status().toJson()).now()));
+    Optional<InetSocketAddress> listening;
+    HttpApi api;
     try {
-      network.open(packet -> system.tell(new Delivery(packet)));
-      http = new HttpApi(locked.settings.http(), locked.token, routes);
+      listening = network.open(packet -> system.tell(new Delivery(packet)));
+      openedAt = System.nanoTime();
+      api = new HttpApi(locked.settings.http(), locked.token, routes);
+      http = api;
     } catch (RuntimeException e) {
       close();
       throw e;
     }
     LOG.info(
-        "{} is up: TLS on {}, HTTP on {}, roster {}",
+        "{} is up: {}, HTTP on {}, roster {}",
         locked.name(),
-        locked.settings.bind(),
-        locked.settings.http(),
+        listening.map(address -> "TLS on " + HostPort.of(address)).orElse("it only dials out"),
+        HostPort.of(api.address()),
         locked.fingerprint());
+    locked.settings.bind().flatMap(HostPort::loopbackWarning).ifPresent(LOG::warn);
+    system
+        .getWhenTerminated()
+        .thenRunAsync(this::onActorEnd, task -> new Thread(task, "antiphon-stop").start());
+  }
+
+  private void onActorEnd() {
+    if (!closed.get()) {
+      LOG.error("{} stops after a fatal error", locked.name());
+      close();
+    }
   }
 
   <T> CompletableFuture<T> ask(Function<ActorRef<T>, PartyMessage> message, Duration limit) {
@@ -115,7 +136,22 @@ final class RunningParty implements AutoCloseable {
   }
 
   Status status() {
-    return locked.status(!closed.get(), presence().parties(), figures);
+    return locked.status(
+        !closed.get(),
+        presence().parties(),
+        network.failingLinks().stream().map(this::named).toList(),
+        figures);
+  }
+
+  private Status.BrokenLink named(Network.FailingLink link) {
+    Roster roster = locked.roster.roster();
+    return new Status.BrokenLink(
+        roster.member(link.first()).name(), roster.member(link.second()).name(), link.relayed());
+  }
+
+  /** Returns how long the other parties have had to connect. */
+  Duration upTime() {
+    return Duration.ofNanos(System.nanoTime() - openedAt);
   }
 
   private Reply health() {

@@ -44,7 +44,8 @@ public final class Server implements AutoCloseable {
    * @throws IllegalArgumentException if anything in the folder is wrong, damaged or in use
    */
   public static Server start(Path folder) {
-    return start(folder, UnaryOperator.identity());
+    return StartMarker.during(
+        FolderLayout.of(folder), () -> start(folder, UnaryOperator.identity()));
   }
 
   static Server start(Path folder, UnaryOperator<ServerStore> aroundStore) {

@@ -17,6 +17,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
+import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -132,14 +133,28 @@ public final class ApiClient {
    * @throws UnreachableException if it does not answer
    */
   public Status status() {
+    return status(STATUS_TIME);
+  }
+
+  /**
+   * Returns the running party's status, and waits no longer than this for it.
+   *
+   * @throws UnreachableException if it does not answer
+   */
+  public Status status(Duration limit) {
     try {
-      Reply reply = reply(connect("/v1/status", false, STATUS_TIME));
+      Reply reply = reply(connect("/v1/status", false, limit));
       if (reply.code() != HttpURLConnection.HTTP_OK) {
         throw new IllegalArgumentException(ApiJson.complaint(reply));
       }
       return ApiJson.read(reply.body(), Status.class);
     } catch (IOException e) {
-      throw new UnreachableException("nothing answers at " + endpoint, e);
+      throw new UnreachableException(
+          e instanceof SocketTimeoutException
+              ? "the party at %s gave no answer in %s s; it is frozen or overloaded"
+                  .formatted(endpoint, limit.toSeconds())
+              : "nothing answers at " + endpoint,
+          e);
     }
   }
 
@@ -149,7 +164,8 @@ public final class ApiClient {
         (HttpURLConnection)
             URI.create("http://" + endpoint + path).toURL().openConnection(Proxy.NO_PROXY);
     connection.setInstanceFollowRedirects(false);
-    connection.setConnectTimeout(CONNECT_MILLIS);
+    connection.setConnectTimeout(
+        limit.isZero() ? CONNECT_MILLIS : (int) Math.min(CONNECT_MILLIS, limit.toMillis()));
     connection.setReadTimeout((int) limit.toMillis());
     connection.setRequestProperty("Authorization", "Bearer " + token);
     connection.setRequestProperty("Content-Type", Reply.JSON);

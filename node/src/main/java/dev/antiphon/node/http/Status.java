@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name the party's name
  * @param role {@code server} or {@code user}
- * @param running whether its process is up
+ * @param running whether it is up, and answers
  * @param problem why it cannot do its part, or null
  * @param roster the fingerprint of its roster
  * @param present the users that a server has within reach, or the server if a user has
@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param openRounds the rounds that a server has committed and not released, or for which a user
  *     holds key shares
  * @param budget a user's budget, or null
+ * @param starting whether it is on its way up; its rounds and budget are then not known
+ * @param brokenLinks the party's direct links that fail, and on the server those of all users
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record Status(
@@ -32,7 +34,28 @@ public record Status(
     List<String> absent,
     long rounds,
     long openRounds,
-    @Nullable Budget budget) {
+    @Nullable Budget budget,
+    boolean starting,
+    List<BrokenLink> brokenLinks) {
+  /**
+   * Two parties that are up and cannot reach each other directly.
+   *
+   * @param first the name of one
+   * @param second the name of the other
+   * @param relayed whether the server's relay carries their packets instead
+   */
+  public record BrokenLink(String first, String second, boolean relayed) {
+    @Override
+    public String toString() {
+      return "%s and %s cannot reach each other directly; %s"
+          .formatted(
+              first,
+              second,
+              relayed
+                  ? "the relay carries their packets"
+                  : "one of them has no connection to the relay either");
+    }
+  }
 
   /**
    * A user's epsilon, in exact decimals.
@@ -43,10 +66,38 @@ public record Status(
    */
   public record Budget(BigDecimal total, BigDecimal spent, BigDecimal remaining) {}
 
-  /** Copies the lists. */
+  /** Copies the lists. An older party's answer has no broken links. */
   public Status {
     present = List.copyOf(present);
     absent = List.copyOf(absent);
+    brokenLinks = brokenLinks == null ? List.of() : List.copyOf(brokenLinks);
+  }
+
+  /** Describes a party that is not starting, and has no broken link. */
+  public Status(
+      String name,
+      String role,
+      boolean running,
+      @Nullable String problem,
+      String roster,
+      List<String> present,
+      List<String> absent,
+      long rounds,
+      long openRounds,
+      @Nullable Budget budget) {
+    this(
+        name,
+        role,
+        running,
+        problem,
+        roster,
+        present,
+        absent,
+        rounds,
+        openRounds,
+        budget,
+        false,
+        List.of());
   }
 
   /** Returns the status as one JSON object, as the HTTP API does. */

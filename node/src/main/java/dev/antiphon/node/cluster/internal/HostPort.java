@@ -8,6 +8,7 @@ import java.net.ServerSocket;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -39,6 +40,12 @@ public record HostPort(String host, int port) {
     return new HostPort(matcher.group(1), port);
   }
 
+  /** Returns the numeric form of an address that has been looked up. */
+  public static HostPort of(InetSocketAddress address) {
+    String host = address.getAddress().getHostAddress();
+    return new HostPort(host.contains(":") ? "[" + host + "]" : host, address.getPort());
+  }
+
   /** Returns distinct loopback ports on which nothing listens now. */
   public static List<HostPort> freeOnLoopback(int count) {
     List<HostPort> free = new ArrayList<>();
@@ -58,6 +65,31 @@ public record HostPort(String host, int port) {
       throw new UncheckedIOException("cannot find " + count + " free loopback ports", refusal);
     }
     return free;
+  }
+
+  /** Returns a free loopback port that no trial's party can have been given. */
+  static HostPort ephemeral() {
+    try (ServerSocket socket =
+        new ServerSocket(0, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
+      return new HostPort(LOOPBACK, socket.getLocalPort());
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot find a free loopback port", e);
+    }
+  }
+
+  /** Returns whether the host says that it is loopback, whatever a lookup would give. */
+  public boolean namesLoopback() {
+    return host.matches("localhost|127(\\.[0-9]+){3}|\\[::1]");
+  }
+
+  /** Returns a warning if a socket that is bound here would unexpectedly be on loopback alone. */
+  public Optional<String> loopbackWarning() {
+    InetAddress address = resolve().getAddress();
+    return address == null || !address.isLoopbackAddress() || namesLoopback()
+        ? Optional.empty()
+        : Optional.of(
+            "%s is %s here, which no other machine can reach; set network.bind = \"0.0.0.0:%s\""
+                .formatted(host, address.getHostAddress(), port));
   }
 
   /** Looks the host up. */

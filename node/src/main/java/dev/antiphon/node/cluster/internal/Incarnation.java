@@ -5,8 +5,8 @@ import com.typesafe.config.ConfigFactory;
 import dev.antiphon.protocol.party.Packet;
 import dev.antiphon.protocol.party.PartyId;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.ActorSelection;
 import org.apache.pekko.actor.BootstrapSetup;
@@ -22,6 +22,7 @@ import org.apache.pekko.actor.typed.Terminated;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.Cluster;
+import org.slf4j.LoggerFactory;
 
 /** One life of a party in the cluster: an actor system, from its start until it is put out. */
 final class Incarnation {
@@ -31,25 +32,36 @@ final class Incarnation {
 
   private final Topology topology;
   private final ActorSystem<Void> system;
-  private final List<ActorRef<byte[]>> inboxes;
+  private final HostPort bound;
+  private final DirectLinks links;
+  private final Map<PartyId, ActorRef<byte[]>> inboxes = new ConcurrentHashMap<>();
+  private boolean givenUp;
 
-  Incarnation(Network.Settings settings, Presence presence, Consumer<byte[]> inbox) {
+  Incarnation(Network.Settings settings, HostPort bind, Presence presence, Consumer<byte[]> inbox) {
     topology = settings.topology();
+    bound = bind;
+    DirectLinks probes = new DirectLinks(topology, settings.patience(), this::send);
+    links = probes;
+    Consumer<byte[]> sorted =
+        bytes -> {
+          if (!probes.receive(bytes)) {
+            inbox.accept(bytes);
+          }
+        };
     Behavior<Object> membership =
         topology.self().isServer()
             ? ServerMembership.create(topology, presence)
             : UserMembership.create(topology, presence, settings.patience());
     ActorSystemSetup setup =
         ActorSystemSetup.create(
-            BootstrapSetup.create(config(settings)),
+            BootstrapSetup.create(config(settings, bind)),
             PinnedTls.trustingAt(settings.key(), topology.certificates()).setup());
-    system = ActorSystem.create(guardian(membership, inbox), Topology.SYSTEM, setup);
+    system = ActorSystem.create(guardian(membership, sorted), Topology.SYSTEM, setup);
     // A path with no uid reaches whichever incarnation is at the address.
     ActorRefResolver resolver = ActorRefResolver.get(system);
-    inboxes =
-        topology.parties().stream()
-            .map(party -> resolver.<byte[]>resolveActorRef(topology.path(party, INBOX)))
-            .toList();
+    for (PartyId party : topology.listeners()) {
+      inboxes.put(party, resolver.resolveActorRef(topology.path(party, INBOX)));
+    }
   }
 
   private static Behavior<Void> guardian(Behavior<Object> membership, Consumer<byte[]> inbox) {
@@ -94,23 +106,24 @@ final class Incarnation {
     return Behaviors.same();
   }
 
-  private static Config config(Network.Settings settings) {
+  private static Config config(Network.Settings settings, HostPort bind) {
     Topology topology = settings.topology();
-    HostPort advertised = topology.peer(topology.self()).endpoint();
+    HostPort advertised = topology.peer(topology.self()).address();
     // Only the server judges who is gone, or one user's firewall would put all the others out.
     boolean judge = topology.self().isServer();
     Map<String, Object> own =
         Map.of(
             "remote.artery.canonical.hostname", advertised.host(),
             "remote.artery.canonical.port", advertised.port(),
-            "remote.artery.bind.hostname", settings.bind().host(),
-            "remote.artery.bind.port", settings.bind().port(),
+            "remote.artery.bind.hostname", bind.host(),
+            "remote.artery.bind.port", bind.port(),
             "cluster.failure-detector.monitored-by-nr-of-members",
                 judge ? topology.peers().size() : 1,
             "cluster.failure-detector.acceptable-heartbeat-pause",
                 judge ? settings.patience() : NEVER);
     return ConfigFactory.parseMap(own)
         .atKey("pekko")
+        .withFallback(Network.onFatalError())
         .withFallback(ConfigFactory.parseResources(Incarnation.class, "cluster.conf"));
   }
 
@@ -118,8 +131,29 @@ final class Incarnation {
     return system;
   }
 
+  HostPort bound() {
+    return bound;
+  }
+
+  DirectLinks links() {
+    return links;
+  }
+
   void send(Packet packet) {
-    inboxes.get(packet.to().number()).tell(packet.bytes());
+    ActorRef<byte[]> inbox = inboxes.get(packet.to());
+    if (inbox != null) {
+      inbox.tell(packet.bytes());
+    }
+  }
+
+  /** Stops, since Artery has no way to drop one connection. */
+  void giveUpOn(Topology.Peer silent) {
+    if (!givenUp) {
+      givenUp = true;
+      LoggerFactory.getLogger(Incarnation.class)
+          .info("connecting afresh: the connection to {} has gone silent", silent.name());
+      leave();
+    }
   }
 
   /** Stops, and spares the server the wait for missed heartbeats. */

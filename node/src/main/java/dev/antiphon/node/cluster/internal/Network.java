@@ -1,96 +1,148 @@
 package dev.antiphon.node.cluster.internal;
 
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
 import dev.antiphon.protocol.party.Packet;
+import dev.antiphon.protocol.party.PartyId;
+import io.netty.channel.Channel;
+import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.remote.RemoteTransportException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Carries one party's packets over the Pekko Cluster, and keeps the party in that cluster.
- *
- * <p>The cluster has an actor system of its own, which is replaced whenever it is downed or
- * quarantined. The party's actor lives elsewhere: other members cannot address it, and to it a
- * replacement is only a few lost packets.
+ * Carries one party's packets: over the Pekko Cluster where a direct link works, and otherwise
+ * through the server's relay, to which every user stays connected.
  */
 public final class Network implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Network.class);
-  private static final Duration RETRY = Duration.ofSeconds(1);
   private static final Duration STOP = Duration.ofSeconds(10);
+  private static final long LONGEST_BEAT_MILLIS = 500;
+  private static final int BEATS_IN_PATIENCE = 10;
 
   /**
    * How a party connects.
    *
    * @param topology where everyone is
-   * @param bind the local address to listen on
+   * @param bind the local address to listen on, unless the party only dials out
+   * @param proxy the way to the relay, unless it is direct
    * @param key the party's TLS key
    * @param patience how long a silent party still counts as present
    */
-  public record Settings(Topology topology, HostPort bind, TlsKey key, Duration patience) {}
+  public record Settings(
+      Topology topology,
+      Optional<HostPort> bind,
+      Optional<HttpProxy> proxy,
+      TlsKey key,
+      Duration patience) {}
+
+  /** Two live parties whose direct link fails, and whether the relay stands in for it. */
+  public record FailingLink(PartyId first, PartyId second, boolean relayed) {}
 
   private final Settings settings;
+  private final Topology topology;
   private final Presence presence = new Presence();
   private final AtomicLong restarts = new AtomicLong();
-  private volatile @Nullable Incarnation current;
-  private boolean closed;
+  private final SocketThread sockets = new SocketThread("antiphon-relay");
+  private final ClusterTransport cluster;
+  private volatile @Nullable Relay relay;
+  private volatile Set<PartyId> failing = Set.of();
 
   /** Prepares a network that drops every packet until it is opened. */
   public Network(Settings settings) {
     this.settings = settings;
+    topology = settings.topology();
+    cluster = new ClusterTransport(settings, presence, restarts::incrementAndGet);
   }
 
   /**
-   * Starts listening, and hands every packet that arrives to {@code inbox}, which must not block.
+   * Starts listening and dialling, and hands every packet that arrives to {@code inbox}, which must
+   * not block.
+   *
+   * @return where the party really listens, if it does
    */
-  public synchronized void open(Consumer<byte[]> inbox) {
-    Incarnation incarnation;
-    try {
-      incarnation = new Incarnation(settings, presence, inbox);
-    } catch (RemoteTransportException e) {
-      throw new IllegalArgumentException(
-          "cannot listen on "
-              + settings.bind()
-              + ": the port is taken, or the address is not this machine's (see network.bind)",
-          e);
+  @SuppressWarnings("FutureReturnValueIgnored") // Closing the thread cancels the beat.
+  public Optional<InetSocketAddress> open(Consumer<byte[]> inbox) {
+    Optional<InetSocketAddress> address = settings.bind().map(HostPort::resolve);
+    Relay opened;
+    if (topology.self().isServer()) {
+      RelayServer server = new RelayServer(settings, presence, inbox);
+      relay = opened = server;
+      ServerPort port = new ServerPort(settings, server::accept, this::tunnel);
+      sockets.listen(settings.bind().orElseThrow(), "network.bind", port::accept);
+    } else {
+      RelayClient client =
+          new RelayClient(settings, sockets, presence, inbox, restarts::incrementAndGet);
+      relay = opened = client;
+      // A party that cannot have its port must not take its twin's place at the relay.
+      joinCluster(inbox);
+      sockets.loop().execute(client::dial);
     }
-    current = incarnation;
-    incarnation
-        .system()
-        .getWhenTerminated()
-        .thenRunAsync(() -> reopen(inbox), task -> new Thread(task, "antiphon-rejoin").start());
+    long millis = Math.min(LONGEST_BEAT_MILLIS, settings.patience().toMillis() / BEATS_IN_PATIENCE);
+    sockets
+        .loop()
+        .scheduleWithFixedDelay(() -> beat(opened), 0, Math.max(1, millis), TimeUnit.MILLISECONDS);
+    if (topology.self().isServer()) {
+      joinCluster(inbox);
+    }
+    return address;
   }
 
-  private synchronized void reopen(Consumer<byte[]> inbox) {
-    current = null;
-    presence.set(Set.of());
-    while (!closed) {
-      try {
-        open(inbox);
-        restarts.incrementAndGet();
-        return;
-      } catch (RuntimeException e) {
-        LOG.warn("{}; trying again", e.getMessage());
-      }
-      try {
-        wait(RETRY.toMillis());
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        return;
-      }
+  private void joinCluster(Consumer<byte[]> inbox) {
+    if (settings.bind().isPresent() && topology.listeners().size() > 1) {
+      cluster.open(inbox);
     }
   }
 
-  /** Sends at most once, to the address and certificate that the roster gives the receiver. */
-  public void send(Packet packet) {
-    Incarnation incarnation = current;
+  @SuppressWarnings("FutureReturnValueIgnored") // Nothing follows a close.
+  private void tunnel(Channel channel) {
+    Incarnation incarnation = cluster.current();
+    if (incarnation == null) {
+      channel.close();
+    } else {
+      ClusterTunnel.open(channel, incarnation.bound(), settings.key(), sockets);
+    }
+  }
+
+  private void beat(Relay opened) {
+    Incarnation incarnation = cluster.current();
     if (incarnation != null) {
+      DirectLinks links = incarnation.links();
+      Set<PartyId> alive = opened.alive();
+      links.probe(alive);
+      // A new incarnation has yet to find out, so a link stays failing until it works.
+      Set<PartyId> now = new TreeSet<>(failing);
+      for (PartyId party : links.failing()) {
+        if (now.add(party)) {
+          LOG.warn("the direct link to {} fails; using the relay", topology.peer(party));
+        }
+      }
+      now.removeIf(party -> links.works(party) || !alive.contains(party));
+      failing = now;
+      links.stuck().ifPresent(party -> incarnation.giveUpOn(topology.peer(party)));
+    }
+    opened.beat(failing);
+  }
+
+  /** Sends at most once, and only to a party whose certificate the roster has. */
+  public void send(Packet packet) {
+    Incarnation incarnation = cluster.current();
+    Relay fallback = relay;
+    boolean direct = incarnation != null && incarnation.links().works(packet.to());
+    if ((direct || fallback == null || !fallback.send(packet)) && incarnation != null) {
       incarnation.send(packet);
     }
   }
@@ -99,29 +151,50 @@ public final class Network implements AutoCloseable {
     return presence;
   }
 
+  /** Returns this party's failing links, and on the server all that users report too. */
+  public List<FailingLink> failingLinks() {
+    Relay opened = relay;
+    List<FailingLink> links = new ArrayList<>();
+    if (opened != null) {
+      Map<PartyId, Set<PartyId>> all = new TreeMap<>(opened.complaints());
+      all.put(topology.self(), failing);
+      all.forEach(
+          (from, others) -> {
+            for (PartyId to : new TreeSet<>(others)) {
+              boolean relayed = opened.reaches(from) && opened.reaches(to);
+              links.add(
+                  from.compareTo(to) < 0
+                      ? new FailingLink(from, to, relayed)
+                      : new FailingLink(to, from, relayed));
+            }
+          });
+    }
+    return links.stream().distinct().toList();
+  }
+
   /** Returns how often the party has had to connect afresh. */
   public long restarts() {
     return restarts.get();
   }
 
-  @Nullable ActorSystem<Void> system() {
-    Incarnation incarnation = current;
-    return incarnation == null ? null : incarnation.system();
+  @Nullable Incarnation incarnation() {
+    return cluster.current();
+  }
+
+  @Nullable Relay relay() {
+    return relay;
   }
 
   @Override
   public void close() {
-    Incarnation last;
-    synchronized (this) {
-      closed = true;
-      notifyAll();
-      last = current;
-      current = null;
-    }
-    if (last != null) {
-      last.leave();
-      awaitEnd(last.system());
-    }
+    cluster.close();
+    sockets.close();
+  }
+
+  /** Lets Pekko exit the JVM only where a command has said that the JVM is the party's own. */
+  public static Config onFatalError() {
+    return ConfigFactory.parseMap(
+        Map.of("pekko.jvm-exit-on-fatal-error", Boolean.getBoolean("antiphon.exitOnFatalError")));
   }
 
   /** Waits, within reason, for a system that has been told to terminate. */

@@ -8,6 +8,7 @@ import java.util.Set;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSession;
 import javax.net.ssl.TrustManager;
 import org.apache.pekko.actor.setup.Setup;
@@ -16,7 +17,8 @@ import org.apache.pekko.remote.artery.tcp.SSLEngineProviderSetup;
 import scala.Option;
 
 /**
- * Mutual TLS 1.3 for Artery that trusts exactly a list of certificates, with no authority.
+ * Mutual TLS 1.3, for Artery and the relay, that trusts exactly a list of certificates, with no
+ * authority.
  *
  * <p>Start the actor system with {@link #setup} and {@code pekko.remote.artery.transport =
  * tls-tcp}. Under any other transport Pekko ignores the set-up and speaks plaintext.
@@ -61,6 +63,13 @@ public final class PinnedTls implements SSLEngineProvider {
   @Override
   public SSLEngine createClientSSLEngine(String hostname, int port) {
     return engine(hostname, port, true);
+  }
+
+  /** Lets a handshake agree on this protocol. A caller that names none is still let in. */
+  static void offer(SSLEngine engine, String protocol) {
+    SSLParameters parameters = engine.getSSLParameters();
+    parameters.setApplicationProtocols(new String[] {protocol});
+    engine.setSSLParameters(parameters);
   }
 
   private SSLEngine engine(String hostname, int port, boolean client) {

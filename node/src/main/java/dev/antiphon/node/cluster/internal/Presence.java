@@ -6,16 +6,20 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * The other parties that the cluster has within reach: the users for the server, and the server for
- * a user. It is a hint; a round finds out for itself who answers.
+ * The other parties that are within reach, in the cluster or at the relay: the users for the
+ * server, and the server for a user. It is a hint; a round finds out for itself who answers.
  */
 public final class Presence {
   private record Waiter(int parties, CompletableFuture<Boolean> reached) {}
 
   private final Set<Waiter> waiters = ConcurrentHashMap.newKeySet();
   private volatile Set<PartyId> parties = Set.of();
+  private Set<PartyId> members = Set.of();
+  private Set<PartyId> relayed = Set.of();
 
   /** Returns who is present now. */
   public Set<PartyId> parties() {
@@ -36,8 +40,25 @@ public final class Presence {
         .whenComplete((reached, failure) -> waiters.remove(waiter));
   }
 
-  void set(Set<PartyId> present) {
-    parties = Set.copyOf(present);
+  /** Returns who is present in the cluster. */
+  synchronized Set<PartyId> members() {
+    return members;
+  }
+
+  void set(Set<PartyId> inCluster) {
+    update(() -> members = Set.copyOf(inCluster));
+  }
+
+  void setRelayed(Set<PartyId> atRelay) {
+    update(() -> relayed = Set.copyOf(atRelay));
+  }
+
+  private void update(Runnable change) {
+    synchronized (this) {
+      change.run();
+      parties =
+          Stream.concat(members.stream(), relayed.stream()).collect(Collectors.toUnmodifiableSet());
+    }
     wake();
   }
 

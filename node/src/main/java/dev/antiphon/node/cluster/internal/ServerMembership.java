@@ -39,7 +39,7 @@ final class ServerMembership extends Membership {
   @Override
   Behavior<Object> onEvent(Object event) {
     if (event instanceof ClusterEvent.UnreachableMember unreachable) {
-      expel(unreachable.member(), "cannot be reached");
+      expel(unreachable.member(), "cannot be reached directly");
     } else if (event instanceof Signal.Farewell farewell) {
       users.values().stream()
           .filter(member -> incarnation(member) == farewell.member())
@@ -51,21 +51,21 @@ final class ServerMembership extends Membership {
 
   @Override
   void onTick() {
-    topology.parties().stream().filter(party -> !party.isServer()).forEach(this::call);
+    topology.listeners().stream().filter(party -> !party.isServer()).forEach(this::call);
   }
 
   @Override
   void onArrival(PartyId user, Member member) {
     if (users.put(user, member) == null) {
       presence.set(users.keySet());
-      LOG.info("{} joined ({})", topology.peer(user).name(), headcount());
+      LOG.info("{} joined the cluster ({})", topology.peer(user).name(), headcount());
       call(user);
     }
   }
 
   @Override
   void onDeparture(Member member) {
-    writeOff(member, "left");
+    writeOff(member, "left the cluster");
   }
 
   /**
@@ -106,6 +106,6 @@ final class ServerMembership extends Membership {
   }
 
   private String headcount() {
-    return users.size() + " of " + (topology.peers().size() - 1) + " users present";
+    return users.size() + " of " + (topology.listeners().size() - 1) + " users who listen";
   }
 }

@@ -20,19 +20,38 @@ import org.apache.pekko.actor.Address;
 public record Topology(PartyId self, List<Peer> peers, String fingerprint) {
   static final String SYSTEM = "antiphon";
 
-  /** A party's name, advertised address and certificate. */
-  public record Peer(String name, HostPort endpoint, X509Certificate certificate) {}
+  /** A party's name, its advertised address unless it only dials out, and its certificate. */
+  public record Peer(String name, Optional<HostPort> endpoint, X509Certificate certificate) {
+    public boolean listens() {
+      return endpoint.isPresent();
+    }
 
-  Peer peer(PartyId party) {
+    /** Returns the address of a party that listens. */
+    public HostPort address() {
+      return endpoint.orElseThrow();
+    }
+
+    @Override
+    public String toString() {
+      return name + endpoint.map(address -> " at " + address).orElse("");
+    }
+  }
+
+  public Peer peer(PartyId party) {
     return peers.get(party.number());
   }
 
-  List<PartyId> parties() {
+  public List<PartyId> parties() {
     return IntStream.range(0, peers.size()).mapToObj(PartyId::new).toList();
   }
 
+  /** Returns the parties that have an address, and so make up the cluster. */
+  List<PartyId> listeners() {
+    return parties().stream().filter(party -> peer(party).listens()).toList();
+  }
+
   Address address(PartyId party) {
-    HostPort endpoint = peer(party).endpoint();
+    HostPort endpoint = peer(party).address();
     return new Address("pekko", SYSTEM, endpoint.host(), endpoint.port());
   }
 
@@ -41,10 +60,12 @@ public record Topology(PartyId self, List<Peer> peers, String fingerprint) {
   }
 
   Optional<PartyId> partyAt(Address address) {
-    return parties().stream().filter(party -> address(party).equals(address)).findFirst();
+    return listeners().stream().filter(party -> address(party).equals(address)).findFirst();
   }
 
   Map<HostPort, X509Certificate> certificates() {
-    return peers.stream().collect(Collectors.toMap(Peer::endpoint, Peer::certificate));
+    return peers.stream()
+        .filter(Peer::listens)
+        .collect(Collectors.toMap(Peer::address, Peer::certificate));
   }
 }

@@ -54,8 +54,8 @@ final class UserMembership extends Membership {
     boolean sameRoster = topology.fingerprint().equals(beacon.roster());
     if (sameRoster && beacon.member() == cluster.selfUniqueAddress().longUid()) {
       owned = true;
-      if (presence.parties().isEmpty()) {
-        LOG.info("connected to {}", topology.peer(PartyId.SERVER).name());
+      if (presence.members().isEmpty()) {
+        LOG.info("connected to the cluster of {}", topology.peer(PartyId.SERVER).name());
         presence.set(Set.of(PartyId.SERVER));
       }
     } else if (owned || (welcomed && calledAt - welcomedAt > GRACE.toNanos())) {
@@ -72,11 +72,11 @@ final class UserMembership extends Membership {
 
   @Override
   void onTick() {
-    if (presence.parties().isEmpty()) {
+    if (presence.members().isEmpty()) {
       // The server may have quarantined a predecessor; a handshake from here clears that.
       greet(PartyId.SERVER);
     } else if (System.nanoTime() - calledAt > patience.toNanos()) {
-      LOG.warn("the server is silent; waiting for it");
+      LOG.warn("the server is silent in the cluster; waiting for it");
       presence.set(Set.of());
     }
   }

@@ -1,9 +1,11 @@
 package dev.antiphon.node.config.internal;
 
 import dev.antiphon.node.cluster.internal.HostPort;
+import dev.antiphon.node.cluster.internal.HttpProxy;
 import dev.antiphon.protocol.round.Timing;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -12,16 +14,20 @@ import java.util.stream.Stream;
  *
  * @param roster the roster's file
  * @param fingerprint what the roster's fingerprint must be, if it is pinned
- * @param advertised where the other parties dial this one
+ * @param advertised where the other parties dial this one, unless it only dials out
  * @param bind where it listens for them
+ * @param proxy the proxy that the file names
+ * @param proxyFromEnvironment whether the file leaves the proxy to {@code https_proxy}
  * @param http where it serves HTTP
  * @param timing how long it waits
  */
 public record CommonSettings(
     Path roster,
     Optional<String> fingerprint,
-    HostPort advertised,
-    HostPort bind,
+    Optional<HostPort> advertised,
+    Optional<HostPort> bind,
+    Optional<HttpProxy> proxy,
+    boolean proxyFromEnvironment,
     HostPort http,
     Timing timing) {
 
@@ -30,23 +36,47 @@ public record CommonSettings(
         .toList();
   }
 
+  /** Reads a user's settings. */
   static CommonSettings read(Section root, Path file) {
-    Section roster = root.section("roster", List.of("file", "fingerprint"));
+    return read(root, file, root.section("network", List.of("advertised", "bind", "proxy")));
+  }
+
+  static CommonSettings readServer(Section root, Path file) {
     Section network = root.section("network", List.of("advertised", "bind"));
+    if (network.text("advertised").isEmpty()) {
+      throw network.missing("advertised");
+    }
+    return read(root, file, network);
+  }
+
+  private static CommonSettings read(Section root, Path file, Section network) {
+    Section roster = root.section("roster", List.of("file", "fingerprint"));
     Section http = root.section("http", List.of("bind"));
-    HostPort advertised =
-        network
-            .parsed("advertised", CommonSettings::dialable)
-            .orElseThrow(() -> network.missing("advertised"));
+    Optional<HostPort> advertised = network.parsed("advertised", CommonSettings::dialable);
+    Optional<HostPort> bind = network.parsed("bind", HostPort::parse);
+    if (advertised.isEmpty() && bind.isPresent()) {
+      throw network.error("bind", "needs network.advertised; a user with neither only dials out");
+    }
+    Optional<String> proxy = network.text("proxy");
     return new CommonSettings(
         roster
             .parsed("file", file::resolveSibling)
             .orElse(file.resolveSibling(FolderLayout.ROSTER)),
         roster.text("fingerprint"),
         advertised,
-        network.parsed("bind", HostPort::parse).orElse(advertised),
+        bind.or(() -> advertised),
+        proxy
+            .filter(url -> !url.equals("none"))
+            .map(url -> network.checked("proxy", () -> HttpProxy.parse(url))),
+        // A party that listens reaches the others directly, whatever its shell has for the web.
+        proxy.isEmpty() && advertised.isEmpty(),
         http.parsed("bind", HostPort::parse).orElseThrow(() -> http.missing("bind")),
         timing(root));
+  }
+
+  /** Returns the proxy by which this party dials the server, if any. */
+  public Optional<HttpProxy> proxyTo(HostPort server, Map<String, String> environment) {
+    return proxyFromEnvironment ? HttpProxy.fromEnvironment(environment, server) : proxy;
   }
 
   /** Reads an address that other parties can dial. */

@@ -18,7 +18,7 @@ public record ServerSettings(CommonSettings common, int noiseAhead) {
     Section root = Section.load(file, CommonSettings.keysAnd("rounds"));
     Section rounds = root.section("rounds", List.of("noise-ahead"));
     return new ServerSettings(
-        CommonSettings.read(root, file),
+        CommonSettings.readServer(root, file),
         rounds.whole("noise-ahead", 0, Request.MAX_AHEAD).orElse(NOISE_AHEAD));
   }
 }

@@ -47,6 +47,7 @@ public final class Database implements AutoCloseable {
   private volatile @Nullable String problem;
 
   private Database(Path file, Duration lockWait) throws SQLException {
+    SqliteLibrary.load(Disk.folderOf(file));
     SQLiteConfig config = new SQLiteConfig();
     config.resetOpenMode(SQLiteOpenMode.CREATE);
     config.setBusyTimeout((int) lockWait.toMillis());

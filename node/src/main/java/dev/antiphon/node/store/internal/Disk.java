@@ -17,6 +17,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 
@@ -31,11 +34,16 @@ public final class Disk {
   public static void createFolder(Path folder) {
     try {
       Path parent = folder.toAbsolutePath().getParent();
-      if (parent != null && !Files.isDirectory(parent)) {
-        Files.createDirectories(parent);
+      List<Path> missing = new ArrayList<>();
+      for (Path up = parent; up != null && !Files.isDirectory(up); up = up.getParent()) {
+        missing.add(0, up);
+      }
+      for (Path made : missing) {
+        syncFolderOf(Files.createDirectories(made));
       }
       if (!Files.isDirectory(folder)) {
         Files.createDirectory(folder, mode(folder, "rwx------"));
+        syncFolderOf(folder);
       }
     } catch (IOException e) {
       throw failure("create", folder, e);
@@ -46,6 +54,7 @@ public final class Disk {
   public static void createPrivate(Path file, String text) {
     try {
       create(file, text, PRIVATE);
+      syncFolderOf(file);
     } catch (IOException e) {
       throw failure("write", file, e);
     }
@@ -65,6 +74,7 @@ public final class Disk {
       try {
         create(draft, text, "rw-r--r--");
         Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        syncFolderOf(file);
       } finally {
         Files.deleteIfExists(draft);
       }
@@ -126,6 +136,25 @@ public final class Disk {
         out.write(bytes);
       }
       out.force(true);
+    } catch (IOException e) {
+      if (!(e instanceof FileSystemException)) {
+        // The file was made, and could not be filled.
+        Files.deleteIfExists(file);
+      }
+      throw e;
+    }
+  }
+
+  static Path folderOf(Path file) {
+    return Objects.requireNonNull(file.toAbsolutePath().getParent());
+  }
+
+  /** A new name survives a power cut only once its folder is synced. */
+  private static void syncFolderOf(Path file) throws IOException {
+    if (isPosix(file) && Files.isReadable(folderOf(file))) {
+      try (FileChannel folder = FileChannel.open(folderOf(file))) {
+        folder.force(true);
+      }
     }
   }
 

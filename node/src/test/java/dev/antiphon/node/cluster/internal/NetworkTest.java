@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -45,30 +46,31 @@ class NetworkTest {
     Network ann = open(ANN, keys, "same");
     Network server = open(PartyId.SERVER, keys, "same");
     Network bob = open(BOB, keys, "same");
-    eventually(() -> server.presence().parties().equals(Set.of(ANN, BOB)));
+    eventually(() -> server.presence().members().equals(Set.of(ANN, BOB)));
     delivers(ann, BOB, 1);
 
-    Cluster.get(server.system()).down(address(bob));
+    Cluster.get(server.incarnation().system()).down(address(bob));
     eventually(() -> bob.restarts() > 0 && connected(bob));
     delivers(ann, BOB, 2);
 
     long before = bob.restarts();
-    Cluster victim = Cluster.get(bob.system());
-    ((RemoteActorRefProvider) ((ExtendedActorSystem) Adapter.toClassic(ann.system())).provider())
+    Cluster victim = Cluster.get(bob.incarnation().system());
+    ((RemoteActorRefProvider)
+            ((ExtendedActorSystem) Adapter.toClassic(ann.incarnation().system())).provider())
         .quarantine(address(bob), Option.apply(victim.selfUniqueAddress().longUid()), "test");
     eventually(() -> bob.restarts() > before && connected(bob));
     delivers(ann, BOB, 3);
 
-    Cluster.get(ann.system()).down(address(server));
-    eventually(() -> server.restarts() > 0 && server.presence().parties().size() == 2);
+    Cluster.get(ann.incarnation().system()).down(address(server));
+    eventually(() -> server.restarts() > 0 && server.presence().members().size() == 2);
     delivers(server, ANN, 4);
 
     long restarts = server.restarts();
     ann.close();
     bob.close();
-    eventually(() -> server.presence().parties().isEmpty());
+    eventually(() -> server.presence().members().isEmpty());
     open(BOB, keys, "same");
-    eventually(() -> server.presence().parties().equals(Set.of(BOB)));
+    eventually(() -> server.presence().members().equals(Set.of(BOB)));
     assertThat(server.restarts()).as("the server outlives all its users").isEqualTo(restarts);
   }
 
@@ -78,7 +80,7 @@ class NetworkTest {
     Network outsider = open(ANN, List.of(keys.get(0), TlsKey.generate(), keys.get(2)), "same");
     Network stale = open(BOB, keys, "other");
     // The outsider does not wait to be called.
-    Cluster.get(outsider.system()).join(address(server));
+    Cluster.get(outsider.incarnation().system()).join(address(server));
     outsider.send(new Packet(PartyId.SERVER, new byte[] {9}));
     delivers(stale, PartyId.SERVER, 1);
     assertThat(server.presence().atLeast(1, Duration.ofMillis(1500)).get()).isFalse();
@@ -90,15 +92,16 @@ class NetworkTest {
 
     // The real member is behind NAT: its advertised port only forwards to the one that it binds.
     HostPort inside = endpoints.get(3);
-    Tcp nat = Tcp.get(server.system());
+    Tcp nat = Tcp.get(server.incarnation().system());
     nat.bind(inside.host(), endpoints.get(1).port())
         .runForeach(
             caller ->
                 caller.handleWith(
-                    nat.outgoingConnection(inside.host(), inside.port()), server.system()),
-            server.system());
+                    nat.outgoingConnection(inside.host(), inside.port()),
+                    server.incarnation().system()),
+            server.incarnation().system());
     open(ANN, keys, "same", inside);
-    eventually(() -> server.presence().parties().equals(Set.of(ANN)));
+    eventually(() -> server.presence().members().equals(Set.of(ANN)));
   }
 
   private Network open(PartyId self, List<TlsKey> roster, String fingerprint) {
@@ -109,13 +112,16 @@ class NetworkTest {
     List<Topology.Peer> peers =
         IntStream.range(0, 3)
             .mapToObj(
-                i -> new Topology.Peer("p" + i, endpoints.get(i), roster.get(i).certificate()))
+                i ->
+                    new Topology.Peer(
+                        "p" + i, Optional.of(endpoints.get(i)), roster.get(i).certificate()))
             .toList();
     Network network =
         new Network(
             new Network.Settings(
                 new Topology(self, peers, fingerprint),
-                bind,
+                Optional.of(bind),
+                Optional.empty(),
                 roster.get(self.number()),
                 Duration.ofSeconds(20)));
     network.open(arrived::add);
@@ -134,11 +140,11 @@ class NetworkTest {
   }
 
   private static boolean connected(Network user) {
-    return user.presence().parties().contains(PartyId.SERVER);
+    return user.presence().members().contains(PartyId.SERVER);
   }
 
   private static Address address(Network network) {
-    return network.system().address();
+    return network.incarnation().system().address();
   }
 
   private static void eventually(Callable<Boolean> condition) {

@@ -37,7 +37,7 @@ class SettingsTest {
     assertThat(ServerSettings.read(SERVER).common().timing()).isEqualTo(Timing.standard());
     assertThat(ServerSettings.read(SERVER).noiseAhead())
         .isEqualTo(ServerSettings.read(bare).noiseAhead());
-    assertThat(ServerSettings.read(bare).common().bind()).hasToString("a:1");
+    assertThat(ServerSettings.read(bare).common().bind()).get().hasToString("a:1");
   }
 
   @Test
