@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
     footerHeading = "%nExamples:%n",
     footer = {
       "  antiphon keygen north",
-      "  antiphon keygen south --address south.example.org:7400",
+      "  antiphon keygen annex --address annex.example.org:7400",
       "  antiphon keygen hub --server --address hub.example.org:7400"
     })
 public final class KeygenCommand extends FolderCommand implements Callable<Integer> {
