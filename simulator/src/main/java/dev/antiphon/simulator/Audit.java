@@ -30,6 +30,9 @@ import org.jspecify.annotations.Nullable;
  * <p>The setters change this audit and return it. Their values are checked when it runs.
  */
 public final class Audit {
+  /** It has two totals, so it is no {@link NoiseMechanism}. Its shares and masks are ring's. */
+  private static final String HOURGLASS = "hourglass";
+
   private final NoiseMechanism mechanism;
   private final Epsilon epsilon;
   private int users = 5;
@@ -41,6 +44,7 @@ public final class Audit {
   private Calibration calibration = Calibration.TIGHT;
   private Fault fault = Fault.NONE;
   private boolean protocol;
+  private boolean hourglass;
   private long samples = 100_000;
   private double confidence = 0.99;
   private long seed = 1;
@@ -51,9 +55,12 @@ public final class Audit {
     this.epsilon = epsilon;
   }
 
-  /** Starts an audit of a built-in mechanism's claim. */
+  /** Starts an audit of the claim of a built-in mechanism, or of {@code hourglass}. */
   public static Audit of(String mechanism, Epsilon claim) {
-    return new Audit(Catalog.standard().mechanism(mechanism), claim);
+    boolean hourglass = mechanism.equals(HOURGLASS);
+    Audit audit = new Audit(Catalog.standard().mechanism(hourglass ? "ring" : mechanism), claim);
+    audit.hourglass = hourglass;
+    return audit;
   }
 
   /** Starts an audit of a mechanism of your own, in which a user knows only its own noise. */
@@ -140,6 +147,13 @@ public final class Audit {
     if (epsilon0 != null && epsilon0.value().compareTo(epsilon.value()) >= 0) {
       throw new IllegalArgumentException("epsilon0 must be below epsilon, which is " + epsilon);
     }
+    if (hourglass
+        && (protocol || fault == Fault.L1_STAIRCASE || (dimension != null && dimension != 1))) {
+      throw new IllegalArgumentException(
+          "the hourglass is audited on the ideal engine, for one sum and its count");
+    } else if (!hourglass && fault == Fault.INDEPENDENT_COUNT) {
+      throw new IllegalArgumentException("this fault can be planted only in hourglass");
+    }
     Scenario scenario = scenario(Method.IDEAL_ATTACK, samples);
     Limits.check(scenario);
     Game game =
@@ -155,7 +169,9 @@ public final class Audit {
     }
     Seeded random = Seeded.of(seed, "audit");
     Auditor auditor =
-        new Auditor(game, protocol ? game.protocolViews(random) : game.idealViews(random));
+        hourglass
+            ? Auditor.ofHourglass(game, random)
+            : new Auditor(game, protocol ? game.protocolViews(random) : game.idealViews(random));
     long total = auditor.coordinates(samples);
     long[] done = {0};
     Verdict verdict =

@@ -22,7 +22,15 @@ class AuditTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"ring, 0", "ring, 1", "rotated, 0", "rotated, 1", "independent-staircase, 3"})
+  @CsvSource({
+    "ring, 0",
+    "ring, 1",
+    "rotated, 0",
+    "rotated, 1",
+    "independent-staircase, 3",
+    "hourglass, 0",
+    "hourglass, 1"
+  })
   void comesCloseToATrueClaimAndStaysUnderIt(String mechanism, int coalition) {
     AuditResult result = audit(mechanism).coalition(coalition).run();
 
@@ -50,7 +58,10 @@ class AuditTest {
     "divisible, HALF_SCALE, 1.3",
     "ring, KNOWN_AGGREGATE, 6",
     "rotated, KNOWN_AGGREGATE, 6",
-    "ring, L1_STAIRCASE, 1.3"
+    "ring, L1_STAIRCASE, 1.3",
+    "hourglass, INDEPENDENT_COUNT, 1.7",
+    "hourglass, HALF_SCALE, 1.05",
+    "hourglass, KNOWN_AGGREGATE, 6"
   })
   void convictsAPlantedFaultWith5000Views(String mechanism, Fault fault, double proven) {
     AuditResult result = audit(mechanism).fault(fault).samples(5000).run();
@@ -73,7 +84,7 @@ class AuditTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"ring, 1, 2", "rotated, 1, 2", "divisible, 1, 2", "central, 1, 0"})
+  @CsvSource({"ring, 1, 2", "rotated, 1, 2", "divisible, 1, 2", "central, 1, 0", "hourglass, 1, 2"})
   void oneColluderTooManyOrACuratorLearnsMore(String mechanism, int bound, int coalition) {
     Audit audit = audit(mechanism).users(8).collusion(bound).coalition(coalition).samples(5000);
 
@@ -109,6 +120,9 @@ class AuditTest {
 
   @Test
   void refusesSettingsThatWouldMislead() {
+    assertThatThrownBy(audit("ring").fault(Fault.INDEPENDENT_COUNT)::run)
+        .hasMessageContaining("only in hourglass");
+    assertThatThrownBy(audit("hourglass").onProtocol()::run).hasMessageContaining("ideal engine");
     assertThatThrownBy(audit("ring").dimension(2)::run).hasMessageContaining("l1-staircase");
     assertThatThrownBy(audit("ring").coalition(4)::run).hasMessageContaining("from 0 to 3");
     assertThatThrownBy(audit("divisible").fault(Fault.KNOWN_AGGREGATE)::run)

@@ -21,7 +21,7 @@ final class AuditOptions {
   @Option(
       names = "--mechanism",
       paramLabel = "NAME",
-      description = "Any of the simulator's mechanisms. Default: ring.")
+      description = "Any of the simulator's mechanisms, or hourglass. Default: ring.")
   String mechanism = "ring";
 
   @Option(names = "--epsilon", paramLabel = "E", description = "The claim. Default: 1.")
@@ -46,7 +46,8 @@ final class AuditOptions {
   @Option(
       names = "--fault",
       paramLabel = "NAME",
-      description = "Plant half-scale, known-aggregate or l1-staircase. Default: none.")
+      description =
+          "Plant half-scale, known-aggregate, l1-staircase or independent-count. Default: none.")
   String fault = "none";
 
   @Option(

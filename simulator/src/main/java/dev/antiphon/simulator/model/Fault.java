@@ -9,5 +9,8 @@ public enum Fault {
   /** The first user holds all of the aggregate noise, where it should hold a share. */
   KNOWN_AGGREGATE,
   /** Each coordinate under an L1 bound gets a staircase of the whole epsilon. */
-  L1_STAIRCASE
+  L1_STAIRCASE,
+
+  /** A sum and its count get independent noises, each of the whole epsilon, for an hourglass. */
+  INDEPENDENT_COUNT
 }

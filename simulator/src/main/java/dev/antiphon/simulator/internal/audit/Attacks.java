@@ -14,11 +14,6 @@ import org.jspecify.annotations.Nullable;
  * None is told whether the view is safe: the auditor tries all of them and keeps the best.
  */
 final class Attacks {
-  private static final List<String> ESTIMATES =
-      List.of(
-          "the sum of the reports",
-          "the sum less the noise that the coalition holds",
-          "the target's report less all that the coalition holds");
   private static final List<String> SCORES =
       List.of("size", "nearness to the moved value", "Laplace likelihood", "staircase likelihood");
 
@@ -50,28 +45,22 @@ final class Attacks {
   }
 
   int count() {
-    return ESTIMATES.size() * SCORES.size() + (tree == null ? 0 : 1);
+    return View.ESTIMATES.size() * SCORES.size() + (tree == null ? 0 : 1);
   }
 
   String name(int attack) {
     int estimate = attack / SCORES.size();
-    return estimate == ESTIMATES.size()
+    return estimate == View.ESTIMATES.size()
         ? "the likelihood of all the rotated reports, less the vectors that the coalition holds"
-        : ESTIMATES.get(estimate) + ", by its " + SCORES.get(attack % SCORES.size());
+        : View.ESTIMATES.get(estimate) + ", by its " + SCORES.get(attack % SCORES.size());
   }
 
   /** Adds one coordinate's scores, and returns its sum of reports in units of the sensitivity. */
   double score(View view, double[] scores) {
-    long total = 0;
-    long held = 0;
-    for (int user = 0; user < view.reports().length; user++) {
-      total += view.reports()[user];
-      held += view.heldNoise()[user];
-    }
-    int target = game.target();
-    long alone = view.reports()[target] - view.heldNoise()[target] - view.heldMasks()[target];
+    long[] estimates = view.estimates(game.target());
+    long total = estimates[0];
     int attack = 0;
-    for (long estimate : new long[] {total, total - held, alone}) {
+    for (long estimate : estimates) {
       double x = estimate / unit;
       scores[attack++] += x;
       scores[attack++] -= Math.abs(x - move);

@@ -1,5 +1,6 @@
 package dev.antiphon.simulator.internal.audit;
 
+import dev.antiphon.simulator.internal.random.Seeded;
 import java.util.Arrays;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
@@ -14,15 +15,20 @@ public final class Auditor {
   private static final int MAX_PICKING = 100_000;
 
   private final Game game;
-  private final Views views;
-  private final Attacks attacks;
-  private final long move;
+  private final Scores attacks;
 
   public Auditor(Game game, Views views) {
+    this(game, new SumScores(game, views));
+  }
+
+  private Auditor(Game game, Scores attacks) {
     this.game = game;
-    this.views = views;
-    move = views.unit() / game.dimension();
-    attacks = new Attacks(game, views.unit(), move);
+    this.attacks = attacks;
+  }
+
+  /** Returns an auditor of the noise that a sum and its count share under ring. */
+  public static Auditor ofHourglass(Game game, Seeded random) {
+    return new Auditor(game, new HourglassScores(game, game.plans().model(), random));
   }
 
   /** Returns how many errors {@link #run} reports, for a progress bar. */
@@ -43,7 +49,7 @@ public final class Auditor {
     long right = 0;
     for (long i = 0; i < 2 * samples; i++) {
       boolean hasMoved = i % 2 == 0;
-      double[] scores = scores(hasMoved, errors);
+      double[] scores = attacks.next(hasMoved, errors);
       if (event.holds(scores) && hasMoved == event.above()) {
         favoured++;
       } else if (event.holds(scores)) {
@@ -63,24 +69,12 @@ public final class Auditor {
   private double[][] sortedScores(boolean hasMoved, int count, DoubleConsumer errors) {
     double[][] byAttack = new double[attacks.count()][count];
     for (int i = 0; i < count; i++) {
-      double[] scores = scores(hasMoved, errors);
+      double[] scores = attacks.next(hasMoved, errors);
       for (int attack = 0; attack < scores.length; attack++) {
         byAttack[attack][i] = scores[attack];
       }
     }
     Stream.of(byAttack).forEach(Arrays::sort);
     return byAttack;
-  }
-
-  private double[] scores(boolean hasMoved, DoubleConsumer errors) {
-    double[] scores = new double[attacks.count()];
-    long input = hasMoved ? move : 0;
-    for (int coordinate = 0; coordinate < game.dimension(); coordinate++) {
-      View view = views.next();
-      view.reports()[game.target()] += input;
-      double error = attacks.score(view, scores) - (double) input / views.unit();
-      errors.accept(error * game.setting().sensitivity());
-    }
-    return scores;
   }
 }

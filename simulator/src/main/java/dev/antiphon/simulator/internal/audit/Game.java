@@ -82,7 +82,7 @@ public record Game(
     return setting.users() - 1;
   }
 
-  private Plans plans() {
+  Plans plans() {
     Plans plans = Plans.of(mechanism.name(), setting);
     plans.check(true);
     return plans;

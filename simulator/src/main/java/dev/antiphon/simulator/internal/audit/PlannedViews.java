@@ -1,6 +1,5 @@
 package dev.antiphon.simulator.internal.audit;
 
-import dev.antiphon.protocol.mpc.Circuit;
 import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.plan.NoiseModel;
 import dev.antiphon.simulator.internal.random.Seeded;
@@ -23,12 +22,10 @@ final class PlannedViews extends Views {
   private final NoiseModel model;
   private final Seeded random;
 
-  private final @Nullable Circuit circuit;
+  private final @Nullable ClearSampler joint;
   private final @Nullable Supplier<long[]> vectors;
   private final @Nullable LongSupplier pieces;
   private final int[][] edges;
-  private long[] lanes = new long[0];
-  private int lane = Long.SIZE;
 
   PlannedViews(Game game, NoiseModel model, Seeded random) {
     this.game = game;
@@ -36,7 +33,7 @@ final class PlannedViews extends Views {
     this.model = model;
     this.random = random;
 
-    circuit = model.joint().map(NoisePlan::circuit).orElse(null);
+    joint = model.joint().map(plan -> ClearSampler.ofInteger(plan.circuit(), random)).orElse(null);
     vectors = model.vectors(random.newSecureRandom()).orElse(null);
     pieces = model.pieces(random.newSecureRandom()).orElse(null);
     edges = vectors != null ? new int[0][] : edges(game.setting());
@@ -60,11 +57,14 @@ final class PlannedViews extends Views {
 
   @Override
   View next() {
+    return around(joint == null ? 0 : joint.next()[0]);
+  }
+
+  /** Returns a view in which the contributors' circuit, if there is one, gave this noise. */
+  View around(long aggregate) {
     int users = game.setting().users();
     View view = new View(users);
-    if (circuit != null) {
-      share(scaled(aggregate(circuit)), view);
-    }
+    share(scaled(aggregate), view);
     for (int user = 0; pieces != null && user < users; user++) {
       view.addNoise(user, scaled(pieces.getAsLong()), members.get(user));
     }
@@ -98,19 +98,5 @@ final class PlannedViews extends Views {
         }
       }
     }
-  }
-
-  private long aggregate(Circuit joint) {
-    if (lane == Long.SIZE) {
-      lanes = joint.evaluate(random.longs(joint.inputs()).toArray());
-      lane = 0;
-    }
-    long value = 0;
-    for (int bit = 0; bit < Long.SIZE; bit++) {
-      // The last output is the sign, which fills the rest of the word.
-      value |= (lanes[Math.min(bit, lanes.length - 1)] >>> lane & 1) << bit;
-    }
-    lane++;
-    return value;
   }
 }

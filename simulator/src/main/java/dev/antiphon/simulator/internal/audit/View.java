@@ -1,5 +1,8 @@
 package dev.antiphon.simulator.internal.audit;
 
+import java.util.List;
+import java.util.stream.LongStream;
+
 /**
  * What the server and a coalition know of one coordinate of one round, modulo 2^64. Every input but
  * the target's is known to them, and so is taken to be zero.
@@ -9,8 +12,25 @@ package dev.antiphon.simulator.internal.audit;
  * @param heldMasks the terms that it holds and that cancel in the sum
  */
 record View(long[] reports, long[] heldNoise, long[] heldMasks) {
+  /** What {@link #estimates} returns, in words. */
+  static final List<String> ESTIMATES =
+      List.of(
+          "the sum of the reports",
+          "the sum less the noise that the coalition holds",
+          "the target's report less all that the coalition holds");
+
   View(int users) {
     this(new long[users], new long[users], new long[users]);
+  }
+
+  /** Returns the coalition's estimates of the target's input. */
+  long[] estimates(int target) {
+    long total = LongStream.of(reports).sum();
+    return new long[] {
+      total,
+      total - LongStream.of(heldNoise).sum(),
+      reports[target] - heldNoise[target] - heldMasks[target]
+    };
   }
 
   void addNoise(int user, long term, boolean held) {
