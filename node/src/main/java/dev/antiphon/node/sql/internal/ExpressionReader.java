@@ -252,7 +252,10 @@ final class ExpressionReader {
   }
 
   private Expression call(Function call) {
-    List<?> given = call.getParameters() == null ? List.of() : call.getParameters();
+    List<?> listed = call.getParameters() == null ? List.of() : call.getParameters();
+    // The parser gives a lone argument in brackets as the list itself.
+    List<?> given =
+        listed instanceof ParenthesedExpressionList<?> ? List.<Object>of(listed) : listed;
     requirePlain(call, call.getName(), call.isDistinct(), call.isAllColumns(), given, "");
     String name = capitals(call.getName()).replaceFirst("^CEIL$", "CEILING");
     if (FUNCTIONS.contains(name) && !call.isDistinct()) {

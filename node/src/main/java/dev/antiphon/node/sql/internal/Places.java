@@ -100,6 +100,9 @@ public final class Places {
     if (node instanceof BinaryExpression binary) {
       return start(binary.getLeftExpression());
     }
+    if (node instanceof List<?> list && !list.isEmpty()) {
+      return start(list.get(0));
+    }
     return node instanceof Token token ? token : null;
   }
 }

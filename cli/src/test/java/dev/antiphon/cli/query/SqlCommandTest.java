@@ -1,0 +1,188 @@
+package dev.antiphon.cli.query;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.antiphon.cli.Run;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * {@code antiphon sql}. Every step of noise has an epsilon of 7.5 or more, so it exceeds three
+ * sensitivities with a probability under 1e-9.
+ */
+class SqlCommandTest {
+  private static final String BY_WARD =
+      "SELECT ward, COUNT(*) AS n, AVG(age) AS age FROM data WHERE age >= 25 GROUP BY ward";
+  private static final String FLAGS = "--keys ward=east,west,=1+1 --bounds age=0:80 --epsilon 30";
+
+  @TempDir static Path folder;
+  private static Path file;
+
+  @BeforeAll
+  static void write() throws IOException {
+    file =
+        Files.writeString(
+            folder.resolve("in.csv"),
+            IntStream.range(0, 300)
+                .mapToObj(
+                    i ->
+                        "a%1$d,40,east\na%1$d,200,East\na%1$d,20,east\nb%1$d,30,west\nc%1$d,,west\nd%1$d,50,north\n"
+                            .formatted(i))
+                .collect(Collectors.joining("", "id,age,ward\n", "")));
+  }
+
+  @Test
+  void jsonHasTheTableItsIntervalsAndTheUsualFields() throws IOException {
+    JsonNode json = sql(BY_WARD, FLAGS + " --json").json();
+    assertThat(json.get("columns")).map(JsonNode::asText).containsExactly("ward", "n", "age");
+    assertThat(json.get("table").findValuesAsText("ward")).containsExactly("east", "west", "=1+1");
+    assertThat(json.at("/table/0/n").asDouble()).isCloseTo(600, within(3.0));
+    assertThat(json.at("/table/0/age").asDouble()).isCloseTo(60, within(1.0));
+    assertThat(json.at("/table/1/age").asDouble())
+        .isBetween(
+            json.at("/intervals95/1/age/0").asDouble(), json.at("/intervals95/1/age/1").asDouble());
+    assertThat(json.get("rows").asInt()).isEqualTo(1800);
+    assertThat(json.get("parts").findValuesAsText("noise")).containsExactly("hourglass");
+    assertThat(json.get("certifiedEpsilon").asDouble()).isBetween(29.9, 30.0);
+  }
+
+  @Test
+  void thePageHasIntervalsPartsAndTheGuaranteeAndSaysWhichGroupMayBeEmpty() {
+    assertThat(sql("SELECT ward, SUM(age), COUNT(age) FROM data GROUP BY 1", FLAGS).text())
+        .contains("95% interval", "Part 2", "epsilon 15 in 2 steps", "Guarantee");
+    // With one part, the noisy count of an empty group is above 0 with a chance of 3e-7.
+    assertThat(
+            sql("SELECT ward, COUNT(*) AS n FROM data GROUP BY 1", FLAGS)
+                .text()
+                .replaceAll("\\s+", " "))
+        .contains("cannot be told from zero for n where ward = =1+1");
+  }
+
+  @Test
+  void havingOrderAndLimitWorkOnTheNoisyTable() {
+    String query =
+        "SELECT ward FROM data WHERE ward IN ('north', 'west', 'east', 'none') GROUP BY 1 HAVING COUNT(*) > 9 ORDER BY ";
+    assertThat(sql(query + "COUNT(*) DESC LIMIT 2", "--epsilon 30 --csv").text())
+        .isEqualTo("ward\neast\nwest\n");
+    assertThat(sql(query + "NULLIF(ward, 'north') NULLS FIRST", "--epsilon 30 --csv").text())
+        .isEqualTo("ward\nnorth\neast\nwest\n");
+  }
+
+  @Test
+  void csvKeepsTextAsTextAndNeverReplacesTheData() throws IOException {
+    Path out = folder.resolve("out.csv");
+    String query = "SELECT ward, -1 AS \"@n\" FROM data GROUP BY ward ORDER BY COUNT(*)";
+    assertThat(sql(query, FLAGS + " --csv " + out).text()).contains("Guarantee");
+    assertThat(Files.readString(out)).isEqualTo("ward,'@n\n'=1+1,-1\nwest,-1\neast,-1\n");
+    sql(query, FLAGS + " --csv " + file).assertRefused("is the data");
+  }
+
+  @Test
+  void explainReadsNoRowAndASchemaStandsInForTheFlags() throws IOException {
+    Path broken = Files.writeString(folder.resolve("broken.csv"), "id,age,ward\na,old,east\n");
+    Path schema =
+        Files.writeString(
+            folder.resolve("schema.conf"),
+            """
+        columns = [
+          { name = age, type = number, gaps = true, min = 0, max = 80 }
+          { name = ward, type = text, gaps = true, keys = [east, west, "=1+1"] }
+        ]""");
+    JsonNode explained =
+        Run.of("sql %s %s --schema %s --epsilon 30 --explain --json", broken, BY_WARD, schema)
+            .json();
+    assertThat(explained.get("parts"))
+        .isEqualTo(sql(BY_WARD, FLAGS + " --json").json().get("parts"));
+    assertThat(explained.has("table")).isFalse();
+  }
+
+  @Test
+  void aPersonsRowsAreLimitedAndNoRowCountIsShown() throws IOException {
+    String query = "SELECT COUNT(*) AS n, COUNT(DISTINCT id) AS people FROM data";
+    String flags = "--person id --max-rows 2 --epsilon 30 --users 7";
+    JsonNode json = sql(query, flags + " --json").json();
+    assertThat(json.at("/table/0/n").asDouble()).isCloseTo(1500, within(3.0));
+    assertThat(json.at("/table/0/people").asDouble()).isCloseTo(1200, within(3.0));
+    assertThat(json.has("rows")).isFalse();
+    assertThat(sql(query, flags).text()).contains("each person").doesNotContain("1,800", "1800");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+      SELECT COUNT(*) FROM data JOIN b ON 1 = 1           | 27 | join the tables before
+      SELECT COUNT(*) FROM data, b                        | 26 | join the tables before
+      SELECT COUNT(*) FROM data WHERE age > (SELECT 1)    | 40 | ask for its value first
+      SELECT COUNT(*) FROM people                         | 22 | write FROM data
+      SELECT MIN(age) FROM data                           |  8 | PERCENTILE_CONT(0.01)
+      SELECT 1 + MAX(age) FROM data                       | 12 | PERCENTILE_CONT(0.99)
+      SELECT COUNT(*), age FROM data                      | 18 | put it in GROUP BY
+      SELECT * FROM data                                  |  8 | such as COUNT(*)
+      SELECT AVG(age) FROM data                           | 12 | --bounds age=LO:HI
+      SELECT COUNT(*) FROM data GROUP BY ward             | 36 | --keys ward=A,B
+      SELECT AVG(agee) FROM data                          | 12 | the columns are id, age, ward
+      SELECT COUNT(*) FROM data WHERE age > 1 AND age = 'x' | 51 | mixed types
+      SELECT COUNT(DISTINCT id) FROM data                 |  8 | --person
+      SELECT COUNT(*) FROM data WHERE COUNT(*) > 1        | 33 | use HAVING
+      SELECT COUNT(*) FROM data GROUP BY 2                | 36 | from 1 to 1
+      SELECT COUNT(*) AS a(b) FROM data                   |  8 | AS takes one name
+      SELECT DISTINCT COUNT(*) FROM data                  |  8 | DISTINCT is not supported
+      """)
+  void aBadQueryIsRefusedWithItsPlaceAndTheWayOut(String query, int column, String wayOut) {
+    sql(query, "--epsilon 1").assertRefused("line 1, column " + column + ",", wayOut);
+  }
+
+  @Test
+  void aQueryPastALimitIsRefusedWithTheLimit() {
+    String where = "SELECT COUNT(*) FROM data\nWHERE ";
+    sql(where + " ".repeat(20_000), "--epsilon 1").assertRefused("20,000 characters");
+    sql(where + "(".repeat(70) + "age > 1" + ")".repeat(70), "--epsilon 1")
+        .assertRefused("line 2", "64 levels");
+    sql(where + "age" + "+1".repeat(9000) + " > 1", "--epsilon 1").assertRefused("64 levels");
+    sql(where + "age IN (1" + ",1".repeat(2000) + ")", "--epsilon 1")
+        .assertRefused("line 2", "2000 names");
+    sql("SELECT MEDIAN(age) FROM data GROUP BY FLOOR(age)", "--epsilon 1 --bounds age=0:9000")
+        .assertRefused("column 39", "2,097,152", "fewer groups");
+    sql(
+            "SELECT COUNT(*) FROM data GROUP BY FLOOR(age), CEILING(age)",
+            "--epsilon 1 --bounds age=0:999")
+        .assertRefused("100,000 groups");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      --bounds agee=0:1          | given for agee
+      --keys wart=a              | given for wart
+      --bounds age=0:1           | once
+      --bounds id=5:1            | must be above
+      --person id                | go together
+      --person who --max-rows 1  | no person column who
+      --person id --max-rows 0   | from 1 to 10,000
+      --quantile-bins 100        | 16, 256, 4096 or 65536
+      --mechanism divisible      | ring
+      --explain --csv            | takes no --csv
+      """)
+  void aBadFlagIsRefused(String flag, String cause) {
+    sql(BY_WARD, FLAGS + " " + flag).assertRefused(cause);
+  }
+
+  private static Run sql(String query, String flags) {
+    return Run.of("sql %s %s " + flags, file, query);
+  }
+}
