@@ -1,8 +1,8 @@
 package dev.antiphon.node.actor;
 
 import dev.antiphon.protocol.party.PartyId;
-import dev.antiphon.protocol.query.schema.Schema;
 import dev.antiphon.protocol.round.Outcome;
+import dev.antiphon.protocol.round.PolicySummary;
 import dev.antiphon.protocol.round.Request;
 import dev.antiphon.protocol.round.RequestRefusedException;
 import dev.antiphon.protocol.round.ServerMachine;
@@ -44,9 +44,9 @@ public final class ServerActor {
    * Asks what the users' policies offer.
    *
    * @param absent the users who are known to be away
-   * @param replyTo who gets the schemas of those who answer
+   * @param replyTo who gets the summaries of those who answer
    */
-  public record Describe(Set<PartyId> absent, ActorRef<Map<PartyId, Schema>> replyTo)
+  public record Describe(Set<PartyId> absent, ActorRef<Map<PartyId, PolicySummary>> replyTo)
       implements PartyMessage, NoSerializationVerificationNeeded {}
 
   private final Map<String, List<ActorRef<Outcome>>> askers = new HashMap<>();

@@ -8,6 +8,7 @@ import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.schema.Schema;
 import dev.antiphon.protocol.round.Outcome;
+import dev.antiphon.protocol.round.PolicySummary;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -68,7 +69,7 @@ final class SqlIntake {
       return CompletableFuture.completedFuture(submission.query());
     }
     return party
-        .<Map<PartyId, Schema>>ask(
+        .<Map<PartyId, PolicySummary>>ask(
             replyTo -> new ServerActor.Describe(absent, replyTo),
             locked.settings.timing().answer().plus(RunningParty.PROMPT))
         .thenApplyAsync(
@@ -88,7 +89,8 @@ final class SqlIntake {
                         missing,
                         List.of()));
               }
-              return sql.compile(Schema.union(List.copyOf(offers.values())));
+              return sql.compile(
+                  Schema.union(offers.values().stream().map(PolicySummary::schema).toList()));
             },
             party.executor());
   }

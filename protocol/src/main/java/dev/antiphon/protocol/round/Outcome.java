@@ -15,7 +15,7 @@ public sealed interface Outcome {
     CONFLICT,
     /** The queue is full. */
     BUSY,
-    /** Too few users were left after some refused. */
+    /** Too few users were left after some refused, or the analyst may not spend that much. */
     REFUSED,
     /** Too few users answered or survived. */
     TOO_FEW_USERS,
@@ -53,13 +53,21 @@ public sealed interface Outcome {
       implements Outcome {}
 
   /**
-   * The round is committed, so it is never run again, and will be released when holders are back.
+   * The round waits for people. Either it is committed, so it is never run again, and will be
+   * released when holders are back; or it has not run, and awaits the approval of users' owners.
    *
    * @param id the round's id
    * @param message one sentence that names the cause and who is missing
    * @param holders the names of the holders who have not handed over their shares
+   * @param approvers the names of the users whose owners have yet to answer
    */
-  record Waiting(String id, String message, List<String> holders) implements Outcome {}
+  record Waiting(String id, String message, List<String> holders, List<String> approvers)
+      implements Outcome {
+    /** A committed round. */
+    public Waiting(String id, String message, List<String> holders) {
+      this(id, message, holders, List.of());
+    }
+  }
 
   /**
    * A round of noise samples is over: each participant's {@link NoiseSink} has its own noise.

@@ -131,6 +131,18 @@ public final class Policy {
     return schema == null ? Optional.empty() : SchemaRules.objection(schema, statistic);
   }
 
+  PolicySummary summary(BigDecimal spent, DataOwner owner) {
+    return new PolicySummary(
+        schema(),
+        budget,
+        budget == null ? null : budget.subtract(spent).max(BigDecimal.ZERO),
+        maxEpsilon,
+        minUsers,
+        minCollusion,
+        owner.approvesEach(),
+        owner.isPaused());
+  }
+
   private Policy changed(Consumer<Policy> change) {
     Policy copy = new Policy(schema, budget);
     copy.maxEpsilon = maxEpsilon;

@@ -16,15 +16,23 @@ public final class Request {
   private final int minUsers;
   private final Set<PartyId> absent;
   private final int ahead;
+  private final String analyst;
 
   private Request(
-      String id, Query query, int collusion, int minUsers, Set<PartyId> absent, int ahead) {
+      String id,
+      Query query,
+      int collusion,
+      int minUsers,
+      Set<PartyId> absent,
+      int ahead,
+      String analyst) {
     this.id = id;
     this.query = query;
     this.collusion = collusion;
     this.minUsers = minUsers;
     this.absent = absent;
     this.ahead = ahead;
+    this.analyst = analyst;
   }
 
   /**
@@ -39,7 +47,7 @@ public final class Request {
           "a round's id has 1 to 64 letters, digits, dots, dashes and underscores,"
               + " and starts with a letter or a digit");
     }
-    return new Request(id, query, Integer.MAX_VALUE, 2, Set.of(), 0);
+    return new Request(id, query, Integer.MAX_VALUE, 2, Set.of(), 0, "");
   }
 
   /** Sets the collusion bound. An attempt lowers it to its participants minus one. */
@@ -47,7 +55,7 @@ public final class Request {
     if (bound < 0) {
       throw new IllegalArgumentException("the collusion bound cannot be negative");
     }
-    return new Request(id, query, bound, minUsers, absent, ahead);
+    return new Request(id, query, bound, minUsers, absent, ahead, analyst);
   }
 
   /** Sets the fewest participants for which a release is still wanted. */
@@ -55,12 +63,12 @@ public final class Request {
     if (users < 2) {
       throw new IllegalArgumentException("a round needs at least 2 users");
     }
-    return new Request(id, query, collusion, users, absent, ahead);
+    return new Request(id, query, collusion, users, absent, ahead, analyst);
   }
 
   /** Names users who are known to be away, so that the server does not wait for them. */
   public Request withAbsent(Set<PartyId> users) {
-    return new Request(id, query, collusion, minUsers, Set.copyOf(users), ahead);
+    return new Request(id, query, collusion, minUsers, Set.copyOf(users), ahead, analyst);
   }
 
   /**
@@ -71,7 +79,17 @@ public final class Request {
     if (samples < 0 || samples > MAX_AHEAD) {
       throw new IllegalArgumentException("noise made ahead must be 0 to " + MAX_AHEAD + " samples");
     }
-    return new Request(id, query, collusion, minUsers, absent, samples);
+    return new Request(id, query, collusion, minUsers, absent, samples, analyst);
+  }
+
+  /** Names who asks, for the users' owners to read. It is no part of the query's fingerprint. */
+  public Request withAnalyst(String name) {
+    return new Request(id, query, collusion, minUsers, absent, ahead, name);
+  }
+
+  /** Returns who asks, or "" if nobody is named. */
+  public String analyst() {
+    return analyst;
   }
 
   /** Returns the round's id. */

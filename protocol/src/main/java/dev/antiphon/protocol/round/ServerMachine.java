@@ -6,13 +6,13 @@ import dev.antiphon.protocol.party.Party;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.party.Traffic;
-import dev.antiphon.protocol.query.schema.Schema;
 import dev.antiphon.protocol.round.internal.server.Commit;
+import dev.antiphon.protocol.round.internal.server.DeferredRounds;
 import dev.antiphon.protocol.round.internal.server.Opening;
 import dev.antiphon.protocol.round.internal.server.Round;
-import dev.antiphon.protocol.round.internal.server.SchemaCall;
 import dev.antiphon.protocol.round.internal.server.ServerAttempt;
 import dev.antiphon.protocol.round.internal.server.ServerContext;
+import dev.antiphon.protocol.round.internal.server.Survey;
 import dev.antiphon.protocol.round.internal.terms.PartySettings;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import java.security.SecureRandom;
@@ -30,18 +30,21 @@ import org.jspecify.annotations.Nullable;
 /**
  * The server as a state machine. It runs one round at a time: it proposes attempts until one is
  * complete, commits that one to its store, and only then asks the holders to open it. It takes no
- * part in making the noise.
+ * part in making the noise. A round that awaits approval is set aside, and others go on.
  *
  * <p>After a crash, build a new one on the same store: it finishes the committed rounds. Rounds
  * that were not committed are forgotten, and may be submitted again.
  */
 public final class ServerMachine implements Party {
+  private static final int MAX_DEFERRED = 256;
+
   private final ServerContext server;
   private final int maxQueued;
   private final Map<String, Round> queue = new LinkedHashMap<>();
   private final Map<String, Opening> openings = new LinkedHashMap<>();
 
-  private final List<SchemaCall> schemaCalls = new ArrayList<>();
+  private final DeferredRounds deferred;
+  private final List<Survey<PolicySummary>> surveys = new ArrayList<>();
 
   /** Rounds whose commit failed to be written, and so may or may not be in the store. */
   private final Set<String> inDoubt = new HashSet<>();
@@ -56,6 +59,7 @@ public final class ServerMachine implements Party {
   private ServerMachine(ServerContext server, int maxQueued) {
     this.server = server;
     this.maxQueued = maxQueued;
+    deferred = new DeferredRounds(server);
     for (byte[] record : server.store.commits()) {
       Commit commit = Commit.decode(record);
       if (!Arrays.equals(commit.roster(), server.roster().fingerprint())) {
@@ -103,14 +107,14 @@ public final class ServerMachine implements Party {
    * Asks the users, but for those known to be away, what their policies offer. It spends nothing,
    * and runs beside any round.
    *
-   * @param answer gets the schemas of those who answer in time. It is called during a step, and
+   * @param answer gets the summaries of those who answer in time. It is called during a step, and
    *     must not step the machine itself
    */
   public List<Packet> describe(
-      Set<PartyId> absent, Consumer<Map<PartyId, Schema>> answer, long now) {
+      Set<PartyId> absent, Consumer<Map<PartyId, PolicySummary>> answer, long now) {
     List<PartyId> users =
         server.roster().users().stream().filter(user -> !absent.contains(user)).toList();
-    return step(now, () -> schemaCalls.add(new SchemaCall(server, users, answer)));
+    return step(now, () -> surveys.add(Survey.ofPolicies(server, users, answer)));
   }
 
   /** Returns the rounds that are not finished. */
@@ -118,7 +122,8 @@ public final class ServerMachine implements Party {
     return new ServerStatus(
         attempt == null ? List.of() : List.of(attempt.round.id()),
         List.copyOf(queue.keySet()),
-        List.copyOf(openings.keySet()));
+        List.copyOf(openings.keySet()),
+        deferred.owners());
   }
 
   @Override
@@ -147,7 +152,7 @@ public final class ServerMachine implements Party {
 
   @Override
   public long nextTick() {
-    return server.hasSessions() || !openings.isEmpty() ? nextTick : NEVER;
+    return server.hasSessions() || !openings.isEmpty() || deferred.size() > 0 ? nextTick : NEVER;
   }
 
   @Override
@@ -171,7 +176,10 @@ public final class ServerMachine implements Party {
     String id = round.id();
     Optional<Release> release = server.store.release(id);
     Opening opening = openings.get(id);
-    Round twin = attempt != null && attempt.round.id().equals(id) ? attempt.round : queue.get(id);
+    Round twin =
+        attempt != null && attempt.round.id().equals(id)
+            ? attempt.round
+            : deferred.round(id).orElse(queue.get(id));
     Optional<String> known =
         release
             .map(Release::fingerprint)
@@ -195,11 +203,14 @@ public final class ServerMachine implements Party {
         throw refusal(round.request, Outcome.Reason.BUSY, maxQueued + " rounds are already queued");
       }
       queue.put(id, round);
+    } else {
+      deferred.waiting(id).ifPresent(server::announce);
     }
   }
 
   private void advance() {
-    schemaCalls.removeIf(SchemaCall::finish);
+    surveys.removeIf(Survey::finish);
+    deferred.advance(round -> queue.put(round.id(), round), this::finish);
     openings.values().removeIf(Opening::isPublished);
     ServerAttempt current = attempt;
     if (current != null && current.end().isPresent()) {
@@ -223,6 +234,12 @@ public final class ServerMachine implements Party {
   private void conclude(Round round, ServerAttempt.End end) {
     if (end instanceof ServerAttempt.Over over) {
       finish(over.outcome());
+    } else if (end instanceof ServerAttempt.Deferred wait) {
+      if (deferred.size() < MAX_DEFERRED) {
+        deferred.add(round, wait.owners());
+      } else {
+        finish(round.failure(Outcome.Reason.BUSY, MAX_DEFERRED + " rounds already await approval"));
+      }
     } else if (end instanceof ServerAttempt.Complete complete) {
       try {
         server.store.commit(round.id(), complete.commit().encode());

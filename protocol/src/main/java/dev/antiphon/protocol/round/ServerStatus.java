@@ -1,6 +1,7 @@
 package dev.antiphon.protocol.round;
 
 import java.util.List;
+import java.util.Map;
 
 /**
  * The rounds that the server has not finished, by id.
@@ -8,5 +9,16 @@ import java.util.List;
  * @param running the round whose attempt is under way, if any
  * @param queued the rounds that come next, in order
  * @param committed the rounds that wait for their holders' shares
+ * @param deferred the rounds that await approval, each with the users whose owners have yet to
+ *     answer
  */
-public record ServerStatus(List<String> running, List<String> queued, List<String> committed) {}
+public record ServerStatus(
+    List<String> running,
+    List<String> queued,
+    List<String> committed,
+    Map<String, List<String>> deferred) {
+  /** A status in which no round awaits approval. */
+  public ServerStatus(List<String> running, List<String> queued, List<String> committed) {
+    this(running, queued, committed, Map.of());
+  }
+}

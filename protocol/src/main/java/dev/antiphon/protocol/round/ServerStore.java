@@ -14,6 +14,14 @@ public interface ServerStore {
     return new MemoryServerStore();
   }
 
+  /**
+   * Charges the request's analyst, or returns why the round may not start. It is called before each
+   * attempt that can cost the users anything, so it must charge once for an id and a fingerprint.
+   */
+  default Optional<String> chargeAnalyst(Request request, String fingerprint) {
+    return Optional.empty();
+  }
+
   /** Keeps a round's committed attempt, an opaque record with its own format version. */
   void commit(String round, byte[] record);
 

@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -140,6 +141,8 @@ public final class UserMachine implements Party {
 
     private DoubleConsumer progress = fraction -> {};
 
+    private DataOwner owner = new DataOwner() {};
+
     private @Nullable Policy policy;
 
     private @Nullable NoiseSink sink;
@@ -158,6 +161,12 @@ public final class UserMachine implements Party {
     /** Sets the durable store. The default is in memory. */
     public Builder store(UserStore value) {
       store = value;
+      return this;
+    }
+
+    /** Gives the owner a say in each query. By default the policy alone decides. */
+    public Builder owner(DataOwner value) {
+      owner = value;
       return this;
     }
 
@@ -212,10 +221,17 @@ public final class UserMachine implements Party {
               settings.timing,
               policy,
               new RoundTotals(data),
-              new LedgerRules(policy, store),
+              new LedgerRules(policy, store, owner),
+              owner,
+              summary(policy, store, owner),
               noise,
               sink,
               settings.log));
+    }
+
+    private static Supplier<PolicySummary> summary(
+        Policy policy, UserStore store, DataOwner owner) {
+      return () -> policy.summary(store.spent(), owner);
     }
   }
 }

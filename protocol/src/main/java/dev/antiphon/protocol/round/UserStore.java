@@ -23,6 +23,20 @@ public interface UserStore {
   /** Adds a round's entry, or replaces it. */
   void put(LedgerEntry entry);
 
+  /** Puts the entry of a new charge, and may keep what was asked with it: both or neither. */
+  default void put(LedgerEntry charge, Inquiry inquiry) {
+    put(charge);
+  }
+
+  /**
+   * Puts the entry of a released round, and may keep its release with it.
+   *
+   * @param release what the server sent as {@link Release#toJson}, unchecked
+   */
+  default void put(LedgerEntry released, String release) {
+    put(released);
+  }
+
   /** Adds a round's holding, or replaces it. */
   void put(Holding holding);
 

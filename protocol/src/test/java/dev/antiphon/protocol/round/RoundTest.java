@@ -56,7 +56,8 @@ class RoundTest {
     World world = new World(3, 2).startAll();
     long reported = world.release(Request.of("r", RING)).bytes();
     long sent = world.sent.stream().mapToLong(one -> one.packet().bytes().length).sum();
-    assertThat(reported).isCloseTo(sent, withinPercentage(1));
+    long notices = 3 * (2048 + 128);
+    assertThat(reported).isCloseTo(sent - notices, withinPercentage(1));
   }
 
   @Test

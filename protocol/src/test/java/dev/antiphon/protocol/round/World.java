@@ -53,6 +53,7 @@ final class World {
   final Random random;
   ServerStore serverStore = ServerStore.inMemory();
   IntFunction<Policy> policies = user -> Policy.unrestricted();
+  IntFunction<DataOwner> owners = user -> new DataOwner() {};
   IntFunction<UserData> data = World::ones;
   BiPredicate<PartyId, Packet> passes = (from, packet) -> true;
   IntConsumer beforeStep = party -> {};
@@ -117,6 +118,7 @@ final class World {
     UserMachine.Builder user =
         UserMachine.builder(roster, identities.get(party), data.apply(party))
             .policy(policies.apply(party))
+            .owner(owners.apply(party))
             .store(userStores.get(party))
             .random(source)
             .log(log::add);

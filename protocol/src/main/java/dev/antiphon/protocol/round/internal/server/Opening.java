@@ -137,6 +137,7 @@ public final class Opening implements ServerSession.Listener {
             commit.bytes() + current.conversation.bytesAtServer() - bytesAtCommit);
     server.store.publish(release);
     published = true;
+    ReleaseNotice.of(release, terms.recipe.dimension()).ifPresent(current::sendToAll);
     current.close(true);
     server.log(commit.round(), "released, with " + terms.roles.size() + " users");
     server.announce(new Outcome.Released(release, false));

@@ -5,6 +5,7 @@ import dev.antiphon.protocol.crypto.internal.Sizes;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.round.Outcome;
+import dev.antiphon.protocol.round.StorageException;
 import dev.antiphon.protocol.round.internal.terms.Seals;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import dev.antiphon.protocol.round.internal.wire.LogText;
@@ -27,6 +28,9 @@ public final class ServerAttempt implements ServerSession.Listener {
   /** It is discarded, and the round may start again among the survivors. */
   record Discarded() implements End {}
 
+  /** It is discarded, and the round waits for the owners of these users. */
+  public record Deferred(Set<PartyId> owners) implements End {}
+
   /** The round is over with no commit. */
   public record Over(Outcome outcome) implements End {}
 
@@ -46,6 +50,7 @@ public final class ServerAttempt implements ServerSession.Listener {
   private final Map<PartyId, byte[]> reports = new TreeMap<>();
   private final Map<PartyId, Long> userBytes = new HashMap<>();
   private final Set<PartyId> versionKnown = new HashSet<>();
+  private final Set<PartyId> deferring = new TreeSet<>();
   private final Set<String> stocks = new HashSet<>();
   private @Nullable Terms terms;
   private @Nullable Accuracy accuracy;
@@ -89,6 +94,9 @@ public final class ServerAttempt implements ServerSession.Listener {
       }
     } else if (message instanceof Message.Refuse refusal) {
       onRefusal(user, refusal);
+    } else if (message instanceof Message.Defer && !started) {
+      tickOff(awaited, user);
+      deferring.add(user);
     } else if (message instanceof Message.Accept accept && !started && accept.rows() >= 0) {
       tickOff(awaited, user);
       if (agreed.roles.rank(user) < agreed.recipe.contributors()) {
@@ -160,6 +168,9 @@ public final class ServerAttempt implements ServerSession.Listener {
       dropouts.watchFrom(server.endpoint.now());
       awaited.addAll(session.conversation.peers());
       session.sendToAll(Message.Version.CURRENT);
+      if (!round.request.analyst().isEmpty()) {
+        session.sendToAll(new Message.Analyst(round.request.analyst()));
+      }
       session.sendToAll(proposed.proposal);
     } catch (IllegalArgumentException e) {
       fail(Outcome.Reason.INVALID, String.valueOf(e.getMessage()));
@@ -193,7 +204,9 @@ public final class ServerAttempt implements ServerSession.Listener {
     if (refused && (planned != null || awaited.isEmpty())) {
       discard(new Discarded());
     } else if (awaited.isEmpty() && awaitedHolders.isEmpty()) {
-      if (planned == null) {
+      if (!deferring.isEmpty()) {
+        discard(new Deferred(deferring));
+      } else if (planned == null) {
         start(agreed);
       } else {
         complete(agreed, planned);
@@ -209,6 +222,9 @@ public final class ServerAttempt implements ServerSession.Listener {
       fail(Outcome.Reason.INVALID, String.valueOf(e.getMessage()));
       return;
     }
+    if (!agreed.isNoiseOnly() && !chargeAnalyst()) {
+      return;
+    }
     List<PartyId> users = agreed.roles.first(agreed.roles.size());
     awaited.addAll(users);
     awaitedHolders.addAll(users.subList(0, agreed.holders()));
@@ -218,6 +234,19 @@ public final class ServerAttempt implements ServerSession.Listener {
           agreed.peers(rank).stream().mapToObj(peer -> session.keyOf(users.get(peer))).toList();
       session.send(users.get(rank), new Message.Start(keys, fromStock));
     }
+  }
+
+  /** From the start on a user may pay, whether or not the server ever hears of it. */
+  private boolean chargeAnalyst() {
+    try {
+      server
+          .store
+          .chargeAnalyst(round.request, round.fingerprint)
+          .ifPresent(objection -> fail(Outcome.Reason.REFUSED, objection));
+    } catch (StorageException e) {
+      fail(Outcome.Reason.STORAGE, "the store failed: " + e.getMessage());
+    }
+    return end == null;
   }
 
   private void complete(Terms agreed, Accuracy planned) {

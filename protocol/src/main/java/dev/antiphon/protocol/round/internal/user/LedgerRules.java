@@ -1,6 +1,8 @@
 package dev.antiphon.protocol.round.internal.user;
 
+import dev.antiphon.protocol.round.DataOwner;
 import dev.antiphon.protocol.round.Holding;
+import dev.antiphon.protocol.round.Inquiry;
 import dev.antiphon.protocol.round.LedgerEntry;
 import dev.antiphon.protocol.round.Policy;
 import dev.antiphon.protocol.round.UserStore;
@@ -13,8 +15,10 @@ import java.util.Optional;
 public final class LedgerRules {
   private final Policy policy;
   private final UserStore store;
+  private final DataOwner owner;
 
-  public LedgerRules(Policy policy, UserStore store) {
+  public LedgerRules(Policy policy, UserStore store, DataOwner owner) {
+    this.owner = owner;
     this.policy = policy;
     this.store = store;
   }
@@ -43,25 +47,41 @@ public final class LedgerRules {
                   + ", and cannot promise more now; use that bound, or a new id",
               false));
     }
+    if (owner.isPaused()) {
+      return Optional.of(new Message.Refuse("its owner has paused it", false));
+    }
     return policy
         .objection(terms.question.statistic(), epsilon, terms.roles.size(), terms.roles.collusion())
-        .or(() -> entry.isPresent() || terms.isNoiseOnly() ? Optional.empty() : shortfall(epsilon))
+        .or(() -> costs(round, terms) ? shortfall(epsilon) : Optional.empty())
         .map(reason -> new Message.Refuse(reason, false));
   }
 
+  /** Returns whether an attempt needs a new charge, and so budget and the owner's consent. */
+  boolean costs(String round, Terms terms) {
+    return !terms.isNoiseOnly() && store.entry(round).isEmpty();
+  }
+
   /** Pays for a round unless an earlier attempt did, or returns why it cannot. */
-  Optional<Message.Refuse> charge(String round, Terms terms) {
+  Optional<Message.Refuse> charge(String round, Terms terms, Inquiry inquiry) {
     Optional<Message.Refuse> objection = objection(round, terms);
+    if (objection.isPresent()) {
+      return objection;
+    }
     // Among all the other participants, a report cannot be opened without this user's own share.
     int safeFrom =
         terms.roles.threshold() == terms.roles.size() ? Integer.MAX_VALUE : terms.roles.collusion();
-    if (objection.isEmpty()
-        && store.entry(round).filter(paid -> paid.collusion() <= safeFrom).isEmpty()) {
-      store.put(
-          new LedgerEntry(
-              round, terms.fingerprint(), terms.question.epsilon().value(), false, safeFrom));
+    LedgerEntry entry =
+        new LedgerEntry(
+            round, terms.fingerprint(), terms.question.epsilon().value(), false, safeFrom);
+    if (costs(round, terms)) {
+      if (!owner.useConsent(inquiry)) {
+        return Optional.of(new Message.Refuse("its owner has withdrawn the approval", false));
+      }
+      store.put(entry, inquiry);
+    } else if (store.entry(round).filter(paid -> paid.collusion() > safeFrom).isPresent()) {
+      store.put(entry);
     }
-    return objection;
+    return Optional.empty();
   }
 
   /**
@@ -86,7 +106,8 @@ public final class LedgerRules {
     return holding.map(Holding::shares);
   }
 
-  void released(String round) {
+  /** Marks a round as released, and keeps what the server sent of the release, which may be "". */
+  void released(String round, String release) {
     store
         .entry(round)
         .filter(entry -> !entry.released())
@@ -94,7 +115,8 @@ public final class LedgerRules {
             entry ->
                 store.put(
                     new LedgerEntry(
-                        round, entry.fingerprint(), entry.epsilon(), true, entry.collusion())));
+                        round, entry.fingerprint(), entry.epsilon(), true, entry.collusion()),
+                    release));
     store.holding(round).ifPresent(held -> store.dropHolding(round));
   }
 

@@ -4,6 +4,7 @@ import dev.antiphon.protocol.channel.internal.Conversation;
 import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.crypto.internal.Shamir;
 import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.round.Inquiry;
 import dev.antiphon.protocol.round.NoiseSink;
 import dev.antiphon.protocol.round.internal.noise.NoiseMaker;
 import dev.antiphon.protocol.round.internal.terms.Seals;
@@ -19,6 +20,7 @@ final class UserAttempt {
   private final UserContext user;
   private final Conversation conversation;
   private final Terms terms;
+  private final Inquiry inquiry;
   private final long rows;
   private final Consumer<Message.Refuse> refuse;
   private final int rank;
@@ -31,12 +33,14 @@ final class UserAttempt {
       UserContext user,
       Conversation conversation,
       Terms terms,
+      Inquiry inquiry,
       long rows,
       boolean fromStock,
       Consumer<Message.Refuse> refuse) {
     this.user = user;
     this.conversation = conversation;
     this.terms = terms;
+    this.inquiry = inquiry;
     this.rows = rows;
     this.refuse = refuse;
     rank = terms.roles.rank(user.endpoint().self());
@@ -61,7 +65,7 @@ final class UserAttempt {
     NoiseSink sink = user.sink();
     if (!terms.isNoiseOnly()) {
       user.ledger()
-          .charge(conversation.round(), terms)
+          .charge(conversation.round(), terms, inquiry)
           .ifPresentOrElse(refuse, () -> onPaid(noise));
     } else if (sink != null) {
       sink.accept(conversation.round(), noise);

@@ -1,12 +1,15 @@
 package dev.antiphon.protocol.round.internal.user;
 
 import dev.antiphon.protocol.channel.internal.Endpoint;
+import dev.antiphon.protocol.round.DataOwner;
 import dev.antiphon.protocol.round.NoiseSink;
 import dev.antiphon.protocol.round.Policy;
+import dev.antiphon.protocol.round.PolicySummary;
 import dev.antiphon.protocol.round.Timing;
 import dev.antiphon.protocol.round.internal.noise.NoiseContext;
 import dev.antiphon.protocol.round.internal.wire.LogText;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What all of a user's sessions share. */
@@ -16,6 +19,8 @@ public record UserContext(
     Policy policy,
     RoundTotals totals,
     LedgerRules ledger,
+    DataOwner owner,
+    Supplier<PolicySummary> summary,
     NoiseContext noiseContext,
     @Nullable NoiseSink sink,
     Consumer<String> lines) {

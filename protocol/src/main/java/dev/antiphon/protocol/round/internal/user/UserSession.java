@@ -6,8 +6,11 @@ import dev.antiphon.protocol.channel.internal.Payload;
 import dev.antiphon.protocol.channel.internal.SignedKey;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.internal.pipeline.PersonTally;
+import dev.antiphon.protocol.round.DataOwner;
+import dev.antiphon.protocol.round.Inquiry;
 import dev.antiphon.protocol.round.StorageException;
 import dev.antiphon.protocol.round.internal.terms.Terms;
+import dev.antiphon.protocol.round.internal.wire.LogText;
 import dev.antiphon.protocol.round.internal.wire.Message;
 import dev.antiphon.protocol.round.internal.wire.RoundIds;
 import java.util.ArrayList;
@@ -15,6 +18,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A user's side of one conversation with the server, from its invitation to its close. */
 public final class UserSession {
@@ -22,14 +26,15 @@ public final class UserSession {
   private static final int MAX_EARLY_BYTES = 16 << 20;
 
   private static final int EARLY_OVERHEAD_BYTES = 256;
+  private static final int MAX_NAME_LENGTH = 128;
 
   private sealed interface Phase {}
 
   private record Invited() implements Phase {}
 
-  private record Accepted(Terms terms, long rows) implements Phase {}
+  private record Accepted(Terms terms, Inquiry inquiry, long rows) implements Phase {}
 
-  private record Running(UserAttempt attempt) implements Phase {}
+  private record Running(Accepted accepted, UserAttempt attempt) implements Phase {}
 
   /** It does no more work, and only hands over shares or hears how the round ended. */
   private record Idle() implements Phase {}
@@ -47,6 +52,11 @@ public final class UserSession {
   private long lastStatus;
   private int serverVersion = Message.Version.FIRST;
   private Phase phase = new Invited();
+  private String analyst = "";
+  private String release = "";
+
+  /** What was proposed, until the owner has heard of its refusal. */
+  private @Nullable Inquiry asked;
 
   public UserSession(
       UserContext user, Conversation conversation, Consumer<UserSession> onProposal) {
@@ -69,8 +79,30 @@ public final class UserSession {
 
   /** Ends the work of this attempt. */
   public void retire() {
-    phase = new Idle();
+    leave(new Idle());
+  }
+
+  private void leave(Phase next) {
+    Phase left = phase instanceof Running running ? running.accepted() : phase;
+    phase = next;
     early.clear();
+    if (left instanceof Accepted accepted) {
+      tellOwner(
+          () -> {
+            if (user.ledger().costs(conversation.round(), accepted.terms())) {
+              user.owner().onUnused(accepted.inquiry());
+            }
+          });
+    }
+  }
+
+  /** Nothing rests on what the owner is told here, so a store that fails changes no answer. */
+  private void tellOwner(Runnable news) {
+    try {
+      news.run();
+    } catch (StorageException e) {
+      log("the store failed: " + e.getMessage());
+    }
   }
 
   public void receive(Header header, byte[] packet) {
@@ -114,7 +146,7 @@ public final class UserSession {
     }
     if (conversation.stalledFor(PartyId.SERVER) > silence) {
       log("gave up waiting for " + user.endpoint().roster().member(PartyId.SERVER).name());
-      phase = new Closed();
+      leave(new Closed());
       return;
     }
     if (now - lastStatus >= Message.Heartbeat.intervalMillis(user.timing().silence())) {
@@ -139,7 +171,14 @@ public final class UserSession {
       send(Message.Version.CURRENT);
     } else if (message instanceof Message.Describe) {
       retire();
-      send(new Message.Offer(user.policy().schema()));
+      send(new Message.Offer(user.summary().get()));
+    } else if (message instanceof Message.Poll) {
+      retire();
+      send(new Message.Undecided(user.owner().undecided()));
+    } else if (message instanceof Message.Analyst named && isUnproven()) {
+      analyst = LogText.line(named.name(), MAX_NAME_LENGTH);
+    } else if (message instanceof Message.Published published) {
+      release = published.release().strip();
     } else if (message instanceof Message.Proposal proposal && isUnproven()) {
       onProposal.accept(this);
       consider(proposal);
@@ -160,6 +199,7 @@ public final class UserSession {
   }
 
   private void consider(Message.Proposal proposal) {
+    asked = Inquiries.unreadable(conversation.round(), analyst);
     if (serverVersion != Message.Version.CURRENT.number()) {
       refuse(
           Message.Version.mismatch(
@@ -173,6 +213,8 @@ public final class UserSession {
       refuse("it cannot run the proposal: " + e.getMessage());
       return;
     }
+    Inquiry inquiry = Inquiries.of(conversation.round(), analyst, terms);
+    asked = inquiry;
     if (!RoundIds.isValid(conversation.round()) || terms.roles.rank(user.endpoint().self()) < 0) {
       throw new IllegalArgumentException("a proposal for someone else");
     }
@@ -187,7 +229,25 @@ public final class UserSession {
     user.ledger()
         .objection(conversation.round(), terms)
         .or(() -> lackOfMemory(terms))
-        .ifPresentOrElse(this::refuse, () -> accept(terms));
+        .ifPresentOrElse(this::refuse, () -> askOwner(terms, inquiry));
+  }
+
+  private void askOwner(Terms terms, Inquiry inquiry) {
+    DataOwner.Consent consent =
+        user.ledger().costs(conversation.round(), terms)
+            ? user.owner().consent(inquiry)
+            : DataOwner.Consent.GIVEN;
+    switch (consent) {
+      case GIVEN -> accept(terms, inquiry);
+      case AWAITED -> {
+        retire();
+        log("awaits its owner's approval");
+        send(new Message.Defer());
+      }
+      case DENIED -> refuse("its owner denied the query");
+      case ASKED_OTHERWISE -> refuse("its owner was asked something else under this id");
+      case TOO_MANY -> refuse("too many queries await its owner already");
+    }
   }
 
   /**
@@ -205,14 +265,14 @@ public final class UserSession {
         : Optional.empty();
   }
 
-  private void accept(Terms terms) {
+  private void accept(Terms terms, Inquiry inquiry) {
     long rows =
         terms.isNoiseOnly()
             ? 0
             : terms.question.statistic().unit().protectsPeople()
                 ? user.policy().rowCap()
                 : user.totals().rows(conversation.round());
-    phase = new Accepted(terms, rows);
+    phase = new Accepted(terms, inquiry, rows);
     send(new Message.Accept(rows, user.noiseContext().stock().offer(terms)));
   }
 
@@ -232,18 +292,25 @@ public final class UserSession {
     }
     phase =
         new Running(
+            accepted,
             new UserAttempt(
-                user, conversation, terms, accepted.rows(), start.fromStock(), this::refuse));
+                user,
+                conversation,
+                terms,
+                accepted.inquiry(),
+                accepted.rows(),
+                start.fromStock(),
+                this::refuse));
     List<Early> waiting = List.copyOf(early);
     early.clear();
     waiting.forEach(one -> receive(one.header(), one.packet()));
   }
 
   private void close(boolean released) {
-    phase = new Closed();
+    leave(new Closed());
     conversation.acknowledge(PartyId.SERVER);
     if (released) {
-      user.ledger().released(conversation.round());
+      user.ledger().released(conversation.round(), release);
       user.totals().released(conversation.round());
       log("released");
     } else {
@@ -257,9 +324,15 @@ public final class UserSession {
 
   private void refuse(Message.Refuse refusal) {
     if (!isClosed()) {
-      retire();
+      phase = new Idle();
+      early.clear();
       log("refused: " + refusal.reason());
       send(refusal);
+      Inquiry refused = asked;
+      asked = null;
+      if (refused != null) {
+        tellOwner(() -> user.owner().onRefused(refused, LogText.line(refusal.reason())));
+      }
     }
   }
 

@@ -1,17 +1,24 @@
 package dev.antiphon.protocol.round.internal.wire;
 
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Words from another party, made fit for one line of a log or a message. */
 public final class LogText {
   private static final int MAX_LENGTH = 600;
   private static final int MAX_NAMES = 20;
+  private static final Pattern UNPRINTABLE =
+      Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}\\p{Cs}]");
 
   private LogText() {}
 
   public static String line(String text) {
-    String cut = text.length() <= MAX_LENGTH ? text : text.substring(0, MAX_LENGTH) + "...";
-    return cut.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}\\p{Cs}]", "?");
+    return line(text, MAX_LENGTH);
+  }
+
+  public static String line(String text, int maxLength) {
+    String cut = text.length() <= maxLength ? text : text.substring(0, maxLength) + "...";
+    return UNPRINTABLE.matcher(cut).replaceAll("?");
   }
 
   public static String event(String round, String event) {

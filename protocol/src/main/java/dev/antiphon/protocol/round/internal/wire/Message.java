@@ -6,7 +6,7 @@ import dev.antiphon.protocol.channel.internal.Payload;
 import dev.antiphon.protocol.channel.internal.SignedKey;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
-import dev.antiphon.protocol.query.schema.Schema;
+import dev.antiphon.protocol.round.PolicySummary;
 import java.time.Duration;
 import java.util.List;
 
@@ -23,6 +23,11 @@ import java.util.List;
   @JsonSubTypes.Type(value = Message.Start.class, name = "start"),
   @JsonSubTypes.Type(value = Message.Describe.class, name = "describe"),
   @JsonSubTypes.Type(value = Message.Offer.class, name = "offer"),
+  @JsonSubTypes.Type(value = Message.Analyst.class, name = "analyst"),
+  @JsonSubTypes.Type(value = Message.Defer.class, name = "defer"),
+  @JsonSubTypes.Type(value = Message.Poll.class, name = "poll"),
+  @JsonSubTypes.Type(value = Message.Undecided.class, name = "undecided"),
+  @JsonSubTypes.Type(value = Message.Published.class, name = "published"),
   @JsonSubTypes.Type(value = Message.NextCircuit.class, name = "next-circuit"),
   @JsonSubTypes.Type(value = Message.Seed.class, name = "seed"),
   @JsonSubTypes.Type(value = Message.Piece.class, name = "piece"),
@@ -74,7 +79,16 @@ public sealed interface Message {
   record Describe() implements Message {}
 
   /** User to server: the public part of its policy. */
-  record Offer(Schema schema) implements Message {}
+  record Offer(PolicySummary policy) implements Message {}
+
+  /** Server to user, in place of a proposal: which rounds await its owner? */
+  record Poll() implements Message {}
+
+  /** User to server: the ids of those rounds. */
+  record Undecided(List<String> rounds) implements Message {}
+
+  /** Server to user, before a proposal: who asks. */
+  record Analyst(String name) implements Message {}
 
   /** Server to user: the CBOR of a question, and a little-endian bit for each participant. */
   record Proposal(byte[] question, byte[] participants, int collusion, int ahead)
@@ -85,6 +99,9 @@ public sealed interface Message {
    * this many; and names its noise made ahead or "".
    */
   record Accept(long rows, String stock) implements Message {}
+
+  /** User to server: its policy allows the proposal, and its owner has yet to answer. */
+  record Defer() implements Message {}
 
   /** User to server: it will not go on; {@code opened} if it knows the round to be opened. */
   record Refuse(String reason, boolean opened) implements Message {}
@@ -132,6 +149,18 @@ public sealed interface Message {
 
   /** Holder to server: its shares, in the order of the participants. */
   record Shares(byte[] shares) implements Message {}
+
+  /** Server to user, before the close: the release as JSON, for the owner's log. */
+  record Published(String release) implements Message {
+    /** A longer release stays on the server. */
+    public static final int MAX_LENGTH = 256 << 10;
+
+    public Published {
+      if (release.length() > MAX_LENGTH) {
+        throw new IllegalArgumentException("a release that is too long");
+      }
+    }
+  }
 
   /** Server to user: the round is released, or else this attempt will never be committed. */
   record Close(boolean released) implements Message {}

@@ -1,0 +1,45 @@
+package dev.antiphon.protocol.round;
+
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import dev.antiphon.protocol.query.schema.Schema;
+import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a user tells any analyst. All of it comes from its policy, its ledger and its owner, and
+ * none from its rows.
+ *
+ * @param schema its columns, and its unit of privacy
+ * @param budget its total budget, or null if it has none
+ * @param budgetLeft what is left of that, or null
+ * @param maxEpsilon the largest epsilon of one query, or null
+ * @param minUsers the fewest participants
+ * @param minCollusion the least collusion bound, which all the other participants always meet
+ * @param approvesEach whether each query waits for its owner
+ * @param paused whether it refuses every query for now
+ */
+public record PolicySummary(
+    Schema schema,
+    @JsonSetter(nulls = Nulls.SET) @Nullable BigDecimal budget,
+    @JsonSetter(nulls = Nulls.SET) @Nullable BigDecimal budgetLeft,
+    @JsonSetter(nulls = Nulls.SET) @Nullable BigDecimal maxEpsilon,
+    int minUsers,
+    int minCollusion,
+    boolean approvesEach,
+    boolean paused) {
+  private static final int MAX_DIGITS = 1000;
+
+  /** Refuses a number too long to write out, since it may come from the network. */
+  public PolicySummary {
+    requireShort(budget);
+    requireShort(budgetLeft);
+    requireShort(maxEpsilon);
+  }
+
+  private static void requireShort(@Nullable BigDecimal number) {
+    if (number != null && number.precision() + Math.abs((long) number.scale()) > MAX_DIGITS) {
+      throw new IllegalArgumentException("a budget or a limit has too many digits");
+    }
+  }
+}
