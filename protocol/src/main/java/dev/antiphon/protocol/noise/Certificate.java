@@ -28,8 +28,12 @@ public final class Certificate {
   }
 
   private Certificate(Fraction leastRatio, Fraction escaping) {
+    this(leastRatio, StrictMath.log(escaping.doubleValue()) / StrictMath.log(2) + LOG_SLACK);
+  }
+
+  private Certificate(Fraction leastRatio, double log2Delta) {
     certifiedEpsilon = SafeRounding.minusLog(leastRatio);
-    log2Delta = StrictMath.log(escaping.doubleValue()) / StrictMath.log(2) + LOG_SLACK;
+    this.log2Delta = log2Delta;
   }
 
   /** Returns the law's certificate, or throws if it does not keep the promise at this epsilon. */
@@ -45,6 +49,21 @@ public final class Certificate {
             sameLevel.isBelow(newLevel) ? sameLevel : newLevel,
             sum.lastPeriodMass().plus(count.lastPeriodMass()))
         .within(epsilon);
+  }
+
+  /**
+   * The same for a core and tails of this ratio, by the argument of {@link TailedPlan}. A move out
+   * of a copy starts with that copy's mass and the next one's, and lands with the next one's alone,
+   * which weighs at least {@code w} times as much.
+   */
+  static Certificate checkTailed(StaircaseLaw core, Coin ratio, Epsilon epsilon) {
+    Fraction w = falling(ratio.probability());
+    Fraction least = leastRatio(core);
+    for (StaircaseLaw.Junction move : core.junctions()) {
+      Fraction factor = w.times(move.to()).over(move.ending().plus(w.times(move.from())));
+      least = factor.isBelow(least) ? factor : least;
+    }
+    return new Certificate(least, MAX_LOG2_DELTA).within(epsilon);
   }
 
   private Certificate within(Epsilon epsilon) {
@@ -69,7 +88,10 @@ public final class Certificate {
     return certifiedEpsilon;
   }
 
-  /** Returns an upper bound on the base-2 logarithm of delta, which is at most -128. */
+  /**
+   * Returns an upper bound on the base-2 logarithm of delta, which is at most -128. It is finite
+   * even where delta is 0, as with tails, and is then -128.
+   */
   public double log2Delta() {
     return log2Delta;
   }

@@ -1,14 +1,24 @@
 package dev.antiphon.protocol.noise;
 
-/** The moments, costs and quantiles of a {@link StaircaseLaw}'s magnitude {@code X = G D + O}. */
+/**
+ * The moments, costs and quantiles of a {@link StaircaseLaw}'s magnitude {@code X = G D + O}, with
+ * its tails if it has any. Copy {@code j > 0} of the law has an outer half at {@code j S + X} and
+ * an inner half at {@code j S - 1 - X}, where {@code S} is the spacing.
+ */
 final class Magnitude {
   private final StaircaseLaw law;
+  private final TailLaw tails;
   private final double decay;
   private final double[] periodBits;
   private final double wide;
 
   Magnitude(StaircaseLaw law, Epsilon epsilon) {
+    this(law, TailLaw.NONE, epsilon);
+  }
+
+  Magnitude(StaircaseLaw law, TailLaw tails, Epsilon epsilon) {
     this.law = law;
+    this.tails = tails;
     decay = epsilon.doubleValue();
     periodBits = new double[law.periodCoins().size()];
     for (int j = 0; j < periodBits.length; j++) {
@@ -17,8 +27,17 @@ final class Magnitude {
     wide = law.wide().doubleValue();
   }
 
-  /** Returns one more than the largest magnitude. */
+  /** Returns one more than the largest magnitude, among the copies within reach. */
   long bound() {
+    return Math.addExact(coreBound(), Math.multiplyExact(spacing(), tails.reach()));
+  }
+
+  /** Returns the steps from the centre of one copy to that of the next. */
+  long spacing() {
+    return coreBound() + law.steps();
+  }
+
+  private long coreBound() {
     return law.steps() << periodBits.length;
   }
 
@@ -37,10 +56,18 @@ final class Magnitude {
       return moment(loss, mean, meanSquare) * loss.of(sensitivity);
     }
     FoldedLoss folded = fold(loss, sensitivity);
+    double cost = folded.atZero() + placeMean(folded, 0);
+    return tails.copies() == 1
+        ? cost
+        : cost + placeMean(foldInner(loss, sensitivity), law.steps() - law.narrowSteps());
+  }
+
+  /** Averages over the place, given where in the period the high step starts. */
+  private double placeMean(FoldedLoss folded, long high) {
     Profile profile = new Profile(folded);
-    return folded.atZero()
-        + wide * profile.gridMean(law.steps(), law.steps())
-        + law.wide().complement().doubleValue() * profile.gridMean(law.narrowSteps(), law.steps());
+    return wide * profile.gridMean(0, law.steps(), law.steps())
+        + law.wide().complement().doubleValue()
+            * profile.gridMean(high, high + law.narrowSteps(), law.steps());
   }
 
   /** Returns the expected loss of {@code G + O}, the rounded magnitude on a grid of two steps. */
@@ -50,7 +77,12 @@ final class Magnitude {
       return moment(loss, odd, odd);
     }
     FoldedLoss folded = fold(loss, 1);
-    return folded.atZero() + (1 - wide / 2) * folded.at(0) + wide / 2 * folded.at(1);
+    double cost = folded.atZero() + (1 - wide / 2) * folded.at(0) + wide / 2 * folded.at(1);
+    if (tails.copies() == 1) {
+      return cost;
+    }
+    FoldedLoss inner = foldInner(loss, 1);
+    return cost + (1 - wide / 2) * inner.at(1) + wide / 2 * inner.at(0);
   }
 
   /** Returns the level {@code G + [O >= r]} of a magnitude. */
@@ -88,7 +120,16 @@ final class Magnitude {
 
   /** Returns {@code P(X >= magnitude)}. */
   double atLeast(long magnitude) {
-    if (magnitude >= bound()) {
+    double tail = tails.mass(0) * coreAtLeast(magnitude);
+    for (int copy = 1; copy <= tails.reach(); copy++) {
+      long beyond = magnitude - copy * spacing();
+      tail += tails.mass(copy) * (beyond > 0 ? coreAtLeast(beyond) : 2 - coreAtLeast(-beyond));
+    }
+    return tail;
+  }
+
+  private double coreAtLeast(long magnitude) {
+    if (magnitude >= coreBound()) {
       return 0;
     }
     double place = (double) (magnitude & (law.steps() - 1));
@@ -111,14 +152,42 @@ final class Magnitude {
       mean = mean.plus(p.times(Fraction.of(1L << j, 1)));
       variance = variance.plus(p.times(p.complement()).times(Fraction.of(1L << (2 * j), 1)));
     }
-    return (PowerLoss.isSquared(loss) ? variance.plus(mean.times(mean)) : mean).doubleValue();
+    double apart = periods() + 1;
+    return PowerLoss.isSquared(loss)
+        ? variance.plus(mean.times(mean)).doubleValue() + apart * apart * tails.variance()
+        : tails.mass(0) * mean.doubleValue() + apart * tails.meanMagnitude();
   }
 
+  /** Folds over the core and the outer halves of its copies. */
   private FoldedLoss fold(Loss loss, double period) {
-    return FoldedLoss.ofFinite(loss, period, this::periodMass, 1 << periodBits.length, decay);
+    int apart = periods() + 1;
+    return FoldedLoss.ofFinite(
+        loss,
+        period,
+        k -> tails.mass(k / apart) * periodMass(k % apart),
+        tails.copies() * apart - 1,
+        decay);
+  }
+
+  /** Folds over the inner halves of the copies, whose places run backwards. */
+  private FoldedLoss foldInner(Loss loss, double period) {
+    int apart = periods() + 1;
+    return FoldedLoss.ofFinite(
+        loss,
+        period,
+        k -> tails.mass(k / apart + 1) * periodMass(apart - 1 - k % apart),
+        (tails.copies() - 1) * apart,
+        decay);
+  }
+
+  private int periods() {
+    return 1 << periodBits.length;
   }
 
   private double periodMass(int period) {
+    if (period == periods()) {
+      return 0;
+    }
     double mass = 1;
     for (int j = 0; j < periodBits.length; j++) {
       mass *= (period >>> j & 1) == 1 ? periodBits[j] : 1 - periodBits[j];

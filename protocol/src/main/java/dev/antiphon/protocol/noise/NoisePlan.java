@@ -16,12 +16,14 @@ public final class NoisePlan {
   private static final int NARROW_SIGNIFICANT_BITS = 7;
   private static final PlanMemo<NoisePlan> MEMO = new PlanMemo<>(64);
 
+  private final Epsilon epsilon;
   private final StaircaseLaw law;
   private final Certificate certificate;
   private final Magnitude magnitude;
   private @Nullable Circuit circuit;
 
   NoisePlan(Epsilon epsilon, StaircaseLaw law) {
+    this.epsilon = epsilon;
     this.law = law;
     certificate = Certificate.check(law, epsilon);
     magnitude = new Magnitude(law, epsilon);
@@ -114,7 +116,7 @@ public final class NoisePlan {
    * @throws IllegalStateException unless the plan has one grid bit and one narrow step
    */
   public double expectedCountCost(Loss loss) {
-    requireCountPlan();
+    law.requireCount();
     return Require.finiteCost(magnitude.countCost(loss));
   }
 
@@ -124,13 +126,15 @@ public final class NoisePlan {
    * @throws IllegalStateException unless the plan has one grid bit and one narrow step
    */
   public long countHalfWidth(double confidence) {
-    requireCountPlan();
+    law.requireCount();
     return halfWidth(confidence) / 2;
   }
 
-  private void requireCountPlan() {
-    if (law.gridBits() != 1 || law.narrowSteps() != 1) {
-      throw new IllegalStateException("a count's plan has one grid bit and one narrow step");
-    }
+  Epsilon epsilon() {
+    return epsilon;
+  }
+
+  StaircaseLaw law() {
+    return law;
   }
 }

@@ -72,13 +72,13 @@ final class Profile {
     return integrals[i] + panels[i].integral(end);
   }
 
-  /** Returns the mean over the midpoints of the first {@code count} of a period's steps. */
-  double gridMean(long count, long steps) {
+  /** Returns the mean over the midpoints of a period's steps in {@code [from, to)}. */
+  double gridMean(long from, long to, long steps) {
     double step = 1.0 / (double) steps;
     double sum = 0;
     for (Panel panel : panels) {
-      double first = Math.ceil(panel.from / step - 0.5);
-      double points = Math.min((double) count, Math.ceil(panel.to / step - 0.5)) - first;
+      double first = Math.max((double) from, Math.ceil(panel.from / step - 0.5));
+      double points = Math.min((double) to, Math.ceil(panel.to / step - 0.5)) - first;
       double centre = (first + points / 2) * step;
       if (points == 1) {
         // The loss may jump at this very point.
@@ -87,7 +87,7 @@ final class Profile {
         sum += points * panel.mean(centre, step * Math.sqrt((points * points - 1) / 12));
       }
     }
-    return sum / (double) count;
+    return sum / (double) (to - from);
   }
 
   private double relativeMisfit(Panel panel) {

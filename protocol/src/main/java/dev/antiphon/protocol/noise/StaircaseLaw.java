@@ -68,6 +68,52 @@ record StaircaseLaw(
     return most;
   }
 
+  /** Returns the law with only its first period coins. */
+  StaircaseLaw core(int periodBits) {
+    return new StaircaseLaw(
+        gridBits, narrowSteps, periodCoins.subList(0, periodBits), wideCoin, tries);
+  }
+
+  /**
+   * A move of at most a period out of the end of one copy of this law, where the next copy starts
+   * {@code M + 1} periods later. The probabilities are relative to the highest step of a copy.
+   *
+   * @param ending where it starts, in the last period of the copy that ends
+   * @param from where it starts, in the next copy's period 1 below zero
+   * @param to where it lands, in the next copy's period 0 below zero
+   */
+  record Junction(Fraction ending, Fraction from, Fraction to) {}
+
+  /**
+   * Returns the worst such move from each piece on which the probabilities are constant. Place
+   * {@code u} of the last period is place {@code D - 1 - u} in the next copy, and no landing is
+   * less likely than the last place.
+   */
+  List<Junction> junctions() {
+    Fraction last = Fraction.ONE;
+    for (Coin coin : periodCoins) {
+      last = last.times(coin.odds());
+    }
+    Fraction second = periodCoins.get(0).odds();
+    List<Junction> moves = new ArrayList<>();
+    for (long u : new long[] {0, narrowSteps % steps(), steps() - narrowSteps}) {
+      moves.add(
+          new Junction(
+              last.times(height(u)), second.times(height(steps() - 1 - u)), height(steps() - 1)));
+    }
+    return moves;
+  }
+
+  private Fraction height(long place) {
+    return place < narrowSteps ? Fraction.ONE : lowOverHigh();
+  }
+
+  void requireCount() {
+    if (gridBits != 1 || narrowSteps != 1) {
+      throw new IllegalStateException("a count's plan has one grid bit and one narrow step");
+    }
+  }
+
   Fraction lastPeriodMass() {
     Fraction mass = Fraction.ONE;
     for (Coin coin : periodCoins) {

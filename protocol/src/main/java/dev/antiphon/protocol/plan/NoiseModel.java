@@ -2,10 +2,11 @@ package dev.antiphon.protocol.plan;
 
 import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.noise.NoisePlan;
+import dev.antiphon.protocol.noise.TailedPlan;
 import dev.antiphon.protocol.noise.internal.DivisibleSampler;
 import dev.antiphon.protocol.noise.internal.RotationSampler;
+import dev.antiphon.protocol.noise.internal.TailSampler;
 import dev.antiphon.protocol.plan.internal.MaskGraph;
-import dev.antiphon.protocol.plan.internal.Question;
 import dev.antiphon.protocol.plan.internal.Recipe;
 import dev.antiphon.protocol.query.Query;
 import java.security.SecureRandom;
@@ -28,7 +29,7 @@ public final class NoiseModel {
 
   /** Builds and certifies the plans of a query among so many users. */
   public static NoiseModel of(Query query, int users, int collusion) {
-    return new NoiseModel(Recipe.of(Question.of(query), users, collusion));
+    return new NoiseModel(Recipe.of(query, users, collusion));
   }
 
   /** Returns the users, counted from 0, with whom one shares a mask under ring and divisible. */
@@ -46,9 +47,23 @@ public final class NoiseModel {
     return recipe.multiplier();
   }
 
-  /** Returns the plan of the joint noise, unless the mechanism is divisible. */
+  /**
+   * Returns the joint noise as one circuit samples it whole, unless the mechanism is divisible. A
+   * round samples {@link #tailed} instead, which differs only far from zero.
+   */
   public Optional<NoisePlan> joint() {
+    return recipe.whole();
+  }
+
+  /** Returns the plan of a round's joint noise: its circuit's sample plus everyone's tails. */
+  public Optional<TailedPlan> tailed() {
     return recipe.joint();
+  }
+
+  /** Returns a source of what one contributor adds to its share of the circuit's sample. */
+  public Optional<LongSupplier> tails(SecureRandom random) {
+    Prg prg = Prg.from(random);
+    return recipe.joint().map(TailSampler::new).map(sampler -> () -> sampler.draw(prg));
   }
 
   /** Returns a source of one contributor's zero-sum vectors, if the mechanism is rotated. */

@@ -4,7 +4,6 @@ import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.plan.internal.NoiseLaw;
-import dev.antiphon.protocol.plan.internal.Question;
 import dev.antiphon.protocol.plan.internal.Recipe;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
@@ -45,7 +44,7 @@ public final class Planner {
    */
   public Forecast forecast(Query query) {
     Recipe recipe = recipe(query);
-    Optional<NoisePlan> joint = recipe.joint();
+    Optional<NoisePlan> joint = recipe.whole();
     return new Forecast(
         query,
         recipe.accuracy(query.loss(), rows),
@@ -108,7 +107,7 @@ public final class Planner {
   }
 
   private Recipe recipe(Query query) {
-    return Recipe.of(Question.of(query), users, collusion);
+    return Recipe.of(query, users, collusion);
   }
 
   private static Epsilon epsilonAt(int index) {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
-import dev.antiphon.protocol.plan.internal.Question;
 import dev.antiphon.protocol.plan.internal.Recipe;
 import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.CategoryHistogram;
@@ -63,9 +62,7 @@ class PlannerTest {
       Query query = builder.epsilon(Epsilon.of(1)).build();
       Forecast forecast = planner.forecast(query);
       Estimate estimate =
-          Recipe.of(Question.of(query), 10, 5)
-              .result(new long[1], 1000, forecast.accuracy())
-              .estimate();
+          Recipe.of(query, 10, 5).result(new long[1], 1000, forecast.accuracy()).estimate();
       assertThat(estimate.high() - estimate.value()).isCloseTo(forecast.error95(), within(1e-9));
     }
   }

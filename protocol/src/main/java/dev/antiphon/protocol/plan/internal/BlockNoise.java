@@ -5,11 +5,13 @@ import dev.antiphon.protocol.noise.HourglassPlan;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.noise.RotationPlan;
+import dev.antiphon.protocol.noise.TailedPlan;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.internal.part.Part;
 import dev.antiphon.protocol.query.internal.part.PartNoise;
 import java.math.BigDecimal;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +19,10 @@ import org.jspecify.annotations.Nullable;
 /** The certified noise of one {@link Block} of totals. */
 public final class BlockNoise implements PartNoise {
   final Block block;
+  final int periodBits;
+
+  /** The plan from which the core is cut, if the law is one staircase. */
+  final Optional<NoisePlan> staircase;
 
   private final NoiseLaw law;
   private final Mechanism mechanism;
@@ -24,25 +30,37 @@ public final class BlockNoise implements PartNoise {
   private final Map<Double, Long> halfWidths = new ConcurrentHashMap<>();
   private @Nullable RotationPlan rotation;
 
-  BlockNoise(Block block, long narrowSteps, Mechanism mechanism, int users, int collusion) {
+  BlockNoise(
+      Block block,
+      long narrowSteps,
+      int periodBits,
+      Mechanism mechanism,
+      int users,
+      int collusion) {
     this.block = block;
+    this.periodBits = periodBits;
     this.mechanism = mechanism;
     this.users = users;
     Part part = block.first();
+    staircase = block.staircase(mechanism, narrowSteps);
+    if (staircase.isPresent()) {
+      law =
+          TailedPlan.of(staircase.get(), periodBits, Recipe.contributors(collusion))
+              .map(block::law)
+              .orElseThrow(
+                  () -> new IllegalArgumentException("no core has " + periodBits + " period bits"));
+      return;
+    }
+    Recipe.require(periodBits == TailedPlan.NO_TAILS, "only a lone staircase has tails");
     if (mechanism instanceof Mechanism.Divisible) {
       Recipe.require(narrowSteps == 0, "the divisible mechanism has no staircase to shape");
       law =
           new NoiseLaw.Pieces(
               DivisiblePlan.of(block.step(), part.gridSensitivity(), users, collusion),
               part.kind() == Part.Kind.L1);
-    } else if (part.kind() == Part.Kind.COUNT) {
-      Recipe.require(narrowSteps == 1, "the staircase of a count has a high step of one grid step");
-      law = new NoiseLaw.Geometric(NoisePlan.of(block.step0(), 1, 1));
-    } else if (part.kind() == Part.Kind.HOURGLASS) {
+    } else {
       law =
           new NoiseLaw.Hourglass(HourglassPlan.of(block.step0(), NoisePlan.GRID_BITS, narrowSteps));
-    } else {
-      law = new NoiseLaw.Stairs(NoisePlan.of(block.step0(), NoisePlan.GRID_BITS, narrowSteps));
     }
   }
 
@@ -91,7 +109,7 @@ public final class BlockNoise implements PartNoise {
    * factor.
    */
   OptionalDouble log2Delta() {
-    if (!(law instanceof NoiseLaw.Joint joint)) {
+    if (!(law instanceof NoiseLaw.Joint joint) || periodBits != TailedPlan.NO_TAILS) {
       return OptionalDouble.empty();
     }
     int chain = block.parts().stream().mapToInt(Part::stepsInOneTotal).max().orElseThrow();
@@ -118,6 +136,10 @@ public final class BlockNoise implements PartNoise {
   @Override
   public double epsilon() {
     return block.step0().doubleValue();
+  }
+
+  public double tailsLogMoment(double t) {
+    return law instanceof NoiseLaw.Single single ? single.plan().tailsLogMoment(t) : 0;
   }
 
   @Override

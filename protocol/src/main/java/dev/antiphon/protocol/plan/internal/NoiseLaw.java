@@ -7,8 +7,8 @@ import dev.antiphon.protocol.noise.DivisiblePlan;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.HourglassPlan;
 import dev.antiphon.protocol.noise.Loss;
-import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.noise.Staircase;
+import dev.antiphon.protocol.noise.TailedPlan;
 import dev.antiphon.protocol.query.internal.part.Part;
 
 /** The aggregate noise of one step's epsilon, beside a trusted curator's. */
@@ -52,9 +52,9 @@ public sealed interface NoiseLaw {
     }
   }
 
-  /** A law of one staircase. */
+  /** A law of one staircase, whose circuit leaves the tails to each contributor. */
   sealed interface Single extends Joint {
-    NoisePlan plan();
+    TailedPlan plan();
 
     @Override
     default Circuit circuit() {
@@ -73,7 +73,7 @@ public sealed interface NoiseLaw {
   }
 
   /** The staircase. */
-  record Stairs(NoisePlan plan) implements Single {
+  record Stairs(TailedPlan plan) implements Single {
     @Override
     public String name() {
       return "staircase";
@@ -91,7 +91,7 @@ public sealed interface NoiseLaw {
   }
 
   /** The two-sided geometric law, which is the optimum for whole numbers. */
-  record Geometric(NoisePlan plan) implements Single {
+  record Geometric(TailedPlan plan) implements Single {
     /** Beyond this many multiples of 1/epsilon the law has less than e^-200 of its mass. */
     private static final double TAIL = 200;
 
@@ -102,7 +102,7 @@ public sealed interface NoiseLaw {
 
     @Override
     public long halfWidth(double confidence) {
-      return plan.countHalfWidth(confidence);
+      return plan.halfWidth(confidence) / 2;
     }
 
     @Override

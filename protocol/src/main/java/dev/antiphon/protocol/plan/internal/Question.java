@@ -5,12 +5,14 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.NoisePlan;
+import dev.antiphon.protocol.noise.TailedPlan;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.internal.part.Part;
 import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A query as the users get it. The loss is replaced by the width that it gives the staircase's high
@@ -48,15 +50,33 @@ public record Question(
     return new Question(query.statistic(), query.epsilon(), query.mechanism(), narrowSteps);
   }
 
+  /** Returns for each block the size of the shortest core that serves the loss among so many. */
+  public List<Integer> periodBits(Loss loss, int collusion) {
+    List<Block> blocks =
+        Block.of(new Query(statistic, epsilon, mechanism, loss), Pipeline.of(statistic).parts());
+    return IntStream.range(0, blocks.size())
+        .mapToObj(
+            i ->
+                blocks
+                    .get(i)
+                    .staircase(mechanism, narrowSteps.get(i))
+                    .map(
+                        whole ->
+                            CoreSize.least(
+                                blocks.get(i), whole, loss, Recipe.contributors(collusion)))
+                    .orElse(TailedPlan.NO_TAILS))
+        .toList();
+  }
+
   private static long narrowSteps(Block block, Query query) {
     if (query.mechanism() instanceof Mechanism.Divisible) {
       return 0;
     } else if (block.first().kind() == Part.Kind.COUNT) {
       return 1;
     }
-    double widest = block.parts().stream().mapToDouble(Part::sensitivity).max().orElseThrow();
-
-    long best = NoisePlan.narrowSteps(block.step0(), widest, query.loss(), NoisePlan.GRID_BITS);
+    long best =
+        NoisePlan.narrowSteps(
+            block.step0(), block.sensitivity(), query.loss(), NoisePlan.GRID_BITS);
     return block.first().kind() == Part.Kind.HOURGLASS
         ? Math.min(best, Part.GRID - Part.GRID / 128)
         : best;

@@ -4,6 +4,7 @@ import dev.antiphon.protocol.noise.DivisiblePlan;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.NoisePlan;
+import dev.antiphon.protocol.noise.TailedPlan;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Mean;
 import dev.antiphon.protocol.query.Mechanism;
@@ -46,7 +47,7 @@ public final class Recipe {
   private final int dimension;
   private final List<BlockNoise> blocks;
 
-  private Recipe(Question question, int users, int collusion) {
+  private Recipe(Question question, List<Integer> periodBits, int users, int collusion) {
     this.users = users;
     this.collusion = collusion;
     query =
@@ -57,6 +58,9 @@ public final class Recipe {
     require(
         all.size() == question.narrowSteps().size(),
         "the question does not shape each of its staircases");
+    require(
+        periodBits.isEmpty() || periodBits.size() == all.size(),
+        "the proposal does not size each of its cores");
     blocks =
         IntStream.range(0, all.size())
             .mapToObj(
@@ -64,14 +68,30 @@ public final class Recipe {
                     new BlockNoise(
                         all.get(i),
                         question.narrowSteps().get(i),
+                        periodBits.isEmpty() ? TailedPlan.NO_TAILS : periodBits.get(i),
                         query.mechanism(),
                         users,
                         collusion))
             .toList();
   }
 
-  /** Builds and certifies the plan for a question among so many users. */
+  /** Builds and certifies the plan that a server would propose for a query. */
+  public static Recipe of(Query query, int users, int collusion) {
+    Question question = Question.of(query);
+    return of(question, question.periodBits(query.loss(), collusion), users, collusion);
+  }
+
+  /** Builds and certifies the plan for a question with every law whole in its circuit. */
   public static Recipe of(Question question, int users, int collusion) {
+    return of(question, List.of(), users, collusion);
+  }
+
+  /**
+   * Builds and certifies the plan for a question among so many users.
+   *
+   * @param periodBits the size of each block's core, or empty for no tails
+   */
+  public static Recipe of(Question question, List<Integer> periodBits, int users, int collusion) {
     require(users >= 2, "a round needs at least 2 users, not " + users);
     require(
         collusion >= 0 && collusion < users,
@@ -81,7 +101,7 @@ public final class Recipe {
             + users
             + " users, not "
             + collusion);
-    return new Recipe(question, users, collusion);
+    return new Recipe(question, periodBits, users, collusion);
   }
 
   /** Returns how many numbers each user reports. */
@@ -101,12 +121,21 @@ public final class Recipe {
   /** Returns how many users run the circuit: at least two, since one alone would know the noise. */
   public int contributors() {
     return !blocks.isEmpty() && blocks.get(0).law() instanceof NoiseLaw.Joint
-        ? Math.max(2, collusion + 1)
+        ? contributors(collusion)
         : 0;
   }
 
+  static int contributors(int collusion) {
+    return Math.max(2, collusion + 1);
+  }
+
+  /** Returns the plan from which the first totals' core is cut, if they have one staircase. */
+  public Optional<NoisePlan> whole() {
+    return blocks.stream().findFirst().flatMap(noise -> noise.staircase);
+  }
+
   /** Returns the plan of the first totals' noise, if that is one staircase. */
-  public Optional<NoisePlan> joint() {
+  public Optional<TailedPlan> joint() {
     return blocks.stream()
         .limit(1)
         .map(BlockNoise::law)

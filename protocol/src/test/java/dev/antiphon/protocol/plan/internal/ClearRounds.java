@@ -3,6 +3,7 @@ package dev.antiphon.protocol.plan.internal;
 import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.mpc.Circuit;
 import dev.antiphon.protocol.noise.internal.DivisibleSampler;
+import dev.antiphon.protocol.noise.internal.TailSampler;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Result;
@@ -26,7 +27,7 @@ final class ClearRounds {
 
   ClearRounds(Query query, List<UserData> data, int collusion) {
     users = data.size();
-    recipe = Recipe.of(Question.of(query), users, collusion);
+    recipe = Recipe.of(query, users, collusion);
     rows = data.stream().mapToLong(UserData::rows).sum();
     accuracy = recipe.accuracy(query.loss(), rows);
     exact = new long[recipe.dimension()];
@@ -58,6 +59,7 @@ final class ClearRounds {
       value |= (words[Math.min(bit, words.length - 1)] >>> lane & 1) << bit;
     }
     lane++;
-    return value;
+    TailSampler tails = new TailSampler(recipe.joint().orElseThrow());
+    return value + LongStream.generate(() -> tails.draw(prg)).limit(recipe.contributors()).sum();
   }
 }

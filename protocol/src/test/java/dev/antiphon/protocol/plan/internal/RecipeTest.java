@@ -146,7 +146,7 @@ class RecipeTest {
   }
 
   private static Recipe recipe(Query.Builder query, int users, int collusion) {
-    return Recipe.of(Question.of(query.epsilon(ONE).build()), users, collusion);
+    return Recipe.of(query.epsilon(ONE).build(), users, collusion);
   }
 
   private static void refused(Runnable action, String cause) {

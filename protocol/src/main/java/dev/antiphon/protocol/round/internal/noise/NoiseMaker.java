@@ -4,6 +4,7 @@ import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.crypto.internal.Words;
 import dev.antiphon.protocol.noise.internal.DivisibleSampler;
 import dev.antiphon.protocol.noise.internal.RotationSampler;
+import dev.antiphon.protocol.noise.internal.TailSampler;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.plan.internal.BlockNoise;
 import dev.antiphon.protocol.plan.internal.NoiseLaw;
@@ -108,12 +109,22 @@ public final class NoiseMaker {
     }
   }
 
+  /** Tails are drawn when a sample is used, so the stock holds only cores. */
+  private void addTails(BlockNoise block, long[] shares) {
+    if (block.law() instanceof NoiseLaw.Single single) {
+      TailSampler sampler = new TailSampler(single.plan());
+      for (int i = block.start(); i < block.start() + block.length(); i++) {
+        shares[i] += sampler.draw(prg);
+      }
+    }
+  }
+
   private void contributeIfReady() {
     long[] shares = joint == null ? null : joint.shares();
     if (shares == null) {
       return;
     }
-
+    terms.recipe.blocks().forEach(block -> addTails(block, shares));
     if (!terms.recipe.rotated()) {
       Words.add(shares, noise);
       return;
