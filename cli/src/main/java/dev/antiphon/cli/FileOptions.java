@@ -2,13 +2,21 @@ package dev.antiphon.cli;
 
 import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.input.FileSettings;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that settle what a data file leaves open, as a mixin for commands that read one. */
 public final class FileOptions {
+  /** What a command takes as its rows, for its help. */
+  public static final String SOURCES =
+      "A CSV, .xlsx or Parquet file, gzipped or not; - for standard input; or a JDBC URL, with --query.";
+
   private final Map<String, String> declared = new HashMap<>();
 
   /** Returns the settings that the flags declare. */
@@ -20,9 +28,30 @@ public final class FileOptions {
     return settings;
   }
 
-  /** Returns the file at a path, or standard input for {@code -}, under those settings. */
+  /** Returns the settings as they were given, by name. */
+  public Map<String, String> declared() {
+    return new TreeMap<>(declared);
+  }
+
+  /** Returns the file at a path, standard input for {@code -}, or the database at a JDBC URL. */
+  public DataFile open(String source) {
+    return database
+        .source(source)
+        .map(found -> DataFile.of(found, settings()))
+        .orElseGet(() -> DataFile.of(Path.of(source), settings()));
+  }
+
+  /** Returns the file at a path. */
   public DataFile open(Path path) {
-    return DataFile.of(path, settings());
+    return open(path.toString());
+  }
+
+  /** Returns whether a source can be read only once, as a pipe can. */
+  public static boolean isStream(String source) {
+    return source.equals("-")
+        || (!DatabaseOptions.isUrl(source)
+            && Files.exists(Path.of(source))
+            && !Files.isRegularFile(Path.of(source)));
   }
 
   @Option(
@@ -98,4 +127,38 @@ public final class FileOptions {
   void blankRows(String value) {
     declared.put("blank-rows", value);
   }
+
+  @Option(
+      names = "--first-line",
+      paramLabel = "N",
+      description = "The first line of data. Default: the one below the header.")
+  void firstLine(String value) {
+    declared.put("first-line", value);
+  }
+
+  @Option(
+      names = "--last-line",
+      paramLabel = "N",
+      description = "The last line of data. Default: the end.")
+  void lastLine(String value) {
+    declared.put("last-line", value);
+  }
+
+  @Option(
+      names = "--na",
+      paramLabel = "CODES",
+      description = "Further codes for a gap, such as -99,999.")
+  void gapCodes(List<String> values) {
+    declared.put("na", String.join(",", values));
+  }
+
+  @Option(
+      names = "--row-names",
+      paramLabel = "skip",
+      description = "For rows that start with a name that the header lacks, as R writes them.")
+  void rowNames(String value) {
+    declared.put("row-names", value);
+  }
+
+  @Mixin DatabaseOptions database = new DatabaseOptions();
 }

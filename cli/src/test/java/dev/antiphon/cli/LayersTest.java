@@ -61,7 +61,8 @@ class LayersTest {
             "node.input.*",
             "node.input.internal.source node.input.internal.cells node.input.internal.table",
             "node.input.internal.rows",
-            "node.input.internal.text node.input.internal.workbook",
+            "node.input.internal.text node.input.internal.workbook"
+                + " node.input.internal.parquet node.input.internal.jdbc",
             "node.input.[A-Z]\\w*")),
     SIMULATOR(
         layers(

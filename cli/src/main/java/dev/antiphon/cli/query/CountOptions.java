@@ -3,6 +3,7 @@ package dev.antiphon.cli.query;
 import dev.antiphon.protocol.query.Count;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
+import java.util.List;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -12,8 +13,10 @@ public final class CountOptions implements QueryOptions {
       names = "--where",
       required = true,
       paramLabel = "COLUMN=VALUE",
-      description = "The rows to count. Letter case and spare spaces do not matter.")
+      description = "The rows to count. Letter case and spare spaces do not matter, and 1.0 is 1.")
   String where = "";
+
+  @Mixin CaseOption letters = new CaseOption();
 
   @Mixin MissingOption gaps = new MissingOption();
 
@@ -37,6 +40,17 @@ public final class CountOptions implements QueryOptions {
       throw new IllegalArgumentException(
           "--where: the only comparison is a single =; for ranges, use histogram --bins");
     }
-    return Flags.blame("--where", () -> new Count(column, value));
+    return Flags.blame(
+        "--where", () -> new Count(unquoted(column), unquoted(value), letters.exact));
+  }
+
+  /** Quotes around a word are not part of it, as in CSV and SQL, where two inside stand for one. */
+  private static String unquoted(String word) {
+    for (String quote : List.of("\"", "'")) {
+      if (word.length() > 1 && word.startsWith(quote) && word.endsWith(quote)) {
+        return word.substring(1, word.length() - 1).replace(quote + quote, quote);
+      }
+    }
+    return word;
   }
 }

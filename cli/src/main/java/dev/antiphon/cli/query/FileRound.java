@@ -4,6 +4,7 @@ import dev.antiphon.cli.Figures;
 import dev.antiphon.cli.FileOptions;
 import dev.antiphon.cli.ProgressBar;
 import dev.antiphon.cli.ReleasePrinter;
+import dev.antiphon.cli.Terminal;
 import dev.antiphon.node.Federation;
 import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.input.Dealer;
@@ -13,9 +14,9 @@ import dev.antiphon.protocol.query.UserData;
 import dev.antiphon.protocol.round.Release;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -25,11 +26,8 @@ import picocli.CommandLine.Spec;
 
 /** The flags that every query of a file shares, and the round that it runs in this process. */
 final class FileRound {
-  @Parameters(
-      index = "0",
-      paramLabel = "FILE",
-      description = "A CSV file or an .xlsx workbook, gzipped or not; - for standard input.")
-  Path file = Path.of("-");
+  @Parameters(index = "0", paramLabel = "FILE", description = FileOptions.SOURCES)
+  String file = "-";
 
   @Mixin UsersOptions parties = new UsersOptions();
   @Mixin ReleasePrinter printer = new ReleasePrinter();
@@ -56,7 +54,10 @@ final class FileRound {
     CommandLine command = Objects.requireNonNull(spec).commandLine();
     Federation.Builder builder = Federation.builder().collusion(parties.collusion());
     refuseWhatCannotFit(query.statistic());
-    List<UserData> data = Dealer.deal(rows, query.statistic(), parties.users());
+    Consumer<String> warn =
+        warning -> command.getErr().println("antiphon: warning: " + Terminal.oneLine(warning));
+    List<UserData> data = Dealer.deal(rows, query.statistic(), parties.users(), warn);
+    MissingOption.mistakenCode(query.statistic()).ifPresent(warn);
     long start = System.nanoTime();
     Release release;
     try (ProgressBar bar = ProgressBar.start(command.getErr(), "Making noise");

@@ -29,6 +29,8 @@ public final class HistogramOptions implements QueryOptions {
       description = "The edges of bins of numbers, such as 0,10,20 or 0,10,...,100.")
   List<String> bins = new ArrayList<>();
 
+  @Mixin CaseOption letters = new CaseOption();
+
   @Mixin MissingOption gaps = new MissingOption();
 
   @Mixin PrivacyOptions privacy = new PrivacyOptions();
@@ -51,6 +53,6 @@ public final class HistogramOptions implements QueryOptions {
     }
     gaps.allowOnlySkip();
     List<String> names = Lists.read("--categories", categories);
-    return Flags.blame("--categories", () -> new CategoryHistogram(column, names));
+    return Flags.blame("--categories", () -> new CategoryHistogram(column, names, letters.exact));
   }
 }

@@ -3,6 +3,7 @@ package dev.antiphon.cli.query;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.CsvRecordHandler;
 import dev.antiphon.cli.Figures;
 import dev.antiphon.protocol.query.Statistic;
 import java.io.IOException;
@@ -36,14 +37,26 @@ final class Lists {
       throw new IllegalArgumentException("the list's quotes do not match");
     }
     try (CsvReader<CsvRecord> csv =
-        CsvReader.builder().trimWhitespacesAroundQuotes(true).ofCsvRecord(value)) {
+        CsvReader.builder()
+            .trimWhitespacesAroundQuotes(true)
+            .build(
+                CsvRecordHandler.of(
+                    handler ->
+                        handler
+                            .maxFields(Statistic.MAX_DIMENSION)
+                            .maxRecordSize(Integer.MAX_VALUE)),
+                value)) {
       return csv.stream()
           .flatMap(line -> line.getFields().stream())
           .map(String::strip)
           .toList()
           .stream();
     } catch (CsvParseException | IOException e) {
-      throw new IllegalArgumentException("the list is too long, or its quotes do not match", e);
+      throw value.chars().filter(c -> c == ',').count() >= Statistic.MAX_DIMENSION
+          ? tooLong()
+          : new IllegalArgumentException(
+              "the list's quotes do not match, or an item passes the limit of 16,777,216 characters",
+              e);
     }
   }
 
@@ -79,12 +92,16 @@ final class Lists {
     }
     BigDecimal steps = distance.divideToIntegralValue(step);
     if (steps.compareTo(BigDecimal.valueOf(Statistic.MAX_DIMENSION - all.size())) > 0) {
-      throw new IllegalArgumentException(
-          "a list may have at most " + Figures.whole(Statistic.MAX_DIMENSION) + " items");
+      throw tooLong();
     }
     for (int k = 1, count = steps.intValue(); k < count; k++) {
       all.add(first.plus(step.multiply(BigDecimal.valueOf(k))));
     }
+  }
+
+  private static IllegalArgumentException tooLong() {
+    return new IllegalArgumentException(
+        "a list may have at most " + Figures.whole(Statistic.MAX_DIMENSION) + " items");
   }
 
   private record Term(String prefix, String digits, BigDecimal value) {

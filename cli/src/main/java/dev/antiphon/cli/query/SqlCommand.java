@@ -1,11 +1,12 @@
 package dev.antiphon.cli.query;
 
+import dev.antiphon.cli.FileOptions;
 import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.sql.Explanation;
 import dev.antiphon.node.sql.SqlQuery;
 import dev.antiphon.protocol.query.Query;
 import java.io.IOException;
-import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -40,11 +41,11 @@ public final class SqlCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     SqlQuery sql = flags.query(text);
-    output.requireNot(round.file);
+    output.requireNot(Path.of(round.file));
     DataFile file = round.open();
     try {
       Query query = sql.compile();
-      if (flags.declaresMoreThan(query) && Files.isRegularFile(round.file)) {
+      if (flags.declaresMoreThan(query) && !FileOptions.isStream(round.file)) {
         sql.requireColumns(file.header());
       }
       output.produce(

@@ -1,44 +1,58 @@
 package dev.antiphon.node.input;
 
 import dev.antiphon.node.input.internal.cells.FileErrors;
+import dev.antiphon.node.input.internal.jdbc.JdbcLink;
+import dev.antiphon.node.input.internal.jdbc.JdbcSheet;
+import dev.antiphon.node.input.internal.parquet.ParquetSheet;
 import dev.antiphon.node.input.internal.rows.RowReader;
 import dev.antiphon.node.input.internal.rows.Sheet;
 import dev.antiphon.node.input.internal.source.ByteSource;
+import dev.antiphon.node.input.internal.source.SeekableFile;
 import dev.antiphon.node.input.internal.text.CsvSheet;
-import dev.antiphon.node.input.internal.workbook.WorkbookLimits;
 import dev.antiphon.node.input.internal.workbook.WorkbookSheet;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Row;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.zip.ZipException;
 
 /**
- * A table in a file: delimited text or an .xlsx workbook, gzipped or not, told apart by content.
+ * A table in a file or a database. A file is delimited text, an .xlsx workbook or Parquet, gzipped
+ * or not, told apart by content.
  *
  * <p>A cell's value depends only on that cell, on the file down to its header, and on the {@link
  * FileSettings}, so replacing one row changes no other. Whatever cannot be read with certainty is
  * an {@link IllegalArgumentException} that names the place and the setting that settles it.
  */
 public final class DataFile {
-  private final ByteSource source;
+  private final Source source;
   private final FileErrors errors;
-
   private final boolean mayBeEmpty;
 
-  private DataFile(ByteSource source, String name, FileSettings settings) {
-    this(source, new FileErrors(name, settings.declared()), false);
+  /** Opens a table for one use. */
+  private interface Source {
+    void open(List<Column> wanted, FileErrors errors, Use use) throws IOException;
   }
 
-  private DataFile(ByteSource source, FileErrors errors, boolean mayBeEmpty) {
+  private interface Use {
+    void of(Sheet sheet) throws IOException;
+  }
+
+  private DataFile(ByteSource bytes, String name, FileSettings settings) {
+    this(
+        (wanted, errors, use) -> open(bytes, wanted, errors, use),
+        new FileErrors(name, settings.declared()),
+        false);
+  }
+
+  private DataFile(Source source, FileErrors errors, boolean mayBeEmpty) {
     this.source = source;
     this.errors = errors;
     this.mayBeEmpty = mayBeEmpty;
@@ -64,12 +78,26 @@ public final class DataFile {
     return new DataFile(new ByteSource.Pipe(() -> in), name, settings);
   }
 
+  /** Returns the result of a database's query, which runs each time that the rows are read. */
+  public static DataFile of(JdbcSource database, FileSettings settings) {
+    return new DataFile(
+        (wanted, errors, use) -> {
+          try (JdbcLink link = database.connect(errors)) {
+            use.of(JdbcSheet.of(link, wanted, errors));
+          }
+        },
+        new FileErrors("the database", settings.declared()),
+        false);
+  }
+
   /**
    * Returns the names of the columns. With no column to look for, the header is the line that looks
    * most like one, unless it is declared.
    */
   public List<String> header() {
-    return open(List.of(), sheet -> sheet.header().filled());
+    List<String> names = new ArrayList<>();
+    open(List.of(), sheet -> names.addAll(sheet.header().names()));
+    return List.copyOf(names);
   }
 
   /**
@@ -85,41 +113,39 @@ public final class DataFile {
 
   /** Reads as {@link #read} does, and returns the number of rows. */
   long scan(List<Column> columns, Consumer<? super RowReader> action) {
-    return scan(columns, action, warning -> {});
+    return scan(columns, action, reader -> {});
   }
 
-  long scan(List<Column> columns, Consumer<? super RowReader> action, Consumer<String> warnings) {
-    return open(
+  long scan(List<Column> columns, Consumer<? super RowReader> action, Consumer<RowReader> atEnd) {
+    long[] rows = {0};
+    open(
         columns,
         sheet -> {
           RowReader reader = new RowReader(sheet, columns);
-          long rows = 0;
-          for (; reader.next(); rows++) {
+          for (; reader.next(); rows[0]++) {
             action.accept(reader);
           }
-          if (rows == 0 && !mayBeEmpty) {
+          if (rows[0] == 0 && !mayBeEmpty) {
             throw sheet
                 .errors()
-                .inFile("there are no rows below the header on line " + sheet.header().number());
+                .inFile(
+                    "there are no rows"
+                        + (sheet.hasLayout()
+                            ? " below the header on line " + sheet.header().number()
+                            : ""));
           }
-          reader.warning().ifPresent(warnings);
-          return rows;
+          atEnd.accept(reader);
         });
+    return rows[0];
   }
 
   FileErrors errors() {
     return errors;
   }
 
-  private <T> T open(List<Column> wanted, Use<T> use) {
-    try (InputStream in = source.unpacked()) {
-      if (ByteSource.startsWith(in, 0xd0, 0xcf, 0x11, 0xe0)) {
-        throw errors.inFile(
-            "this is an .xls workbook or has a password; save it as plain .xlsx or CSV");
-      }
-      return ByteSource.startsWith(in, 'P', 'K', 3, 4)
-          ? openWorkbook(in, wanted, use)
-          : use.of(new CsvSheet(in, wanted, errors));
+  private void open(List<Column> wanted, Use use) {
+    try {
+      source.open(wanted, errors, use);
     } catch (NoSuchFileException e) {
       throw errors.inFile("there is no such file");
     } catch (AccessDeniedException e) {
@@ -131,41 +157,30 @@ public final class DataFile {
     }
   }
 
-  /** A zip archive is read from its end, so one that comes as a stream is copied first. */
-  private <T> T openWorkbook(InputStream in, List<Column> wanted, Use<T> use) throws IOException {
-    Path stored = source.file();
-    Path file =
-        stored != null && !source.isGzip() ? stored : Files.createTempFile("antiphon", ".xlsx");
-    boolean copy = !file.equals(stored);
-    try {
-      if (copy) {
-        copy(in, file);
-      }
-      try (WorkbookSheet sheet = WorkbookSheet.open(file, wanted, errors)) {
-        return use.of(sheet);
-      }
-    } finally {
-      if (copy) {
-        Files.delete(file);
-      }
-    }
-  }
-
-  private void copy(InputStream in, Path file) throws IOException {
-    try (OutputStream out = Files.newOutputStream(file)) {
-      long size = 0;
-      byte[] block = new byte[ByteSource.BUFFER_BYTES];
-      for (int count = in.read(block); count >= 0; count = in.read(block)) {
-        size += count;
-        if (size > WorkbookLimits.MAX_UNPACKED) {
-          throw WorkbookLimits.tooLarge("the workbook", WorkbookLimits.MAX_UNPACKED, errors);
+  private static void open(ByteSource bytes, List<Column> wanted, FileErrors errors, Use use)
+      throws IOException {
+    try (InputStream in = bytes.unpacked()) {
+      if (ByteSource.startsWith(in, 0xd0, 0xcf, 0x11, 0xe0)) {
+        throw errors.inFile(
+            "this is an .xls workbook or has a password; save it as plain .xlsx or CSV");
+      } else if (ByteSource.startsWith(in, 'P', 'K', 3, 4)) {
+        try (SeekableFile file = SeekableFile.of(bytes, in);
+            WorkbookSheet sheet = WorkbookSheet.open(file.path(), wanted, errors)) {
+          use.of(sheet);
         }
-        out.write(block, 0, count);
+      } else if (isParquet(in)) {
+        try (SeekableFile file = SeekableFile.of(bytes, in);
+            ParquetSheet sheet = ParquetSheet.open(file.path(), wanted, errors)) {
+          use.of(sheet);
+        }
+      } else {
+        use.of(new CsvSheet(in, wanted, errors));
       }
     }
   }
 
-  private interface Use<T> {
-    T of(Sheet sheet) throws IOException;
+  /** A header may start with PAR1 too, but then text follows, and not the first field of a page. */
+  private static boolean isParquet(InputStream in) throws IOException {
+    return ByteSource.startsWith(in, 'P', 'A', 'R', '1', 0x15);
   }
 }

@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategies;
+import dev.antiphon.node.input.internal.cells.FileErrors;
 import dev.antiphon.node.input.internal.cells.NumberReader.Reading;
+import dev.antiphon.node.input.internal.rows.RowReader;
+import dev.antiphon.protocol.query.AbsentValues;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Row;
 import dev.antiphon.protocol.query.Statistic;
@@ -14,6 +17,7 @@ import dev.antiphon.protocol.query.UserData;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -55,16 +59,43 @@ public final class Dealer {
 
   private static final Pattern WHOLE_NUMBER = Pattern.compile("[-+]?[0-9]+");
 
+  private static final int ABSENT_SHOWN = 10;
+
   private Dealer() {}
 
   /** Streams the file into one running total of the statistic for each user. */
   public static List<UserData> deal(DataFile file, Statistic statistic, int users) {
+    return deal(file, statistic, users, warning -> {});
+  }
+
+  /**
+   * Deals likewise, and tells of what may have been misread or misspelt. A warning may quote cells.
+   *
+   * @throws IllegalArgumentException also if a listed value cannot occur in the encoding that was
+   *     guessed
+   */
+  public static List<UserData> deal(
+      DataFile file, Statistic statistic, int users, Consumer<String> warnings) {
+    AbsentValues absent = new AbsentValues(statistic);
     List<Tally> tallies = Stream.generate(statistic::newTally).limit(Math.max(0, users)).toList();
     share(
         file,
         statistic.columns(),
         statistic.unit().person(),
-        tallies.stream().<Consumer<Row>>map(tally -> tally::add).toList());
+        tallies.stream()
+            .<Consumer<Row>>map(
+                tally ->
+                    row -> {
+                      tally.add(row);
+                      absent.add(row);
+                    })
+            .toList(),
+        reader -> {
+          reader.warnings().forEach(warnings);
+          absent
+              .findings()
+              .forEach(finding -> warnings.accept(explain(finding, statistic, reader)));
+        });
     return tallies.stream().map(UserData::of).toList();
   }
 
@@ -127,7 +158,8 @@ public final class Dealer {
               person,
               writers.stream()
                   .<Consumer<Row>>map(writer -> row -> writer.writeRecord(clean(row, columns)))
-                  .toList());
+                  .toList(),
+              reader -> {});
       if (rows < targets.size() && person.isEmpty()) {
         throw file.errors().inFile("there are fewer rows than the " + targets.size() + " users");
       }
@@ -149,7 +181,11 @@ public final class Dealer {
   }
 
   private static long share(
-      DataFile file, List<Column> columns, String person, List<Consumer<Row>> users) {
+      DataFile file,
+      List<Column> columns,
+      String person,
+      List<Consumer<Row>> users,
+      Consumer<RowReader> atEnd) {
     if (users.isEmpty()) {
       throw new IllegalArgumentException("rows must be dealt to at least one user");
     }
@@ -169,7 +205,8 @@ public final class Dealer {
             byte[] bytes = Objects.requireNonNullElse(row.folded(id), "").getBytes(UTF_8);
             hash.update(bytes, 0, bytes.length);
             users.get(Math.floorMod(hash.doFinal(), users.size())).accept(row);
-          });
+          },
+          atEnd);
     }
     int[] turn = {0};
     return file.scan(
@@ -177,7 +214,29 @@ public final class Dealer {
         row -> {
           users.get(turn[0]).accept(row);
           turn[0] = (turn[0] + 1) % users.size();
-        });
+        },
+        atEnd);
+  }
+
+  private static String explain(
+      AbsentValues.Finding finding, Statistic statistic, RowReader reader) {
+    String encoding = reader.encodingNote(finding.column()).orElse("");
+    List<String> values = finding.values();
+    for (String value : encoding.isEmpty() ? List.<String>of() : values) {
+      if (!Charset.forName("windows-1252").newEncoder().canEncode(value)) {
+        throw new IllegalArgumentException(
+            encoding + ", since " + FileErrors.printable(value) + " cannot occur in Windows-1252");
+      }
+    }
+    return FileErrors.list(values.subList(0, Math.min(values.size(), ABSENT_SHOWN)))
+        + (values.size() > ABSENT_SHOWN ? " and " + (values.size() - ABSENT_SHOWN) + " more" : "")
+        + (values.size() == 1 ? " occurs" : " occur")
+        + (" nowhere in column "
+            + FileErrors.printable(statistic.columns().get(finding.column()).name()))
+        + (finding.examples().isEmpty()
+            ? ", which has only gaps"
+            : ", which has values such as " + FileErrors.list(finding.examples()))
+        + (encoding.isEmpty() ? "" : " (" + encoding + ")");
   }
 
   /** A whole number keeps its spelling, since it may be a code such as 007. */

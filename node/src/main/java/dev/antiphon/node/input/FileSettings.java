@@ -1,6 +1,7 @@
 package dev.antiphon.node.input;
 
 import dev.antiphon.node.input.internal.cells.DeclaredSettings;
+import dev.antiphon.protocol.query.Column;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;
@@ -21,6 +22,9 @@ import java.util.TreeMap;
  *   <li>{@code ragged}: {@code allow}, for rows with empty cells missing or spare at their end
  *   <li>{@code totals}: {@code skip} or {@code keep}, for rows labelled as totals
  *   <li>{@code blank-rows}: {@code skip} or {@code keep}, for rows with nothing in any cell
+ *   <li>{@code first-line}, {@code last-line}: the first and the last line or row of data
+ *   <li>{@code na}: further codes for a gap, with commas between them
+ *   <li>{@code row-names}: {@code skip}, for rows that start with a name that the header lacks
  * </ul>
  */
 public final class FileSettings {
@@ -35,19 +39,26 @@ public final class FileSettings {
           "quotes",
           "ragged",
           "totals",
-          "blank-rows");
+          "blank-rows",
+          "first-line",
+          "last-line",
+          "na",
+          "row-names");
 
   private final Map<String, String> declared;
+  private final Map<String, List<String>> gapCodes;
   private final boolean policy;
 
-  private FileSettings(Map<String, String> declared, boolean policy) {
+  private FileSettings(
+      Map<String, String> declared, Map<String, List<String>> gapCodes, boolean policy) {
+    this.gapCodes = gapCodes;
     this.declared = declared;
     this.policy = policy;
   }
 
   /** Returns settings that declare nothing. Errors quote the cell at fault and suggest flags. */
   public static FileSettings defaults() {
-    return new FileSettings(Map.of(), false);
+    return new FileSettings(Map.of(), Map.of(), false);
   }
 
   /**
@@ -57,7 +68,7 @@ public final class FileSettings {
    * @throws IllegalArgumentException for an unknown name or a bad value
    */
   public static FileSettings ofPolicy(Map<String, String> declared) {
-    FileSettings settings = new FileSettings(Map.of(), true);
+    FileSettings settings = new FileSettings(Map.of(), Map.of(), true);
     for (Map.Entry<String, String> entry : declared.entrySet()) {
       settings = settings.with(entry.getKey(), entry.getValue());
     }
@@ -72,7 +83,14 @@ public final class FileSettings {
   public FileSettings with(String name, String value) {
     Map<String, String> more = new TreeMap<>(declared);
     more.put(name, canonical(name, value));
-    return new FileSettings(more, policy);
+    return new FileSettings(more, gapCodes, policy);
+  }
+
+  /** Returns a copy in which these codes, as text or as numbers, are gaps in one column. */
+  public FileSettings withGapCodes(String column, List<String> codes) {
+    Map<String, List<String>> more = new TreeMap<>(gapCodes);
+    more.put(Column.fold(column), List.copyOf(codes));
+    return new FileSettings(declared, more, policy);
   }
 
   @Override
@@ -81,7 +99,7 @@ public final class FileSettings {
   }
 
   DeclaredSettings declared() {
-    return new DeclaredSettings(declared, policy);
+    return new DeclaredSettings(declared, gapCodes, policy);
   }
 
   private String canonical(String name, String value) {
@@ -95,7 +113,11 @@ public final class FileSettings {
       case "blank-rows" -> oneOf(name, word(value), "skip", "keep");
       case "delimiter" -> delimiter(value);
       case "encoding" -> encoding(value);
-      case "header-line" -> matching(name, value, "[1-9][0-9]{0,8}", "a line number from 1");
+      case "row-names" -> oneOf(name, word(value), "skip");
+      case "na" ->
+          matching(name, value, ".*[^\\s,].*", "codes with commas between them, like -99,999");
+      case "header-line", "first-line", "last-line" ->
+          matching(name, value, "[1-9][0-9]{0,8}", "a line number from 1");
       case "sheet" -> matching(name, value, ".*\\S.*", "the name of a sheet");
       default ->
           throw new IllegalArgumentException(

@@ -6,10 +6,12 @@ import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Row;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.Tally;
+import dev.antiphon.protocol.query.TextForms;
 import dev.antiphon.protocol.query.UserData;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,7 +35,7 @@ public final class Table implements UserData {
 
   /**
    * Reads the given columns of a file. With {@link FileSettings#ofPolicy}, errors are safe to log.
-   * It logs a warning if blank rows are left out and {@code blank-rows} is not declared.
+   * It logs a warning for what may have been misread and no setting settles, such as blank rows.
    *
    * @throws IllegalArgumentException if the file does not fit the columns, or needs more than half
    *     of the heap
@@ -50,8 +52,8 @@ public final class Table implements UserData {
             row -> {
               long bytes = 0;
               for (int i = 0; i < columns.size(); i++) {
-                boolean numeric = columns.get(i).type() == Column.Type.NUMBER;
-                stored.get(i).add(numeric ? row.number(i) : null, row.text(i));
+
+                stored.get(i).add(row.spelled(i), row.text(i));
                 bytes += stored.get(i).bytes();
               }
               if (bytes > maxBytes) {
@@ -60,7 +62,9 @@ public final class Table implements UserData {
                         "the columns need more than half of the heap; offer fewer, or raise -Xmx in JAVA_OPTS");
               }
             },
-            warnings);
+            reader ->
+                Stream.concat(reader.ownersWarnings().stream(), reader.warnings().stream())
+                    .forEach(warnings));
     return new Table(List.copyOf(columns), stored, rows);
   }
 
@@ -133,7 +137,13 @@ public final class Table implements UserData {
 
     @Override
     public @Nullable String folded(int column) {
-      return cells[column].folded();
+      TextForms forms = forms(column);
+      return forms == null ? null : forms.folded();
+    }
+
+    @Override
+    public @Nullable TextForms forms(int column) {
+      return cells[column].forms();
     }
   }
 }

@@ -85,7 +85,7 @@ class NumberReaderTest {
       strings = {
         "abc",
         "-",
-        ".",
+        "..",
         "e5",
         "1e",
         "1e+",

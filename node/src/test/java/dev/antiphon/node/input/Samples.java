@@ -1,13 +1,20 @@
 package dev.antiphon.node.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.antiphon.node.config.internal.NodeSettings;
 import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.query.Statistic;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
 
@@ -42,7 +49,7 @@ final class Samples {
     file.read(
         List.of(column),
         row -> {
-          Object cell = column.type() == Column.Type.TEXT ? row.text(0) : row.number(0);
+          Object cell = column.type() == Column.Type.NUMBER ? row.number(0) : row.text(0);
           cells.add(
               cell instanceof BigDecimal n
                   ? n.stripTrailingZeros().toPlainString()
@@ -57,5 +64,38 @@ final class Samples {
       out.write(bytes);
     }
     return packed.toByteArray();
+  }
+
+  /**
+   * Returns a statistic's exact counts, which must be the same streamed and from a node's table.
+   */
+  static List<Long> counts(DataFile file, Statistic statistic) {
+    long[] streamed = Dealer.deal(file, statistic, 1).get(0).tally(statistic).encode();
+    assertThat(Table.load(file, statistic.columns()).tally(statistic).encode()).isEqualTo(streamed);
+    // A count has two steps of its grid for a row.
+    return Arrays.stream(streamed).map(steps -> steps / 2).boxed().toList();
+  }
+
+  static List<String> warnings(DataFile file, Statistic statistic) {
+    List<String> warnings = new ArrayList<>();
+    Dealer.deal(file, statistic, 2, warnings::add);
+    return warnings;
+  }
+
+  static String assertRefused(DataFile file, Column column, String... words) {
+    return assertThatIllegalArgumentException()
+        .isThrownBy(() -> cells(file, column))
+        .withMessageContainingAll(words)
+        .actual()
+        .getMessage();
+  }
+
+  /** Returns the settings of a node whose configuration has these lines beside its addresses. */
+  static NodeSettings node(Path folder, String lines) throws IOException {
+    return NodeSettings.read(
+        Files.writeString(
+            folder.resolve("node.conf"),
+            "format = 1\nnetwork.advertised = \"127.0.0.1:7401\"\nhttp.bind = \"127.0.0.1:7501\"\n"
+                + lines));
   }
 }

@@ -3,13 +3,18 @@ package dev.antiphon.node.input;
 import static dev.antiphon.node.input.Samples.CITY;
 import static dev.antiphon.node.input.Samples.V;
 import static dev.antiphon.node.input.Samples.V_WITH_GAPS;
+import static dev.antiphon.node.input.Samples.assertRefused;
 import static dev.antiphon.node.input.Samples.cells;
 import static dev.antiphon.node.input.Samples.file;
 import static dev.antiphon.node.input.Samples.gzip;
+import static dev.antiphon.node.input.Samples.warnings;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.antiphon.protocol.query.Bounds;
+import dev.antiphon.protocol.query.Count;
+import dev.antiphon.protocol.query.Sum;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -25,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WorkbookTest {
   private static final String HEADER = row(text("city"), text("v"));
@@ -42,8 +48,9 @@ class WorkbookTest {
   }
 
   /**
-   * Style 1 is a date, style 2 money and shared text 0 Zürich. A formula on the first sheet marks
-   * the workbook as never computed.
+   * Style 1 is a date, 2 money, 3 a Japanese date and 4 a percentage. Shared text 0 is Zürich, and
+   * a third sheet has a table with totals in row 4. A formula on the first sheet marks the workbook
+   * as never computed.
    */
   private static byte[] workbook(String... sheets) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -76,11 +83,19 @@ class WorkbookTest {
               + sheets[0].contains("<f>")
               + "'/></workbook>");
       part(zip, "xl/_rels/workbook.xml.rels", "<Relationships>" + links + "</Relationships>");
-      part(zip, "xl/sharedStrings.xml", "<sst><si><t>Zürich</t></si></sst>");
+      part(
+          zip,
+          "xl/sharedStrings.xml",
+          "<sst><si><t>Zürich</t></si><si><t>north_x000D_</t></si><si><r><t>a_x005F_</t></r><r><t>x0041_</t></r><rPh><t>ei</t></rPh></si></sst>");
+      part(
+          zip,
+          "xl/_rels/s3.xml.rels",
+          "<Relationships><Relationship Type='x/table' Target='../xl/t.xml'/></Relationships>");
+      part(zip, "xl/t.xml", "<table ref='A1:B4' totalsRowCount='1'/>");
       part(
           zip,
           "xl/styles.xml",
-          "<styleSheet><numFmt numFmtId='164' formatCode='[Red]0.00 \"USD\"'/><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/></cellXfs></styleSheet>");
+          "<styleSheet><numFmt numFmtId='164' formatCode='[Red]0.00 \"USD\"'/><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/><xf numFmtId='31'/><xf numFmtId='9'/></cellXfs></styleSheet>");
     }
     return bytes.toByteArray();
   }
@@ -184,5 +199,107 @@ class WorkbookTest {
   private static byte[] withFirstSize(byte[] zip, int size) {
     ByteBuffer copy = ByteBuffer.wrap(zip.clone()).order(ByteOrder.LITTLE_ENDIAN);
     return copy.putInt(copy.getInt(zip.length - 6) + 24, size).array();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "<c><f t='shared' ref='A2:A3' si='0'>DAYS360(C2,D2)</f><v>5</v></c>",
+        "<c t='d' s='1'><v>2024-01-31T00:00:00</v></c>",
+        "<c s='99'><v>1e400</v></c>",
+        "<c s='1'><v>-7</v></c>",
+        "<c><v>NaN</v></c>",
+        "<c t='e'><v>#SPILL!</v></c>",
+        "<c><f>NOW()</f></c>"
+      })
+  void aColumnThatNobodyAskedForStopsNothing(String cell) throws IOException {
+    String repeat = "<c><f t='shared' si='0'/><v>6</v></c>";
+    String essay = text("x".repeat(200_000));
+    assertThat(
+            cells(
+                file(workbook(HEADER + row(cell, number("1")) + row(repeat, number("2"), essay))),
+                V))
+        .containsExactly("1", "2");
+  }
+
+  @Test
+  void textAndDatesAreReadAsTheyAreShown() throws IOException {
+    byte[] bytes =
+        workbook(
+            HEADER
+                + row("<c t='s'><v>1</v></c>")
+                + row("<c t='s'><v>2</v></c>")
+                + row(
+                    "<c t='inlineStr'><is><t>東京</t><rPh sb='0' eb='2'><t>トウキョウ</t></rPh></is></c>")
+                + row("<c t='d'><v>2024-01-31T00:00:00</v></c>")
+                + row("<c s='3'><v>45322</v></c>")
+                + row("<c s='1'><v>1.5</v></c>"));
+    assertThat(cells(file(bytes), CITY))
+        .containsExactly("north", "a_x0041_", "東京", "2024-01-31", "2024-01-31", "1900-01-01T12:00");
+    assertThat(warnings(file(bytes), new Count("city", "31/01/2024")))
+        .singleElement()
+        .asString()
+        .contains("'2024-01-31'");
+    assertRefused(
+        file(workbook(HEADER + row(text("a"), "<c s='3'><v>45322</v></c>"))),
+        V,
+        "'2024-01-31' is not a number");
+  }
+
+  @Test
+  void numbersHaveTheFifteenDigitsThatAreShown() throws IOException {
+    byte[] bytes =
+        workbook(
+            row(text("v"))
+                + row(number("0.30000000000000004"))
+                + row(number("0.29999999999999993"))
+                + row(number("1234567890123456"))
+                + row("<c t='e'><v>#NULL!</v></c>"));
+    assertThat(cells(file(bytes), V_WITH_GAPS))
+        .containsExactly("0.3", "0.3", "1234567890123456", "gap");
+  }
+
+  @Test
+  void aPercentageIsAFractionWithANote() throws IOException {
+    byte[] bytes = workbook(HEADER + row(text("a"), "<c s='4'><v>0.5</v></c>"));
+    assertThat(cells(file(bytes), V)).containsExactly("0.5");
+    assertThat(warnings(file(bytes), new Sum("v", Bounds.of(0, 1))))
+        .singleElement()
+        .asString()
+        .contains("50% reads as 0.5");
+  }
+
+  @Test
+  void mergedCellsAreRefusedOnlyInAWantedColumn() throws IOException {
+    byte[] bytes =
+        workbook(
+            HEADER
+                + row(text("north"), number("1"))
+                + row("<c/>", number("2"))
+                + "</sheetData><mergeCells><mergeCell ref='A2:A3'/></mergeCells><sheetData>");
+    assertRefused(file(bytes), CITY, "line 3", "merged cells A2:A3");
+    assertThat(cells(file(bytes), V)).containsExactly("1", "2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"SUM(B2:B3)", "SUM($B$2,B3)", "B2+B3", "SUBTOTAL(109,B2:B3)", "AVERAGE(B2:B3)"})
+  void aRowThatSumsItsColumnIsATotal(String formula) throws IOException {
+    String rows = HEADER + row(text("a"), number("10")) + row(text("b"), number("20"));
+    byte[] bytes = workbook(rows + row("<c/>", "<c><f>" + formula + "</f><v>30</v></c>"));
+    assertRefused(file(bytes), V, "line 4", "total of other rows", "--last-line 3");
+    assertThat(cells(file(bytes, "totals=skip"), V)).containsExactly("10", "20");
+  }
+
+  @Test
+  void aTablesTotalIsCaughtAndOtherFormulasAreData() throws IOException {
+    String rows =
+        HEADER
+            + row(text("a"), "<c><f>SUM(C2:D2)</f><v>10</v></c>")
+            + row(text("b"), "<c><f>B2+10</f><v>20</v></c>")
+            + row(text("Kaikki"), "<c><f>SUBTOTAL(109,[v])</f><v>30</v></c>");
+    byte[] bytes = workbook(row(text("Notes")), "", rows);
+    assertRefused(file(bytes), V, "line 4", "total of other rows");
+    assertThat(cells(file(bytes, "last-line=3"), V)).containsExactly("10", "20");
   }
 }

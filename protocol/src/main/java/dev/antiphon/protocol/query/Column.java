@@ -38,6 +38,10 @@ public record Column(String name, Type type, boolean gaps) {
 
   /** Returns the form in which headers and categories are compared: no case, no spare spaces. */
   public static String fold(String text) {
+    return normalise(text).toLowerCase(Locale.ROOT);
+  }
+
+  static String normalise(String text) {
     // Normalising can take quadratic time, and no cell may make a user miss a deadline.
     String normal =
         text.length() > LONGEST_NORMALISED
@@ -54,6 +58,6 @@ public record Column(String name, Type type, boolean gaps) {
         space = false;
       }
     }
-    return folded.toString().toLowerCase(Locale.ROOT);
+    return folded.toString();
   }
 }

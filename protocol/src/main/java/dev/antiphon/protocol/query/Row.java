@@ -23,6 +23,14 @@ public interface Row {
     return text == null ? null : Column.fold(text);
   }
 
+  /**
+   * Returns the forms of a text cell, or null for a gap. Data that is kept should keep them too.
+   */
+  default @Nullable TextForms forms(int column) {
+    String text = text(column);
+    return text == null ? null : TextForms.of(text);
+  }
+
   /** Returns the double nearest to a number cell, which may be infinite, or NaN for a gap. */
   default double approximate(int column) {
     BigDecimal number = number(column);

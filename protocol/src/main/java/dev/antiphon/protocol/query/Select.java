@@ -1,6 +1,9 @@
 package dev.antiphon.protocol.query;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.antiphon.protocol.query.expression.Expression;
 import dev.antiphon.protocol.query.expression.ExpressionException;
 import dev.antiphon.protocol.query.internal.Checks;
@@ -26,6 +29,7 @@ import java.util.List;
  * @param limit the most that are shown
  * @param unit what is protected
  * @param quantileBins how many bins a quantile is read from: 16, 256, 4096 or 65536
+ * @param exactCase whether letter case matters in text, though never in the ids of people
  */
 public record Select(
     @JsonProperty(required = true) List<ColumnSchema> schema,
@@ -36,7 +40,9 @@ public record Select(
     @JsonProperty(required = true) List<Order> order,
     @JsonProperty(required = true) int limit,
     @JsonProperty(required = true) PrivacyUnit unit,
-    @JsonProperty(required = true) int quantileBins)
+    @JsonProperty(required = true) int quantileBins,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.AS_EMPTY)
+        boolean exactCase)
     implements Statistic {
   /** The most nodes that all the expressions may have together. */
   public static final int MAX_NODES = 2000;
@@ -81,6 +87,26 @@ public record Select(
     outputs.forEach(output -> all.add(output.value()));
     order.forEach(key -> all.add(key.value()));
     requireSmall(all);
+  }
+
+  /** A query that ignores letter case. */
+  public Select(
+      List<ColumnSchema> schema,
+      List<Output> outputs,
+      Expression where,
+      List<Expression> groups,
+      Expression having,
+      List<Order> order,
+      int limit,
+      PrivacyUnit unit,
+      int quantileBins) {
+    this(schema, outputs, where, groups, having, order, limit, unit, quantileBins, false);
+  }
+
+  /** Returns a copy in which letter case matters. */
+  public Select withExactCase() {
+    return new Select(
+        schema, outputs, where, groups, having, order, limit, unit, quantileBins, true);
   }
 
   /** Refuses expressions beyond the limits of size and depth, in time that those limits bound. */

@@ -1,5 +1,6 @@
 package dev.antiphon.node.config.internal;
 
+import dev.antiphon.node.input.FileSettings;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
 import dev.antiphon.protocol.query.schema.Schema;
@@ -10,19 +11,36 @@ import java.util.stream.Stream;
 
 /** Reads the {@code columns} of a policy or of a schema file. */
 public final class ColumnSettings {
+  private static final List<String> KEYS =
+      List.of("name", "type", "gaps", "min", "max", "keys", "categories", "na");
+
   private ColumnSettings() {}
 
   /** Reads a file that has nothing but columns. */
   public static Schema readFile(Path file) {
-    return read(Section.load(file, List.of("columns")));
+    Section root = Section.load(file, List.of("columns"));
+    for (Section column : root.sections("columns", KEYS)) {
+      if (column.texts("na").isPresent()) {
+        throw column.error("na", "belongs in a node's policy; for a file, use --na");
+      }
+    }
+    return read(root);
+  }
+
+  /** Adds each column's own codes for a gap to a policy's file settings. */
+  static FileSettings withGapCodes(Section policy, FileSettings settings) {
+    FileSettings all = settings;
+    for (Section column : policy.sections("columns", KEYS)) {
+      all =
+          all.withGapCodes(column.text("name").orElseThrow(), column.texts("na").orElse(List.of()));
+    }
+    return all;
   }
 
   /** Reads the columns of a section, and its person column if it names one. */
   static Schema read(Section section) {
     List<ColumnSchema> columns =
-        section.sections("columns", List.of("name", "type", "gaps", "min", "max", "keys")).stream()
-            .map(ColumnSettings::column)
-            .toList();
+        section.sections("columns", KEYS).stream().map(ColumnSettings::column).toList();
     if (columns.isEmpty()) {
       throw section.error("columns", "is empty; list the columns that may be queried");
     }
@@ -41,13 +59,21 @@ public final class ColumnSettings {
             .filter(one -> one.name().toLowerCase(Locale.ROOT).equals(typeName))
             .findAny()
             .orElseThrow(() -> section.error("type", "must be number or text, or date or boolean"));
-    boolean gaps = section.flag("gaps").orElse(false);
+    boolean coded = !section.texts("na").orElse(List.of()).isEmpty();
+    boolean gaps = section.flag("gaps").orElse(coded);
+    if (coded && !gaps) {
+      throw section.error("na", "lists codes for a gap, so gaps cannot be false");
+    }
     ColumnSchema plain =
         section
             .parsed("name", name -> ColumnSchema.of(new Column(name, type, gaps)))
             .orElseThrow(() -> section.missing("name"));
-    List<String> keys = section.texts("keys").orElse(List.of());
-    ColumnSchema keyed = section.checked("keys", () -> plain.withKeys(keys));
+    String keysName = section.texts("categories").isPresent() ? "categories" : "keys";
+    if (section.texts("keys").isPresent() && keysName.equals("categories")) {
+      throw section.error("categories", "is another name for keys; give one of them");
+    }
+    List<String> keys = section.texts(keysName).orElse(List.of());
+    ColumnSchema keyed = section.checked(keysName, () -> plain.withKeys(keys));
     if (section.text("min").isEmpty() && section.text("max").isEmpty()) {
       return keyed;
     }

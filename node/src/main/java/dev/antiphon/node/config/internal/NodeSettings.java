@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * The contents of {@code node.conf}.
  *
  * @param common what every party has
- * @param data the user's file, with the policy's file settings
+ * @param data the user's file or database, with the policy's file settings
  * @param columns the columns on offer
  * @param limits the policy, but for its least collusion bound
  * @param limitsInWords the same, for the log
@@ -35,7 +35,7 @@ public record NodeSettings(
 
   /** Reads a file, and refuses a key or a value that it does not know. */
   public static NodeSettings read(Path file) {
-    Section root = Section.load(file, CommonSettings.keysAnd("data", "policy"));
+    Section root = Section.load(file, CommonSettings.keysAnd("data", "database", "policy"));
     Section policy =
         root.section(
             "policy",
@@ -49,11 +49,13 @@ public record NodeSettings(
                 "person",
                 "row-cap"));
     CommonSettings common = CommonSettings.read(root, file);
-    Path data =
-        root.parsed("data", file.toAbsolutePath()::resolveSibling)
-            .orElseThrow(() -> root.missing("data"));
     Schema schema = ColumnSettings.read(policy);
-    DataFile rows = DataFile.of(data, fileSettings(policy.section("file", FileSettings.NAMES)));
+    DataFile rows =
+        DataSettings.read(
+            root,
+            file,
+            ColumnSettings.withGapCodes(
+                policy, fileSettings(policy.section("file", FileSettings.NAMES))));
     return new NodeSettings(
         common,
         schema.person().isEmpty() ? rows : rows.allowingNoRows(),

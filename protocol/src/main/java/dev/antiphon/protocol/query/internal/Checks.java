@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /** The limits on what a statistic declares. */
 public final class Checks {
@@ -65,9 +66,14 @@ public final class Checks {
 
   /** Refuses blank names, and names that differ only in case or spacing. */
   public static void distinct(String what, List<String> names) {
+    distinct(what, names, Column::fold);
+  }
+
+  /** Refuses blank names, and names that have the same form. */
+  public static void distinct(String what, List<String> names, UnaryOperator<String> form) {
     Set<String> seen = new HashSet<>();
     for (String name : names) {
-      String folded = Column.fold(name);
+      String folded = form.apply(name);
       if (folded.isEmpty()) {
         throw new IllegalArgumentException("a " + what + " needs a name");
       }

@@ -74,7 +74,7 @@ public record ColumnSchema(
   }
 
   private static Object value(String name, Column.Type type, String text) {
-    Object value = Column.fold(text).isEmpty() ? null : Values.parse(text.strip(), type);
+    Object value = Column.fold(text).isEmpty() ? null : Values.parse(text.strip(), type, true);
     if (value == null) {
       throw new IllegalArgumentException(
           "'" + text + "' does not fit " + name + ", which needs " + Types.noun(type));

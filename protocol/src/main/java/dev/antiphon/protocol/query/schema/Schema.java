@@ -3,14 +3,12 @@ package dev.antiphon.protocol.query.schema;
 import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.internal.Checks;
+import dev.antiphon.protocol.query.internal.expression.ValueIndex;
 import dev.antiphon.protocol.query.internal.expression.Values;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
@@ -69,10 +67,12 @@ public record Schema(List<ColumnSchema> columns, String person) {
             .flatMap(one -> Stream.ofNullable(one.bounds()))
             .reduce((x, y) -> new Bounds(x.min().min(y.min()), x.max().max(y.max())))
             .orElse(null);
-    Set<Object> seen = new TreeSet<>(Values::compare);
+    // One user's keys may differ by case alone, but two users' spellings of a key are one key.
+    ValueIndex first = ValueIndex.of(a.keys(), type, false);
     List<String> keys =
-        Stream.concat(a.keys().stream(), b.keys().stream())
-            .filter(key -> seen.add(Objects.requireNonNull(Values.parse(key, type))))
+        Stream.concat(
+                a.keys().stream(),
+                b.keys().stream().filter(key -> first.find(Values.parse(key, type)) < 0))
             .toList();
     return new ColumnSchema(a.name(), type, a.gaps() || b.gaps(), bounds, keys);
   }

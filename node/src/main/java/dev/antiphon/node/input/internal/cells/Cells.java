@@ -7,6 +7,7 @@ import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The cells of one row, in one buffer that the next row reuses. */
 public final class Cells {
@@ -18,8 +19,10 @@ public final class Cells {
   public enum Kind {
     BARE,
     QUOTED,
-    /** A workbook's own number, which has no format to misread. */
+    /** A number that was stored as one, and so has no format to misread. */
     NUMBER,
+    /** Such a number, which a workbook shows as a percentage. */
+    PERCENT,
     /** A workbook's formula that was saved without its value. */
     UNCOMPUTED
   }
@@ -58,6 +61,10 @@ public final class Cells {
     System.arraycopy(from, offset, chars, start, length);
     kinds[size++] = kind;
     bounds[size] = start + length;
+  }
+
+  public void add(String text, Kind kind) {
+    add(text.toCharArray(), 0, text.length(), kind);
   }
 
   public IllegalArgumentException tooLarge() {
@@ -127,17 +134,29 @@ public final class Cells {
     return trim(undecoded && !isAscii(cell) ? decode(raw) : raw);
   }
 
+  /** Returns whether a cell was read as Windows-1252 only because it is not UTF-8. */
+  public boolean isEncodingGuessed(int cell) {
+    return undecoded
+        && !isAscii(cell)
+        && utf8(new String(chars, start(cell), end(cell) - start(cell))) == null;
+  }
+
   public List<String> texts() {
     return IntStream.range(0, size).mapToObj(this::text).toList();
   }
 
   /** Decodes one cell's bytes: as UTF-8 if they are that, else as Windows-1252. */
   private static String decode(String raw) {
+    String text = utf8(raw);
+    return text != null
+        ? text
+        : new String(raw.getBytes(ISO_8859_1), Charset.forName("windows-1252"));
+  }
+
+  private static @Nullable String utf8(String raw) {
     byte[] bytes = raw.getBytes(ISO_8859_1);
     String text = new String(bytes, UTF_8);
-    return text.indexOf('\uFFFD') < 0 || Arrays.equals(text.getBytes(UTF_8), bytes)
-        ? text
-        : new String(bytes, Charset.forName("windows-1252"));
+    return text.indexOf('\uFFFD') < 0 || Arrays.equals(text.getBytes(UTF_8), bytes) ? text : null;
   }
 
   private static String trim(String text) {

@@ -17,12 +17,17 @@ public record FileErrors(String file, DeclaredSettings settings) {
   }
 
   public IllegalArgumentException atLine(long line, String problem) {
-    return new IllegalArgumentException(file + ", line " + line + ": " + problem);
+    return new IllegalArgumentException(note(line, problem));
   }
 
   public IllegalArgumentException atCell(long line, String column, String problem) {
     return new IllegalArgumentException(
         file + ", line " + line + ", column " + printable(column) + ": " + problem);
+  }
+
+  /** Words a warning. */
+  public String note(long line, String text) {
+    return file + ", line " + line + ": " + text;
   }
 
   public FileErrors inSheet(String sheet) {

@@ -2,8 +2,8 @@ package dev.antiphon.node.input.internal.cells;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.util.Locale;
-import java.util.Set;
+import java.nio.CharBuffer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +15,11 @@ public final class NumberReader {
   public static final int MAX_LENGTH = 1100;
 
   private static final int MAX_EXPONENT = 999_999_999;
-  private static final Set<String> GAPS = Set.of("", "na", "n/a", "#n/a", "nan", "null");
+
+  /** What R, pandas, spreadsheets, databases, SPSS, Eurostat, SAS and Stata write for a gap. */
+  private static final Pattern GAP =
+      Pattern.compile("(?i)|na|n/a|#n/a|nan|null|#null!|:|\\.[a-z_]?");
+
   private static final double[] POWERS_OF_TEN = {
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
     1e17, 1e18, 1e19, 1e20, 1e21, 1e22
@@ -53,6 +57,13 @@ public final class NumberReader {
     return reading != Reading.GAP && reading != Reading.TEXT && reading != Reading.TOO_LONG;
   }
 
+  /** Returns whether a cell that was read so has a certain {@link #value}. */
+  public static boolean hasValue(Reading reading) {
+    return reading == Reading.NUMBER
+        || reading == Reading.COMMA_NUMBER
+        || reading == Reading.IMPLIED_NUMBER;
+  }
+
   public BigDecimal value() {
     return large == null ? BigDecimal.valueOf(unscaled, scale) : large;
   }
@@ -69,7 +80,7 @@ public final class NumberReader {
   }
 
   public Reading read(Cells cells, int cell, Format format) {
-    if (cells.kind(cell) == Cells.Kind.NUMBER) {
+    if (cells.kind(cell) == Cells.Kind.NUMBER || cells.kind(cell) == Cells.Kind.PERCENT) {
       return read(cells.chars(), cells.start(cell), cells.end(cell), Format.POINT);
     }
     return cells.isAscii(cell)
@@ -105,7 +116,9 @@ public final class NumberReader {
       large = large == null ? null : large.negate();
     }
     return reading == Reading.TEXT
-            && GAPS.contains(new String(text, from, to - from).toLowerCase(Locale.ROOT))
+            && (from == to
+                || (to - from <= "#null!".length()
+                    && GAP.matcher(CharBuffer.wrap(text, from, to - from)).matches()))
         ? Reading.GAP
         : reading;
   }

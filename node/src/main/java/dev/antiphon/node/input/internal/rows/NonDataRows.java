@@ -5,14 +5,11 @@ import dev.antiphon.node.input.internal.cells.FileErrors;
 import dev.antiphon.protocol.query.Column;
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /** Catches rows that are not data and would be counted silently: totals, and second headers. */
 final class NonDataRows {
-  private static final Pattern TOTAL =
-      Pattern.compile("(?i)((grand |sub-?)?totals?|sum|summe|gesamt|totaal|totale) ?:?");
-  private static final int LONGEST_TOTAL = 20;
-
+  private final TotalLabels labels = new TotalLabels();
+  private final RowRange range;
   private final Sheet sheet;
   private final Cells cells;
   private final FileErrors errors;
@@ -24,13 +21,15 @@ final class NonDataRows {
   private final boolean allText;
   private int rowsSeen;
 
-  NonDataRows(Sheet sheet, List<Column> wanted) {
+  NonDataRows(Sheet sheet, List<Column> wanted, RowRange range) {
     this.sheet = sheet;
+    this.range = range;
     this.wanted = wanted;
     cells = sheet.cells();
     errors = sheet.errors();
     keepTotals = errors.settings().is("totals", "keep");
-    headerDeclared = wanted.isEmpty() || errors.settings().get("header-line").isPresent();
+    headerDeclared =
+        wanted.isEmpty() || !sheet.hasLayout() || errors.settings().get("header-line").isPresent();
     allText = wanted.stream().allMatch(column -> column.type() == Column.Type.TEXT);
     namePosition = wanted.isEmpty() ? 0 : sheet.header().positions(wanted.get(0).name())[0];
     name = sheet.header().cells().get(namePosition).toCharArray();
@@ -54,13 +53,16 @@ final class NonDataRows {
     }
     throw errors.atLine(
         cells.line(),
-        "the row is labelled as a total; "
+        (sheet.isTotal()
+                ? "the row holds the total of other rows; "
+                : "the row is labelled as a total; ")
             + (errors.settings().isPolicy()
                 ? "remove such rows"
                 : "use " + errors.setting("totals", "skip") + " to leave such rows out")
             + ", or use "
             + errors.setting("totals", "keep")
-            + " if they are data");
+            + " if they are data"
+            + range.endAdvice());
   }
 
   /**
@@ -91,15 +93,11 @@ final class NonDataRows {
   }
 
   private boolean isTotal() {
-    int label = cells.nextFilled(0);
-    if (label < 0 || cells.end(label) - cells.start(label) > LONGEST_TOTAL) {
-      return false;
+    for (int cell = 0; cell < cells.size(); cell++) {
+      if (labels.isLabel(cells, cell)) {
+        return true;
+      }
     }
-    int start = cells.start(label);
-    while (cells.chars()[start] <= ' ') {
-      start++;
-    }
-    return "gGsStT".indexOf(cells.chars()[start]) >= 0
-        && TOTAL.matcher(cells.text(label)).matches();
+    return sheet.isTotal();
   }
 }

@@ -4,15 +4,18 @@ import dev.antiphon.node.input.internal.cells.FileErrors;
 import dev.antiphon.node.input.internal.cells.NumberReader;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Row;
+import dev.antiphon.protocol.query.TextForms;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A cursor over a sheet's data rows, seen through the wanted columns. */
 public final class RowReader implements Row {
   private final Sheet sheet;
+  private final RowRange range;
   private final NonDataRows nonDataRows;
   private final ColumnReader[] columns;
   private final boolean keepBlank;
@@ -21,29 +24,53 @@ public final class RowReader implements Row {
 
   public RowReader(Sheet sheet, List<Column> wanted) {
     this.sheet = sheet;
-    columns = wanted.stream().map(c -> new ColumnReader(c, sheet)).toArray(ColumnReader[]::new);
-    nonDataRows = new NonDataRows(sheet, wanted);
+    range = new RowRange(sheet);
+    columns =
+        wanted.stream().map(c -> new ColumnReader(c, sheet, range)).toArray(ColumnReader[]::new);
+    nonDataRows = new NonDataRows(sheet, wanted, range);
     keepBlank = sheet.errors().settings().is("blank-rows", "keep");
   }
 
   public boolean next() throws IOException {
-    while (sheet.next()) {
+    while (range.next()) {
       if (!keepBlank && sheet.isBlank()) {
         if (blankRows++ == 0) {
           firstBlankLine = sheet.cells().line();
         }
       } else if (nonDataRows.isData()) {
+        sheet.checkRow(range);
         for (ColumnReader column : columns) {
           column.advance();
         }
+        range.accepted();
         return true;
       }
     }
     return false;
   }
 
-  /** Tells of the blank rows so far that were left out with no setting to say so. */
-  public Optional<String> warning() {
+  /** Tells of what may have been misread so far, and quotes no cell. */
+  public List<String> warnings() {
+    return Stream.concat(
+            range.warnings().stream(),
+            Stream.of(columns).flatMap(column -> column.percentNote().stream()))
+        .toList();
+  }
+
+  /** Tells what only a node's owner needs to hear, since no query will show it. */
+  public List<String> ownersWarnings() {
+    return Stream.concat(
+            blankRowsNote().stream(),
+            Stream.of(columns).flatMap(column -> column.encodingNote().stream()).limit(1))
+        .toList();
+  }
+
+  /** Tells of a cell of a column that was read as Windows-1252 for want of a declared encoding. */
+  public Optional<String> encodingNote(int column) {
+    return columns[column].encodingNote();
+  }
+
+  private Optional<String> blankRowsNote() {
     FileErrors errors = sheet.errors();
     if (blankRows == 0 || errors.settings().get("blank-rows").isPresent()) {
       return Optional.empty();
@@ -67,6 +94,17 @@ public final class RowReader implements Row {
   @Override
   public @Nullable String text(int column) {
     return columns[column].text();
+  }
+
+  /** Returns the number that a cell spells, whatever the type of its column. */
+  public @Nullable BigDecimal spelled(int column) {
+    return columns[column].spelled();
+  }
+
+  @Override
+  public @Nullable TextForms forms(int column) {
+    String text = text(column);
+    return text == null ? null : TextForms.of(text, spelled(column));
   }
 
   @Override

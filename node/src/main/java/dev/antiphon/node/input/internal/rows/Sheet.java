@@ -3,8 +3,9 @@ package dev.antiphon.node.input.internal.rows;
 import dev.antiphon.node.input.internal.cells.Cells;
 import dev.antiphon.node.input.internal.cells.FileErrors;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
-/** A text file or a workbook's sheet, opened just below its header. */
+/** A table in any format, opened just below its header. */
 public interface Sheet {
   Line header();
 
@@ -15,6 +16,24 @@ public interface Sheet {
 
   /** Moves to the next row, which may be blank, or returns false at the end. */
   boolean next() throws IOException;
+
+  /** Refuses a row of data that does not fit the header. */
+  default void checkRow(RowRange range) {}
+
+  /** Returns why a cell of the current row has no certain value, if the sheet knows a reason. */
+  default @Nullable String fault(int position) {
+    return null;
+  }
+
+  /** Whether the sheet itself shows that the current row adds up others. */
+  default boolean isTotal() {
+    return false;
+  }
+
+  /** Whether the header was looked for among the lines, so that it might be the wrong one. */
+  default boolean hasLayout() {
+    return true;
+  }
 
   /** Whether nothing in the current row shows that it is a record. */
   default boolean isBlank() {

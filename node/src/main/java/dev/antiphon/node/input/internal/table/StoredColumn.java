@@ -1,13 +1,12 @@
 package dev.antiphon.node.input.internal.table;
 
 import dev.antiphon.node.input.Table;
-import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.query.TextForms;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -28,34 +27,34 @@ public final class StoredColumn {
   private static final int SMALL_NUMBER = 2;
   private static final int LARGE_NUMBER = 4;
   private static final int FOLDED = 8;
-  private static final int FIRST_ENTRY = 16;
+  private static final int CASED = 16;
+  private static final int CODE = 32;
+  private static final int FIRST_ENTRY = 64;
 
   /**
    * A stored cell.
    *
-   * @param number its value, in a number column
+   * @param number the number that it spells, if any
    * @param text as it was written, or null if that is the number's {@code toString}
-   * @param fold the folded text, or null if folding leaves it as it is
+   * @param stored the forms of that text, if there is any
    */
-  public record Cell(@Nullable BigDecimal number, @Nullable String text, @Nullable String fold) {
+  public record Cell(
+      @Nullable BigDecimal number, @Nullable String text, @Nullable TextForms stored) {
     private static Cell of(@Nullable BigDecimal number, @Nullable String text) {
-      if (text == null || (number != null && number.toString().equals(text))) {
-        return new Cell(number, null, null);
-      }
-      String folded = Column.fold(text);
-      return new Cell(number, text, folded.equals(text) ? null : folded);
+      return text == null || (number != null && number.toString().equals(text))
+          ? new Cell(number, null, null)
+          : new Cell(number, text, TextForms.of(text, number));
     }
 
     public @Nullable String written() {
       return text == null && number != null ? number.toString() : text;
     }
 
-    /** Returns {@link Column#fold} of what was written, without normalising anything. */
-    public @Nullable String folded() {
-      if (text == null) {
-        return number == null ? null : number.toString().toLowerCase(Locale.ROOT);
-      }
-      return fold == null ? text : fold;
+    /** Returns the forms of what was written, without normalising anything. */
+    public @Nullable TextForms forms() {
+      return stored == null && number != null
+          ? new TextForms(number.toString().replace('E', 'e'), number.toString(), number)
+          : stored;
     }
   }
 
@@ -95,9 +94,17 @@ public final class StoredColumn {
   private void spellOut(Cell cell) {
     BigDecimal number = cell.number();
     String text = cell.text();
-    String fold = cell.fold();
+    TextForms forms = cell.stored();
+    String cased = forms == null || forms.cased().equals(text) ? null : forms.cased();
+    String fold = forms == null || forms.folded().equals(forms.cased()) ? null : forms.folded();
+    boolean code = forms != null && forms.number() == null;
     int kind = number == null ? 0 : number.precision() <= 18 ? SMALL_NUMBER : LARGE_NUMBER;
-    putVarint(kind + (text == null ? 0 : TEXT) + (fold == null ? 0 : FOLDED));
+    putVarint(
+        kind
+            + (text == null ? 0 : TEXT)
+            + (fold == null ? 0 : FOLDED)
+            + (cased == null ? 0 : CASED)
+            + (code ? CODE : 0));
     if (number != null) {
       putSigned(number.scale());
       if (kind == SMALL_NUMBER) {
@@ -108,6 +115,9 @@ public final class StoredColumn {
     }
     if (text != null) {
       putText(text);
+    }
+    if (cased != null) {
+      putText(cased);
     }
     if (fold != null) {
       putText(fold);
@@ -166,8 +176,14 @@ public final class StoredColumn {
                 ? BigDecimal.valueOf(signed(), scale)
                 : new BigDecimal(new BigInteger(takeBytes()), scale);
       }
-      String text = (code & TEXT) == 0 ? null : takeText();
-      return new Cell(number, text, (code & FOLDED) == 0 ? null : takeText());
+      if ((code & TEXT) == 0) {
+        return new Cell(number, null, null);
+      }
+      String text = takeText();
+      String cased = (code & CASED) == 0 ? text : takeText();
+      String folded = (code & FOLDED) == 0 ? cased : takeText();
+      return new Cell(
+          number, text, new TextForms(folded, cased, (code & CODE) == 0 ? number : null));
     }
 
     private String takeText() {

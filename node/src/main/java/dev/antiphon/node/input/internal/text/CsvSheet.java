@@ -4,11 +4,13 @@ import dev.antiphon.node.input.internal.cells.Cells;
 import dev.antiphon.node.input.internal.cells.FileErrors;
 import dev.antiphon.node.input.internal.rows.HeaderSearch;
 import dev.antiphon.node.input.internal.rows.Line;
+import dev.antiphon.node.input.internal.rows.RowRange;
 import dev.antiphon.node.input.internal.rows.Sheet;
 import dev.antiphon.protocol.query.Column;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The rows of a delimited text file, each checked to be as wide as the header. */
 public final class CsvSheet implements Sheet {
@@ -30,7 +32,13 @@ public final class CsvSheet implements Sheet {
       top.checkFirstLine();
       throw search.failure(wanted);
     }
-    header = found;
+    header =
+        errors.settings().is("row-names", "skip")
+            ? new Line(
+                found.number(),
+                found.delimiter(),
+                Stream.concat(Stream.of(""), found.cells().stream()).toList())
+            : found;
     cells = new Cells(decoding.byCell(), errors);
     parser = top.from(header, cells);
     parser.next();
@@ -65,7 +73,6 @@ public final class CsvSheet implements Sheet {
   public boolean next() throws IOException {
     while (parser.next()) {
       if (!isBlank()) {
-        checkWidth();
         strayQuotes.check(cells);
         return true;
       }
@@ -85,9 +92,10 @@ public final class CsvSheet implements Sheet {
   }
 
   /** A spare empty cell is refused too: it is all that shows of 1,5 before an empty last cell. */
-  private void checkWidth() {
+  @Override
+  public void checkRow(RowRange range) {
     int width = header.cells().size();
-    if (cells.size() >= leastWidth && cells.size() <= width) {
+    if ((cells.size() >= leastWidth && cells.size() <= width) || isBlank()) {
       return;
     }
     boolean spareText = cells.nextFilled(width) >= 0;
@@ -96,11 +104,27 @@ public final class CsvSheet implements Sheet {
           cells.line(),
           ("the row has " + cells.size() + (cells.size() == 1 ? " cell" : " cells"))
               + (" and the header on line " + header.number() + " has " + width)
-              + (spareText
-                  ? "; put quotes around a cell that holds the delimiter, or name another header with "
-                      + errors.setting("header-line", "N")
-                  : "; if rows differ only by empty cells at their end, use "
-                      + errors.setting("ragged", "allow")));
+              + (spareText ? wideAdvice(width) : narrowAdvice(range)));
     }
+  }
+
+  private String wideAdvice(int width) {
+    boolean firstRow = cells.line() == header.number() + 1;
+    return (firstRow && cells.size() == width + 1 && errors.settings().get("row-names").isEmpty()
+            ? "; if each row starts with one of R's row names, use "
+                + errors.setting("row-names", "skip")
+                + "; otherwise"
+            : ";")
+        + " put quotes around a cell that holds the delimiter, or name another header with "
+        + errors.setting("header-line", "N");
+  }
+
+  /** Allowing ragged rows would count a footnote as data. */
+  private String narrowAdvice(RowRange range) {
+    return range.advice()
+        + (range.isFootnote()
+            ? ""
+            : "; if rows differ only by empty cells at their end, use "
+                + errors.setting("ragged", "allow"));
   }
 }

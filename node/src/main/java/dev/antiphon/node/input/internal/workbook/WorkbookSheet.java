@@ -11,68 +11,73 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.zip.ZipException;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Row;
-import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of the one sheet of an .xlsx workbook that has the wanted columns. */
 public final class WorkbookSheet implements Sheet, Closeable {
-  /** No spreadsheet has more rows, so a jump beyond this stands for no blank rows. */
-  private static final int LAST_ROW = 1 << 20;
-
-  private final ReadableWorkbook workbook;
-  private final Cursor cursor;
+  private final Workbook workbook;
   private final Line header;
+  private final FileErrors errors;
+  private final SheetRows rows;
 
-  private WorkbookSheet(ReadableWorkbook workbook, Cursor cursor, Line header) {
+  /** For each wanted column, the merged areas that cross it, by their top row. */
+  private final Map<Integer, NavigableMap<Long, CellArea>> merged = new HashMap<>();
+
+  private final Set<Long> tableTotals = new HashSet<>();
+
+  private WorkbookSheet(
+      Workbook workbook, Workbook.Tab tab, Line header, List<Column> wanted, FileErrors errors)
+      throws IOException {
     this.workbook = workbook;
-    this.cursor = cursor;
     this.header = header;
+    this.errors = errors;
+    wanted.forEach(column -> merged.put(header.positions(column.name())[0], new TreeMap<>()));
+    if (!wanted.isEmpty()) {
+      findMergedCells(tab);
+      findTableTotals(tab);
+    }
+    rows = new SheetRows(workbook, tab, merged::containsKey, errors);
   }
 
   public static WorkbookSheet open(Path file, List<Column> wanted, FileErrors errors)
       throws IOException {
-    WorkbookLimits.Traits traits = WorkbookLimits.check(file, errors);
-    ReadingOptions options = new ReadingOptions(traits.styled(), false);
-    ReadableWorkbook workbook = guarded(() -> new ReadableWorkbook(file.toFile(), options));
+    Workbook workbook = Workbook.open(file, errors);
     try {
-      return choose(workbook, new WorkbookCells(traits.unevaluated()), wanted, errors);
+      return choose(workbook, wanted, errors);
     } catch (IOException | RuntimeException e) {
       workbook.close();
       throw e;
     }
   }
 
-  private static WorkbookSheet choose(
-      ReadableWorkbook workbook, WorkbookCells converter, List<Column> wanted, FileErrors errors)
+  private static WorkbookSheet choose(Workbook workbook, List<Column> wanted, FileErrors errors)
       throws IOException {
     Optional<String> declared = errors.settings().get("sheet").map(Column::fold);
-    List<WorkbookSheet> found = new ArrayList<>();
+    Map<Workbook.Tab, Line> found = new HashMap<>();
     List<Supplier<IllegalArgumentException>> failures = new ArrayList<>();
-    for (var sheet : workbook.getSheets().toList()) {
-      if (declared
-          .map(Column.fold(sheet.getName())::equals)
-          .orElse(sheet.getVisibility() == SheetVisibility.VISIBLE)) {
-        FileErrors here = errors.inSheet(sheet.getName());
-        HeaderSearch search = new Cursor(sheet, converter, here).search();
-        Optional<Line> header = search.find(wanted);
-        if (header.isPresent()) {
-          found.add(new WorkbookSheet(workbook, new Cursor(sheet, converter, here), header.get()));
-        } else {
-          failures.add(() -> search.failure(wanted));
-        }
+    for (Workbook.Tab tab : workbook.tabs()) {
+      if (declared.map(Column.fold(tab.name())::equals).orElse(tab.visible())) {
+        HeaderSearch search = search(workbook, tab, errors.inSheet(tab.name()));
+        search
+            .find(wanted)
+            .ifPresentOrElse(
+                header -> found.put(tab, header), () -> failures.add(() -> search.failure(wanted)));
       }
     }
     if (found.size() == 1) {
-      return found.get(0);
+      Map.Entry<Workbook.Tab, Line> only = found.entrySet().iterator().next();
+      return new WorkbookSheet(
+          workbook, only.getKey(), only.getValue(), wanted, errors.inSheet(only.getKey().name()));
     }
     if (found.isEmpty() && failures.size() == 1) {
       throw failures.get(0).get();
@@ -84,7 +89,54 @@ public final class WorkbookSheet implements Sheet, Closeable {
                     ? "there is no such sheet"
                     : "no sheet has the columns asked for")
             + ("; use " + errors.setting("sheet", "NAME") + " with one of ")
-            + FileErrors.list(workbook.getSheets().map(sheet -> sheet.getName()).toList()));
+            + FileErrors.list(workbook.tabs().stream().map(Workbook.Tab::name).toList()));
+  }
+
+  private static HeaderSearch search(Workbook workbook, Workbook.Tab tab, FileErrors errors)
+      throws IOException {
+    Map<Long, List<Line>> top = new HashMap<>();
+    int last = HeaderSearch.lastLine(errors.settings());
+    try (SheetRows rows = new SheetRows(workbook, tab, column -> false, errors)) {
+      Cells cells = rows.cells();
+      while (cells.line() < last && rows.next()) {
+        if (cells.line() > last - HeaderSearch.MAX_LINES && cells.size() > 0) {
+          top.put(cells.line(), List.of(new Line(cells.line(), Line.NO_DELIMITER, cells.texts())));
+        }
+      }
+    }
+    return new HeaderSearch(number -> top.getOrDefault((long) number, List.of()), errors);
+  }
+
+  /** They are listed after the rows, so this takes a pass of its own. */
+  private void findMergedCells(Workbook.Tab tab) throws IOException {
+    try (WorkbookXml xml = workbook.read(tab.part())) {
+      while (xml.find("mergeCell", "")) {
+        CellArea area = CellArea.parse(xml.attribute("ref")).orElseThrow(ZipException::new);
+        merged.forEach(
+            (column, areas) -> {
+              if (area.left() <= column && column <= area.right()) {
+                areas.put((long) area.top(), area);
+              }
+            });
+      }
+    }
+  }
+
+  private void findTableTotals(Workbook.Tab tab) throws IOException {
+    for (Workbook.Relation relation : workbook.relations(tab.part())) {
+      if (relation.type().equals("table")) {
+        try (WorkbookXml xml = workbook.read(relation.part())) {
+          if (xml.find("table", "") && xml.whole("totalsRowCount", 0) > 0) {
+            CellArea.parse(xml.attribute("ref"))
+                .filter(
+                    area ->
+                        merged.keySet().stream()
+                            .anyMatch(column -> area.left() <= column && column <= area.right()))
+                .ifPresent(area -> tableTotals.add((long) area.bottom()));
+          }
+        }
+      }
+    }
   }
 
   @Override
@@ -94,12 +146,12 @@ public final class WorkbookSheet implements Sheet, Closeable {
 
   @Override
   public FileErrors errors() {
-    return cursor.errors;
+    return errors;
   }
 
   @Override
   public Cells cells() {
-    return cursor.cells;
+    return rows.cells();
   }
 
   @Override
@@ -109,8 +161,8 @@ public final class WorkbookSheet implements Sheet, Closeable {
 
   @Override
   public boolean next() throws IOException {
-    while (cursor.next()) {
-      if (cursor.line > header.number()) {
+    while (rows.next()) {
+      if (cells().line() > header.number()) {
         return true;
       }
     }
@@ -118,71 +170,27 @@ public final class WorkbookSheet implements Sheet, Closeable {
   }
 
   @Override
+  public boolean isTotal() {
+    return rows.isTotal() || tableTotals.contains(cells().line());
+  }
+
+  /** Filling a merged cell in from its first would let one row change how others are read. */
+  @Override
+  public @Nullable String fault(int position) {
+    long line = cells().line();
+    Map.Entry<Long, CellArea> above = Objects.requireNonNull(merged.get(position)).floorEntry(line);
+    CellArea area = above == null ? null : above.getValue();
+    return area == null || area.bottom() < line || (area.top() == line && area.left() == position)
+        ? null
+        : "the cell is one of the merged cells "
+            + area.name()
+            + ", of which only the first holds a value; unmerge them and fill each in";
+  }
+
+  @Override
   public void close() throws IOException {
-    workbook.close();
-  }
-
-  /** The library fails on a damaged workbook in many ways, some of which quote a cell. */
-  private static <T> T guarded(Step<T> step) throws ZipException {
-    try {
-      return step.run();
-    } catch (IOException | RuntimeException damaged) {
-      throw new ZipException();
-    }
-  }
-
-  private interface Step<T> {
-    T run() throws IOException;
-  }
-
-  /** One pass over a sheet's rows. */
-  private static final class Cursor {
-    private final WorkbookCells converter;
-    private final Iterator<Row> rows;
-    private final FileErrors errors;
-    private final Cells cells;
-    private long line;
-    private @Nullable Row ahead;
-
-    Cursor(org.dhatim.fastexcel.reader.Sheet sheet, WorkbookCells converter, FileErrors errors)
-        throws IOException {
-      this.converter = converter;
-      this.errors = errors;
-      rows = guarded(() -> sheet.openStream().iterator());
-      cells = new Cells(false, errors);
-    }
-
-    /** A workbook need not store a blank row, so one is made up for each number that it omits. */
-    boolean next() throws IOException {
-      if (ahead == null) {
-        if (!guarded(rows::hasNext)) {
-          return false;
-        }
-        ahead = rows.next();
-      }
-      line++;
-      // The library counts rows that carry no number from 0.
-      if (ahead.getRowNum() <= line) {
-        converter.fill(ahead, line, cells);
-        ahead = null;
-      } else if (ahead.getRowNum() > LAST_ROW) {
-        line = ahead.getRowNum() - 1L;
-        return next();
-      } else {
-        cells.begin(line);
-      }
-      return true;
-    }
-
-    HeaderSearch search() throws IOException {
-      Map<Long, List<Line>> top = new HashMap<>();
-      int last = HeaderSearch.lastLine(errors.settings());
-      while (line < last && next()) {
-        if (line > last - HeaderSearch.MAX_LINES && cells.size() > 0) {
-          top.put(line, List.of(new Line(line, Line.NO_DELIMITER, cells.texts())));
-        }
-      }
-      return new HeaderSearch(number -> top.getOrDefault((long) number, List.of()), errors);
+    try (workbook) {
+      rows.close();
     }
   }
 }

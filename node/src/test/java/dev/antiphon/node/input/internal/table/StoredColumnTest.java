@@ -2,7 +2,7 @@ package dev.antiphon.node.input.internal.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.query.TextForms;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +40,8 @@ class StoredColumnTest {
     for (Written cell : cells) {
       StoredColumn.Cell read = cursor.next();
       assertThat(new Written(read.number(), read.written())).isEqualTo(cell);
-      assertThat(read.folded()).isEqualTo(cell.text() == null ? null : Column.fold(cell.text()));
+      assertThat(read.forms())
+          .isEqualTo(cell.text() == null ? null : TextForms.of(cell.text(), cell.number()));
     }
   }
 }

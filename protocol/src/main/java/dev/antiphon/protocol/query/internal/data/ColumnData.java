@@ -4,10 +4,12 @@ import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Row;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.Tally;
+import dev.antiphon.protocol.query.TextForms;
 import dev.antiphon.protocol.query.UserData;
 import dev.antiphon.protocol.query.internal.Checks;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,13 +47,21 @@ public final class ColumnData implements UserData {
   }
 
   public static Cells text(String name, @Nullable String[] values) {
-    @Nullable String[] folded = new String[values.length];
-    Arrays.setAll(folded, row -> values[row] == null ? null : Column.fold(values[row]));
+    @Nullable TextForms[] forms = new TextForms[values.length];
+    Map<String, TextForms> known = new HashMap<>();
+    Arrays.setAll(
+        forms,
+        row -> values[row] == null ? null : known.computeIfAbsent(values[row], TextForms::of));
     Row byRow =
         new Row() {
           @Override
           public @Nullable String folded(int row) {
-            return folded[row];
+            return forms[row] == null ? null : forms[row].folded();
+          }
+
+          @Override
+          public @Nullable TextForms forms(int row) {
+            return forms[row];
           }
 
           @Override
@@ -124,6 +134,11 @@ public final class ColumnData implements UserData {
     @Override
     public @Nullable String folded(int column) {
       return columns[column].folded(row);
+    }
+
+    @Override
+    public @Nullable TextForms forms(int column) {
+      return columns[column].forms(row);
     }
 
     @Override

@@ -12,22 +12,25 @@ import org.jspecify.annotations.Nullable;
 public final class Evaluator {
   private final Expression expression;
   private final int input;
+  private final boolean exactCase;
   private final Evaluator[] operands;
   private final @Nullable Object[] values;
   private final @Nullable Object literal;
 
   /** {@code inputs} gives a node's place among the inputs, or -1 if it is to be computed. */
-  public Evaluator(Expression expression, ToIntFunction<Expression> inputs) {
+  public Evaluator(Expression expression, ToIntFunction<Expression> inputs, boolean exactCase) {
     this.expression = expression;
+    this.exactCase = exactCase;
     input = inputs.applyAsInt(expression);
     operands =
         input >= 0
             ? new Evaluator[0]
             : expression.operands().stream()
-                .map(e -> new Evaluator(e, inputs))
+                .map(e -> new Evaluator(e, inputs, exactCase))
                 .toArray(Evaluator[]::new);
     values = new Object[operands.length];
-    literal = input < 0 && operands.length == 0 ? Operations.apply(expression, values) : null;
+    literal =
+        input < 0 && operands.length == 0 ? Operations.apply(expression, values, exactCase) : null;
   }
 
   /** Returns whether an expression has no column and no aggregate in it. */
@@ -38,8 +41,8 @@ public final class Evaluator {
   }
 
   /** Returns an expression's value if it is constant, and otherwise null. */
-  public static @Nullable Object constant(Expression e) {
-    return isConstant(e) ? new Evaluator(e, node -> -1).evaluate(new Object[0]) : null;
+  public static @Nullable Object constant(Expression e, boolean exactCase) {
+    return isConstant(e) ? new Evaluator(e, node -> -1, exactCase).evaluate(new Object[0]) : null;
   }
 
   public @Nullable Object evaluate(@Nullable Object[] inputs) {
@@ -49,6 +52,6 @@ public final class Evaluator {
     for (int i = 0; i < operands.length; i++) {
       values[i] = operands[i].evaluate(inputs);
     }
-    return Operations.apply(expression, values);
+    return Operations.apply(expression, values, exactCase);
   }
 }

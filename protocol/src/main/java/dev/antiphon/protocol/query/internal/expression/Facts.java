@@ -115,14 +115,14 @@ public final class Facts {
             : results(e, lists, (int) combinations));
   }
 
-  private static List<Object> results(Expression e, List<List<Object>> operands, int combinations) {
+  private List<Object> results(Expression e, List<List<Object>> operands, int combinations) {
     Set<Object> results = new TreeSet<>(Values::compare);
     Object[] values = new Object[operands.size()];
     for (int combination = 0; combination < combinations; combination++) {
       for (int i = 0, rest = combination; i < values.length; rest /= operands.get(i++).size()) {
         values[i] = operands.get(i).get(rest % operands.get(i).size());
       }
-      Optional.ofNullable(Operations.apply(e, values)).ifPresent(results::add);
+      Optional.ofNullable(Operations.apply(e, values, types.exactCase())).ifPresent(results::add);
     }
     return List.copyOf(results);
   }
@@ -155,7 +155,7 @@ public final class Facts {
   private List<Object> declaredKeys(Expression e) {
     ColumnSchema column = types.column(e);
     return column.keys().stream()
-        .map(key -> Objects.requireNonNull(Values.parse(key, column.type())))
+        .map(key -> Objects.requireNonNull(Values.parse(key, column.type(), types.exactCase())))
         .toList();
   }
 
@@ -191,19 +191,18 @@ public final class Facts {
   private void ordered(Expression lesser, Expression greater) {
     note(
         lesser,
-        new Range(null, Evaluator.constant(greater) instanceof BigDecimal end ? end : null),
+        new Range(null, types.constant(greater) instanceof BigDecimal end ? end : null),
         null);
     note(
         greater,
-        new Range(Evaluator.constant(lesser) instanceof BigDecimal end ? end : null, null),
+        new Range(types.constant(lesser) instanceof BigDecimal end ? end : null, null),
         null);
   }
 
   private void oneOf(Expression e, List<Expression> choices) {
     if (choices.stream().allMatch(Evaluator::isConstant)) {
       List<Object> values = new ArrayList<>();
-      choices.forEach(
-          choice -> Optional.ofNullable(Evaluator.constant(choice)).ifPresent(values::add));
+      choices.forEach(choice -> Optional.ofNullable(types.constant(choice)).ifPresent(values::add));
       note(e, hull(values), values);
     }
   }

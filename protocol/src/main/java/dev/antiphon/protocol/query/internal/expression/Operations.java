@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.query.internal.expression;
 
+import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.expression.Expression;
 import dev.antiphon.protocol.query.expression.Operator;
 import java.math.BigDecimal;
@@ -17,10 +18,10 @@ final class Operations {
 
   private Operations() {}
 
-  static @Nullable Object apply(Expression e, @Nullable Object[] x) {
+  static @Nullable Object apply(Expression e, @Nullable Object[] x, boolean exactCase) {
     return switch (e.operator()) {
       case NUMBER -> new BigDecimal(e.text());
-      case TEXT -> TextValue.of(e.text());
+      case TEXT -> Values.parse(e.text(), Column.Type.TEXT, exactCase);
       case DATE -> Values.date(e.text());
       case TRUE -> true;
       case FALSE -> false;
@@ -87,7 +88,7 @@ final class Operations {
     if (a == null || b == null) {
       return null;
     }
-    int order = Values.compare(a, b);
+    int order = Values.compare(a, b) * (Values.sameNumber(a, b) ? 0 : 1);
     return switch (how) {
       case EQUAL -> order == 0;
       case NOT_EQUAL -> order != 0;

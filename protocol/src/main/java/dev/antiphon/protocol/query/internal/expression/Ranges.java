@@ -17,14 +17,17 @@ public final class Ranges {
   public static Range apply(Expression e, IntFunction<Range> operand) {
     Range range =
         switch (e.operator()) {
-          case NUMBER, DATE -> Range.at((BigDecimal) Objects.requireNonNull(Evaluator.constant(e)));
+          case NUMBER, DATE ->
+              Range.at((BigDecimal) Objects.requireNonNull(Evaluator.constant(e, false)));
           case ADD -> rounded(operand.apply(0).plus(operand.apply(1)));
           case SUBTRACT -> rounded(operand.apply(0).plus(operand.apply(1).negate()));
           case MULTIPLY -> rounded(operand.apply(0).times(operand.apply(1)));
           case DIVIDE -> rounded(operand.apply(0).over(operand.apply(1)));
           case ABS -> operand.apply(0).abs();
           case FLOOR, CEILING, ROUND, YEAR ->
-              operand.apply(0).map(end -> (BigDecimal) Operations.apply(e, new Object[] {end}));
+              operand
+                  .apply(0)
+                  .map(end -> (BigDecimal) Operations.apply(e, new Object[] {end}, false));
           case QUARTER -> fromOneTo(4);
           case MONTH -> fromOneTo(12);
           case DAY -> fromOneTo(31);

@@ -1,10 +1,18 @@
 package dev.antiphon.protocol.query.internal.expression;
 
-import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.query.TextForms;
+import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
 
-/** Text in an expression: it is compared as folded, and shown as written. */
-public record TextValue(String folded, String written) {
-  static TextValue of(String written) {
-    return new TextValue(Column.fold(written), written);
+/**
+ * Text in an expression.
+ *
+ * @param compared the form in which it is compared, with or without its letter case
+ * @param written how it is shown
+ * @param number the number that it also equals, if any
+ */
+public record TextValue(String compared, String written, @Nullable BigDecimal number) {
+  static TextValue of(TextForms forms, String written, boolean exactCase) {
+    return new TextValue(exactCase ? forms.cased() : forms.folded(), written, forms.number());
   }
 }

@@ -16,8 +16,20 @@ import org.jspecify.annotations.Nullable;
 public final class Types {
   private final Map<String, ColumnSchema> columns = new LinkedHashMap<>();
 
-  public Types(List<ColumnSchema> schema) {
+  private final boolean exactCase;
+
+  public Types(List<ColumnSchema> schema, boolean exactCase) {
+    this.exactCase = exactCase;
     schema.forEach(column -> columns.put(Column.fold(column.name()), column));
+  }
+
+  /** Returns an expression's value if it is constant, and otherwise null. */
+  public @Nullable Object constant(Expression e) {
+    return Evaluator.constant(e, exactCase);
+  }
+
+  boolean exactCase() {
+    return exactCase;
   }
 
   public ColumnSchema column(Expression e) {

@@ -2,6 +2,7 @@ package dev.antiphon.protocol.query.internal.expression;
 
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Row;
+import dev.antiphon.protocol.query.TextForms;
 import dev.antiphon.protocol.query.internal.Checks;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -30,7 +31,7 @@ public final class Values {
   private Values() {}
 
   /** Reads a cell as a column's type. What does not fit is NULL, since no cell may stop a query. */
-  public static @Nullable Object cell(Row row, int column, Column.Type type) {
+  public static @Nullable Object cell(Row row, int column, Column.Type type, boolean exactCase) {
     if (type == Column.Type.NUMBER) {
       BigDecimal number = row.number(column);
       // Every operation on a very long number would be slow enough to show.
@@ -38,17 +39,24 @@ public final class Values {
           ? number
           : number.round(MathContext.DECIMAL128);
     }
-    String folded = row.folded(column);
-    if (folded == null) {
+    TextForms forms = row.forms(column);
+    if (forms == null) {
       return null;
     }
-    return type == Column.Type.TEXT ? new TextValue(folded, folded) : parse(folded, type);
+    return type == Column.Type.TEXT
+        ? TextValue.of(forms, forms.cased(), exactCase)
+        : parse(forms.folded(), type);
   }
 
   /** Reads text as a type, or returns null if it is not one. */
   public static @Nullable Object parse(String text, Column.Type type) {
+    return parse(text, type, false);
+  }
+
+  /** Reads text likewise, and may keep its letter case. */
+  public static @Nullable Object parse(String text, Column.Type type, boolean exactCase) {
     return switch (type) {
-      case TEXT -> TextValue.of(text);
+      case TEXT -> TextValue.of(TextForms.of(text), text, exactCase);
       case DATE -> date(text);
       case BOOLEAN -> truth(text);
       case NUMBER -> number(text);
@@ -97,8 +105,15 @@ public final class Values {
       return number.compareTo((BigDecimal) b);
     }
     return a instanceof TextValue text
-        ? text.folded().compareTo(((TextValue) b).folded())
+        ? text.compared().compareTo(((TextValue) b).compared())
         : Boolean.compare((Boolean) a, (Boolean) b);
+  }
+
+  /** Returns whether two values are texts that spell the same number. */
+  static boolean sameNumber(Object a, Object b) {
+    BigDecimal left = a instanceof TextValue text ? text.number() : null;
+    BigDecimal right = b instanceof TextValue text ? text.number() : null;
+    return left != null && right != null && left.compareTo(right) == 0;
   }
 
   private static @Nullable Boolean truth(String text) {

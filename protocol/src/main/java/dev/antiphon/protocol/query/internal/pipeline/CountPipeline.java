@@ -7,14 +7,13 @@ import dev.antiphon.protocol.query.Count;
 import dev.antiphon.protocol.query.Estimate;
 import dev.antiphon.protocol.query.Histogram;
 import dev.antiphon.protocol.query.Row;
+import dev.antiphon.protocol.query.internal.expression.ValueIndex;
 import dev.antiphon.protocol.query.internal.part.CountPart;
 import dev.antiphon.protocol.query.internal.part.NoisyTotals;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -26,12 +25,14 @@ record CountPipeline(
     implements Pipeline {
   static Pipeline of(Count count) {
     String condition = count.column() + " = " + count.value();
-    String title = "count of rows where " + condition;
-    String wanted = Column.fold(count.value());
+    String title =
+        "count of rows where " + condition + (count.exactCase() ? ", in exact case" : "");
+    ValueIndex wanted = ValueIndex.of(List.of(count.value()), Column.Type.TEXT, count.exactCase());
     return new CountPipeline(
         "count",
         title,
-        new CountPart(title, row -> wanted.equals(row.folded(0)), false, 1, 1, 1),
+        new CountPart(
+            title, row -> wanted.find(row.forms(0), count.exactCase()) == 0, false, 1, 1, 1),
         cell -> condition,
         () -> row -> 0);
   }
@@ -77,12 +78,13 @@ record CountPipeline(
   }
 
   private static Scope scopeOf(CategoryHistogram histogram) {
-    Integer other = histogram.categories().size();
-    Map<String, Integer> cells = new HashMap<>(2 * other);
-    for (int i = 0; i < other; i++) {
-      cells.put(Column.fold(histogram.categories().get(i)), i);
-    }
-    return row -> cells.getOrDefault(row.folded(0), other);
+    int other = histogram.categories().size();
+    ValueIndex cells =
+        ValueIndex.of(histogram.categories(), Column.Type.TEXT, histogram.exactCase());
+    return row -> {
+      int cell = cells.find(row.forms(0), histogram.exactCase());
+      return cell < 0 ? other : cell;
+    };
   }
 
   private static Scope scopeOf(BinHistogram histogram) {

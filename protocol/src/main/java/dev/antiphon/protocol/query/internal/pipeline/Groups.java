@@ -4,11 +4,9 @@ import dev.antiphon.protocol.query.expression.Expression;
 import dev.antiphon.protocol.query.expression.ExpressionException;
 import dev.antiphon.protocol.query.expression.Operator;
 import dev.antiphon.protocol.query.internal.expression.Facts;
-import dev.antiphon.protocol.query.internal.expression.Values;
+import dev.antiphon.protocol.query.internal.expression.ValueIndex;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Groups {
   private final List<List<Object>> keys = new ArrayList<>();
-  private final List<Map<Object, Integer>> places = new ArrayList<>();
+  private final List<ValueIndex> places = new ArrayList<>();
   private int count = 1;
 
   Groups(List<Expression> expressions, Facts facts) {
@@ -30,10 +28,9 @@ final class Groups {
             "a query may have at most 100,000 groups; list fewer keys, or group by fewer things");
       }
       count *= own.size();
-      Map<Object, Integer> place = new TreeMap<>(Values::compare);
-      own.forEach(key -> place.put(key, place.size()));
+
       keys.add(own);
-      places.add(place);
+      places.add(new ValueIndex(own));
     }
   }
 
@@ -46,7 +43,7 @@ final class Groups {
     int group = 0;
     boolean listed = true;
     for (int i = 0; i < values.length; i++) {
-      int place = values[i] == null ? -1 : places.get(i).getOrDefault(values[i], -1);
+      int place = places.get(i).find(values[i]);
       listed &= place >= 0;
       group = group * keys.get(i).size() + place;
     }

@@ -8,6 +8,7 @@ import dev.antiphon.protocol.query.expression.Operator;
 import dev.antiphon.protocol.query.internal.aggregate.Aggregate;
 import dev.antiphon.protocol.query.internal.expression.SqlText;
 import dev.antiphon.protocol.query.internal.expression.Types;
+import dev.antiphon.protocol.query.schema.ColumnSchema;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -29,6 +30,7 @@ final class SelectChecks {
   /** Returns the different calls of aggregates. */
   static Set<Expression> calls(Select select, Types types) {
     SelectChecks checks = new SelectChecks(select);
+    select.schema().forEach(checks::requireDistinctKeys);
     checks.onRows(select.where(), "in WHERE; use HAVING");
     select.groups().forEach(group -> checks.onRows(group, "in GROUP BY"));
     List<Expression> onGroups =
@@ -54,6 +56,20 @@ final class SelectChecks {
           select.outputs().get(0).value(), "the query has no aggregate; add one, such as COUNT(*)");
     }
     return checks.calls;
+  }
+
+  private void requireDistinctKeys(ColumnSchema column) {
+    Set<String> seen = new HashSet<>();
+    for (String key : column.keys()) {
+      if (!select.exactCase() && !seen.add(Column.fold(key))) {
+        throw new IllegalArgumentException(
+            "the key '"
+                + key
+                + "' of "
+                + column.name()
+                + " is given twice, but for its letter case; use --exact-case to tell them apart");
+      }
+    }
   }
 
   private void onRows(Expression e, String place) {

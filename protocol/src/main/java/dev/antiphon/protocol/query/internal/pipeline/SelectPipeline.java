@@ -29,7 +29,7 @@ final class SelectPipeline implements Pipeline {
 
   SelectPipeline(Select select) {
     this.select = select;
-    types = new Types(select.schema());
+    types = new Types(select.schema(), select.exactCase());
     Set<Expression> calls = SelectChecks.calls(select, types);
     Facts facts = new Facts(types).given(select.where());
     groups = new Groups(select.groups(), facts);

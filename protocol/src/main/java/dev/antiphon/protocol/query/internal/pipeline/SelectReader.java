@@ -185,7 +185,7 @@ final class SelectReader {
 
   private @Nullable Object evaluate(Expression e, @Nullable Object[] values) {
     return evaluators
-        .computeIfAbsent(e, fresh -> new Evaluator(fresh, inputs::indexOf))
+        .computeIfAbsent(e, fresh -> new Evaluator(fresh, inputs::indexOf, select.exactCase()))
         .evaluate(values);
   }
 

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class SelectScope implements Pipeline.Scope {
   private final Column.Type[] types;
   private final boolean[] gaps;
+  private final boolean exactCase;
 
   /**
    * What programs write for a gap. In a text column with gaps it is NULL, unless the query names
@@ -45,6 +46,7 @@ final class SelectScope implements Pipeline.Scope {
 
   SelectScope(Select select, Groups groups, List<Argument> arguments) {
     this.groups = groups;
+    exactCase = select.exactCase();
     types = select.schema().stream().map(ColumnSchema::type).toArray(Column.Type[]::new);
     List<String> names =
         select.schema().stream().map(column -> Column.fold(column.name())).toList();
@@ -60,7 +62,7 @@ final class SelectScope implements Pipeline.Scope {
           }
           return node.operator() == Operator.COLUMN ? names.indexOf(Column.fold(node.text())) : -1;
         };
-    Function<Expression, Evaluator> compile = e -> new Evaluator(e, columns);
+    Function<Expression, Evaluator> compile = e -> new Evaluator(e, columns, exactCase);
     where = compile.apply(select.where());
     keys = select.groups().stream().map(compile).toArray(Evaluator[]::new);
     values = arguments.stream().map(Argument::value).map(compile).toArray(Evaluator[]::new);
@@ -74,11 +76,9 @@ final class SelectScope implements Pipeline.Scope {
   @Override
   public int groupOf(Row row) {
     for (int i = 0; i < cells.length; i++) {
-      Object cell = Values.cell(row, i, types[i]);
+      Object cell = Values.cell(row, i, types[i], exactCase);
       cells[i] =
-          gaps[i] && cell instanceof TextValue text && gapWords.contains(text.folded())
-              ? null
-              : cell;
+          gaps[i] && cell instanceof TextValue && gapWords.contains(row.folded(i)) ? null : cell;
     }
     for (int i = 0; i < keys.length; i++) {
       keyValues[i] = keys[i].evaluate(cells);

@@ -2,16 +2,20 @@ package dev.antiphon.protocol.round.internal.terms;
 
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Statistic;
+import dev.antiphon.protocol.query.internal.ListedValues;
 import dev.antiphon.protocol.query.internal.expression.Types;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
 import dev.antiphon.protocol.query.schema.Schema;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Whether a statistic keeps to what a policy offers. */
 public final class SchemaRules {
+  private static final int KEYS_SHOWN = 12;
+
   private SchemaRules() {}
 
   public static Optional<String> objection(Schema schema, Statistic statistic) {
@@ -27,7 +31,28 @@ public final class SchemaRules {
     schema.columns().forEach(column -> offered.put(Column.fold(column.name()), column));
     return statistic.columns().stream()
         .flatMap(wanted -> objection(wanted, offered).stream())
-        .findFirst();
+        .findFirst()
+        .or(
+            () ->
+                ListedValues.of(statistic).stream()
+                    .flatMap(list -> misspelling(list, schema).stream())
+                    .findFirst());
+  }
+
+  /** Judges by the declared keys alone: whether a value occurs in the rows is secret. */
+  private static Optional<String> misspelling(ListedValues list, Schema schema) {
+    ColumnSchema column = schema.column(list.column().name()).orElseThrow();
+    List<String> keys = column.keys();
+    return list.firstOutside(keys)
+        .map(
+            value ->
+                "its policy has no category '"
+                    + value
+                    + "' in column "
+                    + column.name()
+                    + " (it has: "
+                    + String.join(", ", keys.subList(0, Math.min(keys.size(), KEYS_SHOWN)))
+                    + (keys.size() > KEYS_SHOWN ? ", ...)" : ")"));
   }
 
   private static Optional<String> objection(Column wanted, Map<String, ColumnSchema> columns) {

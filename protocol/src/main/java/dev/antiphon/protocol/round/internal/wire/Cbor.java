@@ -8,12 +8,14 @@ import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 
-/** Strict CBOR: no unknown or missing field, no null and no trailing byte. */
+/**
+ * Strict CBOR: no unknown or missing field, no null and no trailing byte. A missing field is
+ * refused as a null is, so only one that declares its own reading of null may be left out.
+ */
 public final class Cbor {
   static final ObjectMapper MAPPER =
       CBORMapper.builder()
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-          .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
           .enable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
           .defaultSetterInfo(JsonSetter.Value.construct(Nulls.FAIL, Nulls.FAIL))
           .build();

@@ -1,0 +1,119 @@
+package dev.antiphon.cli.query;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.antiphon.cli.Run;
+import dev.antiphon.node.Federation;
+import dev.antiphon.node.input.DataFile;
+import dev.antiphon.node.input.Dealer;
+import dev.antiphon.node.input.FileSettings;
+import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.query.Bounds;
+import dev.antiphon.protocol.query.Missing;
+import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.query.Result;
+import dev.antiphon.protocol.query.Statistic;
+import dev.antiphon.protocol.query.UserData;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * What the commands make of data as people save it. At epsilon 30 a count is off in under 1 run of
+ * 10^12.
+ */
+class SavedDataTest {
+  private static final String ROUND = " --epsilon 30 --users 2 --json";
+
+  @TempDir Path folder;
+
+  private Path file(String text) throws IOException {
+    return Files.writeString(folder.resolve("d.csv"), text);
+  }
+
+  private static JsonNode estimate(Run run) throws IOException {
+    assertThat(run.code()).as(run.err()).isZero();
+    return new ObjectMapper().readTree(run.out()).findValue("estimates").get(0);
+  }
+
+  @Test
+  void quotesAreNotPartOfAValueAndCaseCanMatter() throws IOException {
+    Run run = Run.of("count %s --where g=\"aa\" --exact-case" + ROUND, file("g\nAA\nAa\naa\naa\n"));
+    assertThat(estimate(run).get("value").asInt()).isEqualTo(2);
+    assertThat(run.err()).isEmpty();
+  }
+
+  @Test
+  void aTypoIsAnsweredWithAWarning() throws IOException {
+    Run run = Run.of("count %s --where g=surgey" + ROUND, file("g\nsurgery\nmedicine\n"));
+    assertThat(estimate(run).get("value").asInt()).isZero();
+    assertThat(run.err()).startsWith("antiphon: warning: 'surgey' occurs nowhere").hasLineCount(1);
+  }
+
+  @Test
+  void aCodeGivenToMissingPointsToNa() throws IOException {
+    Path ages = file("age\n30\n-99\n50\n999\n");
+    String mean = "mean %s --column age --min 0 --max 100";
+    assertThat(Run.of(mean + " --missing -99" + ROUND, ages).err())
+        .contains("--na -99 --missing skip");
+    Run.of(mean + " --na -99,999" + ROUND, ages).assertRefused("line 3", "marks a missing value");
+  }
+
+  @Test
+  void theMeanOfOnlyGapsHasTheWholeRangeAsItsInterval() {
+    // The count's noise passes its margin in under 1 run of 39, so in all five under 1 of 10^7.
+    Query query =
+        Query.mean("x", Bounds.of(0, 100), Missing.skip()).epsilon(Epsilon.of(30)).build();
+    List<UserData> data =
+        Dealer.deal(
+            DataFile.of(
+                new ByteArrayInputStream(("id,x\n" + "1,NA\n".repeat(20)).getBytes(UTF_8)),
+                "d",
+                FileSettings.defaults()),
+            query.statistic(),
+            2);
+    try (Federation federation = Federation.start(data)) {
+      Result result =
+          Stream.generate(() -> federation.run(query).result())
+              .limit(5)
+              .filter(one -> !one.notes().isEmpty())
+              .findFirst()
+              .orElseThrow();
+      assertThat(result.notes().get(0)).contains("cannot be told from zero");
+      assertThat(result.estimate().low()).isZero();
+      assertThat(result.estimate().high()).isEqualTo(100);
+    }
+  }
+
+  @Test
+  void aDatabaseStandsInForAFile() throws IOException {
+    String rows = "SELECT 'a' AS g UNION ALL SELECT 'a' UNION ALL SELECT NULL";
+    assertThat(
+            estimate(Run.of("count jdbc:sqlite::memory: --query %s --where g=a" + ROUND, rows))
+                .get("value")
+                .asInt())
+        .isEqualTo(2);
+    Run.of("count jdbc:sqlite::memory: --where g=a" + ROUND).assertRefused("needs --query");
+    Run.of("count %s --db-user x --where g=a" + ROUND, file("g\na\n"))
+        .assertRefused("need a JDBC URL");
+    Run.of("sql jdbc:sqlite::memory: %s --query %s" + ROUND, "SELECT COUNT(h) FROM data", rows)
+        .assertRefused("no column h", "the columns are g");
+  }
+
+  @Test
+  void aListMayHaveManyItems() {
+    assertThat(Lists.read("--x", List.of("a,".repeat(100_000) + "a"))).hasSize(100_001);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Lists.read("--x", List.of(",".repeat(Statistic.MAX_DIMENSION))))
+        .withMessageContaining("at most 2,097,152 items");
+  }
+}
