@@ -41,11 +41,6 @@ public final class FileOptions {
         .orElseGet(() -> DataFile.of(Path.of(source), settings()));
   }
 
-  /** Returns the file at a path. */
-  public DataFile open(Path path) {
-    return open(path.toString());
-  }
-
   /** Returns whether a source can be read only once, as a pipe can. */
   public static boolean isStream(String source) {
     return source.equals("-")

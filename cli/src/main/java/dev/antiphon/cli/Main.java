@@ -6,6 +6,7 @@ import dev.antiphon.cli.deploy.DoctorCommand;
 import dev.antiphon.cli.deploy.InitCommand;
 import dev.antiphon.cli.deploy.KeygenCommand;
 import dev.antiphon.cli.deploy.NodeCommand;
+import dev.antiphon.cli.deploy.PolicyCommand;
 import dev.antiphon.cli.deploy.QueryCommand;
 import dev.antiphon.cli.deploy.RosterCommand;
 import dev.antiphon.cli.deploy.ServerCommand;
@@ -66,6 +67,7 @@ public final class Main implements Callable<Integer> {
     COMMANDS.put("keygen", KeygenCommand.class);
     COMMANDS.put("roster", RosterCommand.class);
     COMMANDS.put("init", InitCommand.class);
+    COMMANDS.put("policy", PolicyCommand.class);
     COMMANDS.put("server", ServerCommand.class);
     COMMANDS.put("node", NodeCommand.class);
     COMMANDS.put("query", QueryCommand.class);
@@ -108,7 +110,7 @@ public final class Main implements Callable<Integer> {
     PrintWriter err = Terminal.guard(errors);
     try {
       refuseUndecodedArguments(args);
-      String[] words = withHelpAsAFlag(args);
+      String[] words = withHelpAsAFlag(FlagFiles.expand(args));
       int code = commandLine(needed(words), out, err).execute(words);
       return out.checkError() && code == 0
           ? Failures.report(new IOException("the output could not be written"), err)
@@ -137,6 +139,7 @@ public final class Main implements Callable<Integer> {
     return line.setOut(out)
         .setErr(err)
         .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
+        .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler((e, args) -> Failures.report(e, err))
         .setExecutionExceptionHandler((e, command, parsed) -> Failures.report(e, err));

@@ -5,7 +5,6 @@ import dev.antiphon.node.config.Role;
 import dev.antiphon.node.config.RosterFile;
 import dev.antiphon.node.config.Trial;
 import java.math.BigDecimal;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +20,12 @@ import picocli.CommandLine.Option;
     footerHeading = "%nExample:%n",
     footer = "  antiphon init trial --users 3 --data config/example.csv --budget 100")
 public final class InitCommand extends FolderCommand implements Callable<Integer> {
-  @Option(names = "--data", required = true, paramLabel = "FILE", description = "The rows.")
-  Path data = Path.of("");
+  @Option(
+      names = "--data",
+      required = true,
+      paramLabel = "FILE",
+      description = "The rows: a file, or a JDBC URL with --query.")
+  String data = "";
 
   @Option(names = "--users", paramLabel = "N", description = "How many users. Default: 3.")
   int users = 3;
@@ -54,7 +57,7 @@ public final class InitCommand extends FolderCommand implements Callable<Integer
 
   @Override
   public Integer call() {
-    if (data.toString().equals("-") || (Files.exists(data) && !Files.isRegularFile(data))) {
+    if (FileOptions.isStream(data)) {
       throw new IllegalArgumentException("--data must be a file, since it is read more than once");
     }
     RosterFile roster =

@@ -42,20 +42,20 @@ class SavedDataTest {
 
   private static JsonNode estimate(Run run) throws IOException {
     assertThat(run.code()).as(run.err()).isZero();
-    return new ObjectMapper().readTree(run.out()).findValue("estimates").get(0);
+    return new ObjectMapper().readTree(run.out());
   }
 
   @Test
   void quotesAreNotPartOfAValueAndCaseCanMatter() throws IOException {
     Run run = Run.of("count %s --where g=\"aa\" --exact-case" + ROUND, file("g\nAA\nAa\naa\naa\n"));
-    assertThat(estimate(run).get("value").asInt()).isEqualTo(2);
+    assertThat(estimate(run).get("estimate").asInt()).isEqualTo(2);
     assertThat(run.err()).isEmpty();
   }
 
   @Test
   void aTypoIsAnsweredWithAWarning() throws IOException {
     Run run = Run.of("count %s --where g=surgey" + ROUND, file("g\nsurgery\nmedicine\n"));
-    assertThat(estimate(run).get("value").asInt()).isZero();
+    assertThat(estimate(run).get("estimate").asInt()).isZero();
     assertThat(run.err()).startsWith("antiphon: warning: 'surgey' occurs nowhere").hasLineCount(1);
   }
 
@@ -99,7 +99,7 @@ class SavedDataTest {
     String rows = "SELECT 'a' AS g UNION ALL SELECT 'a' UNION ALL SELECT NULL";
     assertThat(
             estimate(Run.of("count jdbc:sqlite::memory: --query %s --where g=a" + ROUND, rows))
-                .get("value")
+                .get("estimate")
                 .asInt())
         .isEqualTo(2);
     Run.of("count jdbc:sqlite::memory: --where g=a" + ROUND).assertRefused("needs --query");
