@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.mpc;
 
+import dev.antiphon.protocol.crypto.internal.Words;
 import dev.antiphon.protocol.mpc.internal.active.AndTriples;
 import dev.antiphon.protocol.mpc.internal.active.AuthenticatedBits;
 import dev.antiphon.protocol.mpc.internal.active.GlobalKey;
@@ -103,19 +104,20 @@ final class ActiveBatch {
         opened -> last.verify(MpcCheck.OUTPUTS, () -> keep(opened, ownMasks)));
   }
 
-  private void keep(long[] opened, long[] ownMasks) {
-    long first = task.party() == 0 ? -1 : 0;
+  private void keep(long[] opened, long[] own) {
+    boolean first = task.party() == 0;
+    if (first) {
+      Words.xor(opened, own);
+    }
     int numbers = masked.constants.length;
     for (int lane = 0; lane < lanes; lane++) {
       int to = firstLane + lane;
       for (int i = 0; i < numbers; i++) {
-        long sum = number(opened, i, lane) + masked.constants[i];
-        results.integers[to * numbers + i] = (sum & first) - number(ownMasks, i, lane);
+        long number = number(own, i, lane);
+        results.integers[to * numbers + i] = first ? number + masked.constants[i] : -number;
       }
       for (int i = 0; i < results.bits.length; i++) {
-        int at = i * lanes + lane;
-        long share = (Slices.bit(opened, at) & first) ^ Slices.bit(ownMasks, at);
-        results.bits[i][to / Long.SIZE] |= share << to;
+        results.bits[i][to / Long.SIZE] |= Slices.bit(own, i * lanes + lane) << to;
       }
     }
     done.run();

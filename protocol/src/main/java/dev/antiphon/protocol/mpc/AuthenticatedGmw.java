@@ -2,6 +2,7 @@ package dev.antiphon.protocol.mpc;
 
 import dev.antiphon.protocol.mpc.internal.active.AndTriples;
 import dev.antiphon.protocol.mpc.internal.active.GlobalKey;
+import dev.antiphon.protocol.mpc.internal.active.Lockstep;
 import dev.antiphon.protocol.mpc.internal.active.MacShares;
 import dev.antiphon.protocol.mpc.internal.active.MpcStep;
 import dev.antiphon.protocol.mpc.internal.active.ShareOpener;
@@ -22,7 +23,7 @@ final class AuthenticatedGmw {
   private final AndTriples triples;
   private final ShareOpener opener;
   private final MacShares wires;
-  private final MacShares negation;
+  private final long[] negation;
   private int spent;
 
   AuthenticatedGmw(
@@ -33,7 +34,8 @@ final class AuthenticatedGmw {
     this.triples = triples;
     this.opener = opener;
     wires = key.zeros(circuit.gates.size() * lanes);
-    negation = key.one().at(MpcStep.NOT_GATES);
+    negation = MacShares.ones(lanes);
+    key.net.conduct.alter(MpcStep.NOT_GATES, Lockstep.NOBODY, negation);
   }
 
   /** Goes on with the shares of the outputs, output after output. */
@@ -86,13 +88,11 @@ final class AuthenticatedGmw {
   private void multiply(int[] layer, long[] opened) {
     int count = layer.length * lanes;
     for (int i = 0; i < layer.length; i++) {
-      MacShares b = wire(circuit.gates.get(layer[i]).right());
-      MacShares product = wire(layer[i]).add(triples.z().slice(spent + i * lanes, lanes));
-      for (int lane = 0; lane < lanes; lane++) {
-        int at = i * lanes + lane;
-        product.add(lane, Slices.bit(opened, at), b, lane);
-        product.add(lane, Slices.bit(opened, count + at), triples.x(), spent + at);
-      }
+      int at = i * lanes;
+      wire(layer[i])
+          .add(triples.z().slice(spent + at, lanes))
+          .addTimes(opened, at, wire(circuit.gates.get(layer[i]).right()))
+          .addTimes(opened, count + at, triples.x().slice(spent + at, lanes));
     }
     spent += count;
   }
@@ -102,10 +102,7 @@ final class AuthenticatedGmw {
     if (gate.kind() == Gate.Kind.XOR) {
       wire(wire).add(wire(gate.left())).add(wire(gate.right()));
     } else if (gate.kind() == Gate.Kind.NOT) {
-      MacShares value = wire(wire).add(wire(gate.left()));
-      for (int lane = 0; lane < lanes; lane++) {
-        value.add(lane, 1, negation, 0);
-      }
+      wire(wire).add(wire(gate.left())).addPublic(negation);
     }
   }
 

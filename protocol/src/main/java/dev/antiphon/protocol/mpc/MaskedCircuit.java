@@ -8,16 +8,19 @@ import java.util.Queue;
 import java.util.stream.IntStream;
 
 /**
- * A circuit whose outputs are safe to open, because each party masks them inside it: by XOR, or for
- * a number by adding 64 bits modulo 2^64. A party's share is then its own mask, negated, and the
- * first party adds what was opened.
+ * A circuit whose outputs are safe to open, because each party masks them inside it with bits that
+ * only it knows.
+ *
+ * <p>For a number, each party but the first adds 64 bits modulo 2^64, and takes their negation as
+ * its share. The sum is the first party's share, and is opened to it alone: it is XORed with that
+ * party's bits, which costs no gate. For XOR shares, every mask is XORed in.
  *
  * <p>Its inputs are the original's, and then for each output one mask bit from each party.
  */
 final class MaskedCircuit {
   final Circuit circuit;
 
-  /** What to add to each opened number. */
+  /** What the first party adds to its share of each number. */
   final long[] constants;
 
   private final CircuitBuilder builder = new CircuitBuilder();
@@ -28,17 +31,21 @@ final class MaskedCircuit {
     constants = new long[weights.length];
     for (int number = 0; number < weights.length; number++) {
       List<Queue<Wire>> columns = new ArrayList<>();
+      List<Wire> pad = new ArrayList<>();
       for (int bit = 0; bit < Long.SIZE; bit++) {
         columns.add(
             new PriorityQueue<>(
                 Comparator.<Wire>comparingInt(wire -> wire.depth)
                     .thenComparingInt(wire -> wire.index)));
-        columns.get(bit).addAll(builder.inputs(parties));
+        pad.add(builder.input());
+        columns.get(bit).addAll(builder.inputs(parties - 1));
       }
       for (int i = 0; i < values.size(); i++) {
         constants[number] += place(values.get(i), weights[number][i], columns);
       }
-      IntStream.range(0, Long.SIZE).forEach(bit -> outputs.add(addUp(columns, bit)));
+      for (int bit = 0; bit < Long.SIZE; bit++) {
+        outputs.add(builder.xor(addUp(columns, bit), pad.get(bit)));
+      }
     }
     for (int i = 0; weights.length == 0 && i < values.size(); i++) {
       outputs.add(builder.inputs(parties).stream().reduce(values.get(i), builder::xor));

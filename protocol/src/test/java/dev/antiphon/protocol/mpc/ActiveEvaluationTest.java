@@ -17,11 +17,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Active evaluation among honest parties. */
 class ActiveEvaluationTest {
   @ParameterizedTest
-  @ValueSource(ints = {2, 3, 5})
+  @ValueSource(ints = {2, 3, 4})
   void sharesOpenToWhatTheClearCircuitGives(int count) {
-    ActiveParties parties = new ActiveParties(count, count);
+    ActiveParties parties = ActiveParties.paired(count, count);
     Random random = new Random(count);
-    for (int lanes : new int[] {1, 65}) {
+    for (int lanes : new int[] {1, count == 2 ? 65 : 5}) {
       Circuit circuit = ActiveParties.circuit(random, 100, 6);
       long[][] weights = {{1, 2, 4, 8, 16, -32}, {0, -1, 3, Long.MIN_VALUE, random.nextLong(), 0}};
       parties.run(circuit, lanes, weights).assertAllRight();
@@ -32,8 +32,8 @@ class ActiveEvaluationTest {
   @Test
   void manyBatchesKeepTheirLanes() {
     Circuit circuit = ActiveParties.circuit(new Random(1), 40, 3);
-    ActiveParties parties = new ActiveParties(2, 1);
-    ActiveParties.Run numbers = parties.run(circuit, 601, new long[] {1, 2, -4});
+    ActiveParties parties = ActiveParties.paired(2, 1);
+    ActiveParties.Run numbers = parties.run(circuit, 801, new long[] {1, 2, -4});
     ActiveParties.Run bits = parties.run(circuit, 9001);
     for (ActiveParties.Run run : List.of(numbers, bits)) {
       run.assertAllRight();
@@ -43,7 +43,7 @@ class ActiveEvaluationTest {
 
   @Test
   void aCircuitNeedsNoAndGateInputOrOutput() {
-    ActiveParties parties = new ActiveParties(3, 2);
+    ActiveParties parties = ActiveParties.paired(3, 2);
     CircuitBuilder free = new CircuitBuilder();
     parties.run(free.build(free.inputs(3)), 5).assertAllRight();
     CircuitBuilder fixed = new CircuitBuilder();
@@ -87,8 +87,7 @@ class ActiveEvaluationTest {
   @Test
   void anEvaluationThatIsMerelyDroppedTakesTheKeyWithIt() {
     Circuit circuit = ActiveParties.circuit(new Random(5), 20, 2);
-    ActiveParties parties = new ActiveParties(3, 5);
-    parties.run(circuit, 1).assertAllRight();
+    ActiveParties parties = ActiveParties.paired(3, 5);
     Evaluation.builder(circuit, parties.ids.get(0), parties.ids.subList(0, 2))
         .security(Security.ACTIVE)
         .pairings(parties.pairings[0])

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.antiphon.protocol.SeededRandom;
 import dev.antiphon.protocol.mpc.internal.active.Conduct;
+import dev.antiphon.protocol.mpc.internal.active.KeyCopies;
+import dev.antiphon.protocol.mpc.internal.active.LastingKey;
 import dev.antiphon.protocol.mpc.internal.active.Lockstep;
 import dev.antiphon.protocol.mpc.internal.active.MpcCheck;
 import dev.antiphon.protocol.mpc.internal.active.MpcStep;
@@ -13,15 +15,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Runs all sides of an active evaluation on known inputs, with the links interleaved at random. A
  * party whose check fails goes silent, and the others go on as far as they can.
  */
 final class ActiveParties {
+  private static final Map<Integer, List<LastingKey>> KEYS = new ConcurrentHashMap<>();
+
   final List<PartyId> ids;
   final Pairings[] pairings;
   final Conduct[] conducts;
@@ -39,6 +46,22 @@ final class ActiveParties {
     conducts = new Conduct[count];
     Arrays.fill(conducts, Conduct.HONEST);
     random = new Random(seed);
+  }
+
+  /** Returns parties that have finished an evaluation together, without the base OTs' time. */
+  static ActiveParties paired(int count, long seed) {
+    List<LastingKey> keys = KEYS.computeIfAbsent(count, ActiveParties::pair);
+    ActiveParties parties = new ActiveParties(count, seed);
+    for (int party = 0; party < count; party++) {
+      parties.pairings[party].keep(KeyCopies.of(keys.get(party)));
+    }
+    return parties;
+  }
+
+  private static List<LastingKey> pair(int count) {
+    ActiveParties parties = new ActiveParties(count, -1);
+    parties.run(new CircuitBuilder().build(List.of()), 1).assertAllRight();
+    return Stream.of(parties.pairings).map(known -> known.takeLastingKey(null)).toList();
   }
 
   /** Returns a random circuit of 8 inputs, in which every gate reaches the last output. */
@@ -62,7 +85,7 @@ final class ActiveParties {
 
   /** Gives a party a key again, which the product does only after a finished evaluation. */
   Runnable keyRestorer(int party) {
-    var key = pairings[party].takeLastingKey(null);
+    LastingKey key = pairings[party].takeLastingKey(null);
     Runnable restore = () -> pairings[party].keep(key);
     restore.run();
     return restore;
@@ -80,7 +103,10 @@ final class ActiveParties {
     /** With how many peers each party ran base OTs. */
     final int[] pairedAnew = new int[ids.size()];
 
-    /** The steps that the first party began. */
+    /** How many messages each party sent. */
+    final int[] sent = new int[ids.size()];
+
+    /** The steps that the second party began. */
     final List<MpcStep> steps = new ArrayList<>();
 
     /** Each party's share of each input, for each lane. */
@@ -115,10 +141,6 @@ final class ActiveParties {
           .mapToObj(party -> failures[party])
           .filter(Objects::nonNull)
           .toList();
-    }
-
-    boolean allDone() {
-      return Arrays.stream(sides).allMatch(Evaluation::isDone);
     }
 
     void assertAllRight() {
@@ -182,6 +204,7 @@ final class ActiveParties {
       return (weights.length > 0 ? builder.integerShares(weights) : builder)
           .start(
               (to, message) -> {
+                sent[party]++;
                 if (tap.passes(party, to.number() - 1, message)) {
                   links.get(party * ids.size() + to.number() - 1).add(message);
                 }
@@ -193,7 +216,7 @@ final class ActiveParties {
       return new Conduct() {
         @Override
         public void alter(MpcStep step, int peer, long[] words) {
-          if (party == 0 && peer == Lockstep.NOBODY) {
+          if (party == 1 && peer == Lockstep.NOBODY) {
             steps.add(step);
           }
           pairedAnew[party] += step == MpcStep.BASE_OT_CHOICES && words.length > 0 ? 1 : 0;

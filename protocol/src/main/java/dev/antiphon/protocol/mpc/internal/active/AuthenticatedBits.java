@@ -23,9 +23,8 @@ public final class AuthenticatedBits {
     Lockstep net = key.net;
     long[] bits = Lockstep.join(own, net.prg.nextLongs(RandomSums.COUNT / Long.SIZE));
     MacShares shares = key.zeros(Math.multiplyExact(bits.length, Long.SIZE));
-    for (int i = 0; i < shares.count; i++) {
-      shares.words[shares.start(i)] = MacShares.bit(bits, i);
-    }
+    MacShares.addWhere(bits, 1, shares.columns[MacShares.BIT_COLUMN], 0, shares.count);
+    long[] choices = SeedPairing.choices(bits);
     byte[][] salts = new byte[net.parties][];
     for (int peer : net.peers) {
       salts[peer] = net.salt("extension", peer, net.self);
@@ -33,7 +32,8 @@ public final class AuthenticatedBits {
     net.address(
         MpcStep.EXTENSION,
         peer ->
-            key.pairing(peer).writeMacs(net.salt("extension", net.self, peer), bits, shares, peer),
+            key.pairing(peer)
+                .writeMacs(net.salt("extension", net.self, peer), choices, shares, peer),
         messages -> {
           for (int peer : net.peers) {
             key.pairing(peer).writeKeys(salts[peer], messages[peer], shares, peer);
@@ -48,7 +48,7 @@ public final class AuthenticatedBits {
     GlobalKey key = shares.key;
     int kept = shares.count - RandomSums.COUNT;
     MacShares sums =
-        new MacShares(key, RandomSums.of(shares.words, key.width, kept, coin), 0, RandomSums.COUNT);
+        new MacShares(key, RandomSums.of(shares.columns, kept, coin), 0, RandomSums.COUNT);
     ShareOpener opener = new ShareOpener(key);
     opener.open(
         MpcStep.CHOICE_SUMS,

@@ -43,15 +43,15 @@ public final class BatchKey {
     GlobalKey lasting = bits.key;
     byte[] offering = lasting.net.salt("batch OT", lasting.net.self, peer);
     byte[] choosing = lasting.net.salt("batch OT", peer, lasting.net.self);
-    long[] keys = bits.fields(lasting.keyOffset(peer));
-    long[] macs = bits.fields(lasting.macOffset(peer));
+    long[][] keys = bits.keys(peer);
+    long[][] macs = bits.macs(peer);
     RandomOts ots = new RandomOts();
     for (int i = 0; i < RandomOts.COUNT; i++) {
-      long low = keys[2 * i];
-      long high = keys[2 * i + 1];
+      long low = keys[0][i];
+      long high = keys[1][i];
       ots.offered()[i][0] = hash(offering, i, low, high);
       ots.offered()[i][1] = hash(offering, i, low ^ lasting.delta[0], high ^ lasting.delta[1]);
-      ots.chosen()[i] = hash(choosing, i, macs[2 * i], macs[2 * i + 1]);
+      ots.chosen()[i] = hash(choosing, i, macs[0][i], macs[1][i]);
     }
     return ots;
   }

@@ -16,8 +16,8 @@ import java.util.function.Consumer;
  * must not outlive an evaluation that did not finish.
  */
 public final class LastingKey {
-  private final long[] delta;
-  private final Map<PartyId, SeedPairing> pairings = new HashMap<>();
+  final long[] delta;
+  final Map<PartyId, SeedPairing> pairings = new HashMap<>();
 
   public LastingKey(Prg prg) {
     delta = prg.nextLongs(GlobalKey.WORDS);

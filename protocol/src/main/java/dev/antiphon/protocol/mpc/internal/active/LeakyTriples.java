@@ -1,6 +1,7 @@
 package dev.antiphon.protocol.mpc.internal.active;
 
 import dev.antiphon.protocol.crypto.internal.Words;
+import java.util.Arrays;
 import java.util.function.BiConsumer;
 
 /**
@@ -24,8 +25,11 @@ public final class LeakyTriples {
   private final Lockstep net;
   private final AndTriples triples;
   private final BiConsumer<AndTriples, byte[]> then;
+
+  /** This party's bit of each {@code x}, as a word of all zeros or all ones. */
   private final long[] ownX;
-  private final long[] products;
+
+  private final long[][] products;
 
   private LeakyTriples(MacShares random, BiConsumer<AndTriples, byte[]> then) {
     int count = random.count / 3;
@@ -35,7 +39,8 @@ public final class LeakyTriples {
     triples =
         new AndTriples(
             random.slice(0, count), random.slice(count, count), random.slice(2 * count, count));
-    ownX = triples.x().bits();
+    ownX = new long[count];
+    MacShares.addWhere(triples.x().bits(), -1, ownX, 0, count);
     products = triples.z().timesDeltas();
   }
 
@@ -48,61 +53,59 @@ public final class LeakyTriples {
   }
 
   private void sendRows() {
-    long[] phi = triples.y().timesDeltas();
-    addTimesX(phi);
+    long[][] phi = triples.y().timesDeltas();
+    addTimesX(phi[0], phi[1]);
     for (int peer : net.peers) {
-      long[] macs = triples.x().fields(key.macOffset(peer));
-      Words.xor(TweakedHash.apply(net.salt("triple rows", peer, net.self), macs), products);
+      byte[] salt = net.salt("triple rows", peer, net.self);
+      xor(TweakedHash.apply(salt, triples.x().macs(peer)), products);
     }
+    int count = ownX.length;
     net.address(
         MpcStep.TRIPLE_ROWS,
         peer -> rows(peer, phi),
         rows -> {
           for (int peer : net.peers) {
-            addTimesX(rows[peer]);
+            addTimesX(rows[peer], Arrays.copyOfRange(rows[peer], count, 2 * count));
           }
-          net.commit(MpcStep.TRIPLE_BITS, lowestBits(), this::check);
+          net.commit(MpcStep.TRIPLE_BITS, MacShares.lowestBits(products[0], 0, count), this::check);
         });
   }
 
-  private long[] rows(int peer, long[] phi) {
+  /** Returns the low halves of the rows for a peer, and then the high ones. */
+  private long[] rows(int peer, long[][] phi) {
     byte[] salt = net.salt("triple rows", net.self, peer);
-    long[] zero = triples.x().fields(key.keyOffset(peer));
-    long[] rows = new long[zero.length];
-    for (int w = 0; w < rows.length; w++) {
-      rows[w] = zero[w] ^ key.delta[w & 1];
-    }
-    TweakedHash.apply(salt, zero);
+    long[][] zero = TweakedHash.apply(salt, triples.x().keys(peer));
+    long[][] rows = triples.x().keys(peer);
+    key.addDeltaWhere(MacShares.ones(ownX.length), rows);
     TweakedHash.apply(salt, rows);
-    Words.xor(zero, products);
-    Words.xor(zero, rows);
-    Words.xor(phi, rows);
-    return rows;
-  }
-
-  private void addTimesX(long[] blocks) {
-    for (int w = 0; w < products.length; w++) {
-      products[w] ^= blocks[w] & -MacShares.bit(ownX, w >>> 1);
-    }
-  }
-
-  private long[] lowestBits() {
-    long[] bits = new long[ownX.length];
-    for (int i = 0; i < triples.x().count; i++) {
-      bits[i >>> 6] |= (products[2 * i] & 1) << i;
-    }
-    return bits;
+    xor(zero, products);
+    xor(zero, rows);
+    xor(phi, rows);
+    return Lockstep.join(rows[0], rows[1]);
   }
 
   private void check(long[] d, byte[] coin) {
     triples.z().addPublic(d);
-    ShareOpener.addDeltaWhere(d, key.delta, products);
+    key.addDeltaWhere(d, products);
+    long[][] own = RandomSums.of(products, ownX.length, coin);
     net.commit(
         MpcStep.TRIPLE_SUMS,
-        RandomSums.of(products, GlobalKey.WORDS, triples.z().count, coin),
+        Lockstep.join(own[0], own[1]),
         (sums, order) -> {
           net.requireEqual(sums, new long[sums.length], MpcCheck.TRIPLES, Lockstep.NOBODY);
           then.accept(triples, order);
         });
+  }
+
+  private void addTimesX(long[] low, long[] high) {
+    for (int i = 0; i < ownX.length; i++) {
+      products[0][i] ^= low[i] & ownX[i];
+      products[1][i] ^= high[i] & ownX[i];
+    }
+  }
+
+  private static void xor(long[][] from, long[][] into) {
+    Words.xor(from[0], into[0]);
+    Words.xor(from[1], into[1]);
   }
 }

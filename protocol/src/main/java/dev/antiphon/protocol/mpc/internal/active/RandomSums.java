@@ -3,56 +3,68 @@ package dev.antiphon.protocol.mpc.internal.active;
 import dev.antiphon.protocol.crypto.internal.Prg;
 
 /**
- * The linear hash of the checks: 128 XORs of random subsets of a list of rows. If a row is not
+ * The linear hash of the checks: 128 XORs of random subsets of a table's rows. If a row is not
  * zero, all the sums are zero with probability 2^-128.
  */
 final class RandomSums {
   static final int COUNT = 128;
 
-  private static final int CHUNK_ROWS = 4096;
-  private static final int TABLE = 1 << Byte.SIZE;
+  private static final int CHUNK_ROWS = 2048;
+  private static final int BYTES = COUNT / Byte.SIZE;
+  private static final int ENTRIES = 1 << Byte.SIZE;
 
   private RandomSums() {}
 
   /**
-   * Returns the sums, as rows of the same width. Row {@code i} is in sum {@code k} if bit {@code k}
-   * of its 128 bits of the coin's stream is set.
+   * Returns the sums of each column's first rows. Row {@code i} is in sum {@code k} if bit {@code
+   * k} of its 128 bits of the coin's stream is set.
    */
-  static long[] of(long[] words, int width, int rows, byte[] coin) {
-    // A row goes to one entry for each of its 16 bytes, and the entries are added up at the end.
-    long[][] tables = new long[width][COUNT / Byte.SIZE * TABLE];
+  static long[][] of(long[][] columns, int rows, byte[] coin) {
+    // For each of its 16 bytes a row goes to one entry of a table, two columns at a time, and the
+    // entries are added up at the end.
+    long[][][] tables = new long[(columns.length + 1) / 2][BYTES][2 * ENTRIES];
+    byte[][] entries = new byte[BYTES][CHUNK_ROWS];
     Prg stream = new Prg(coin);
     for (int first = 0; first < rows; first += CHUNK_ROWS) {
-      long[] subsets = stream.nextLongs(2 * Math.min(CHUNK_ROWS, rows - first));
-      for (int column = 0; column < width; column++) {
-        scatter(words, first * width + column, width, subsets, tables[column]);
+      int count = Math.min(CHUNK_ROWS, rows - first);
+      split(stream.nextLongs(2 * count), entries);
+      for (int c = 0; c < columns.length; c += 2) {
+        long[] second = columns[Math.min(c + 1, columns.length - 1)];
+        for (int b = 0; b < BYTES; b++) {
+          scatter(columns[c], second, first, count, entries[b], tables[c / 2][b]);
+        }
       }
     }
-    long[] sums = new long[COUNT * width];
-    for (int column = 0; column < width; column++) {
+    long[][] sums = new long[columns.length][COUNT];
+    for (int c = 0; c < columns.length; c++) {
       for (int k = 0; k < COUNT; k++) {
-        sums[k * width + column] = gather(tables[column], k);
+        sums[c][k] = gather(tables[c / 2][k / Byte.SIZE], c % 2, 1 << (k % Byte.SIZE));
       }
     }
     return sums;
   }
 
-  private static void scatter(long[] words, int at, int width, long[] subsets, long[] table) {
-    for (int i = 0; i < subsets.length; i += 2, at += width) {
-      long word = words[at];
-      for (int b = 0; b < Long.BYTES; b++) {
-        table[b * TABLE + ((int) (subsets[i] >>> (b * Byte.SIZE)) & 0xff)] ^= word;
-        table[(Long.BYTES + b) * TABLE + ((int) (subsets[i + 1] >>> (b * Byte.SIZE)) & 0xff)] ^=
-            word;
+  private static void split(long[] subsets, byte[][] entries) {
+    for (int b = 0; b < BYTES; b++) {
+      for (int i = 0; i < subsets.length / 2; i++) {
+        entries[b][i] = (byte) (subsets[2 * i + b / Long.BYTES] >>> (b * Byte.SIZE));
       }
     }
   }
 
-  private static long gather(long[] table, int k) {
-    int bit = 1 << (k % Byte.SIZE);
+  private static void scatter(
+      long[] a, long[] b, int first, int count, byte[] entries, long[] table) {
+    for (int i = 0; i < count; i++) {
+      int at = 2 * (entries[i] & 0xff);
+      table[at] ^= a[first + i];
+      table[at + 1] ^= b[first + i];
+    }
+  }
+
+  private static long gather(long[] table, int column, int bit) {
     long sum = 0;
-    for (int entry = bit; entry < TABLE; entry = (entry + 1) | bit) {
-      sum ^= table[k / Byte.SIZE * TABLE + entry];
+    for (int entry = bit; entry < ENTRIES; entry = (entry + 1) | bit) {
+      sum ^= table[2 * entry + column];
     }
     return sum;
   }

@@ -67,18 +67,32 @@ final class SeedPairing {
   }
 
   /**
+   * Puts bits in the order of the OTs. Bit {@code k} of word {@code w} serves share {@code k words
+   * + w}, which is where the transposition leaves its MAC.
+   */
+  static long[] choices(long[] bits) {
+    long[] choices = new long[bits.length];
+    for (int k = 0; k < Long.SIZE; k++) {
+      for (int w = 0; w < bits.length; w++) {
+        choices[w] |= MacShares.bit(bits, k * bits.length + w) << k;
+      }
+    }
+    return choices;
+  }
+
+  /**
    * Writes the MACs of this party's bits, and returns the message for {@link #writeKeys}: for each
    * tree, the bits XORed with the streams of all its seeds, of which the peer lacks one.
    */
-  long[] writeMacs(byte[] salt, long[] bits, MacShares shares, int peer) {
-    Streams streams = new Streams(salt, bits.length);
-    long[] message = new long[CheckedTrees.TREES * bits.length];
+  long[] writeMacs(byte[] salt, long[] choices, MacShares shares, int peer) {
+    Streams streams = new Streams(salt, choices.length);
+    long[] message = new long[CheckedTrees.TREES * choices.length];
     for (int tree = 0; tree < CheckedTrees.TREES; tree++) {
       long[] total = streams.expand(grown, tree);
-      Words.xor(bits, total);
-      System.arraycopy(total, 0, message, tree * bits.length, bits.length);
+      Words.xor(choices, total);
+      System.arraycopy(total, 0, message, tree * choices.length, choices.length);
     }
-    streams.writeColumns(shares, shares.key.macOffset(peer));
+    streams.writeColumns(shares, shares.key.macColumn(peer));
     return message;
   }
 
@@ -94,7 +108,7 @@ final class SeedPairing {
         addMasked(correction, -MacShares.bit(shares.key.delta, row), streams.rows[row]);
       }
     }
-    streams.writeColumns(shares, shares.key.keyOffset(peer));
+    streams.writeColumns(shares, shares.key.keyColumn(peer));
   }
 
   private static void addMasked(long[] from, long mask, long[] into) {
@@ -145,15 +159,12 @@ final class SeedPairing {
       return sums[CheckedTrees.LEVELS];
     }
 
-    /** Writes each column of the rows into two words of a share. */
-    void writeColumns(MacShares shares, int offset) {
+    /** Writes the 128 bits that the rows have for each OT into two columns of the shares. */
+    void writeColumns(MacShares shares, int column) {
       BitMatrix.transpose(rows, words);
-      for (int w = 0; w < words; w++) {
-        for (int k = 0; k < Long.SIZE; k++) {
-          int at = shares.start(w * Long.SIZE + k) + offset;
-          shares.words[at] = rows[k][w];
-          shares.words[at + 1] = rows[Long.SIZE + k][w];
-        }
+      for (int row = 0; row < rows.length; row++) {
+        long[] half = shares.columns[column + row / Long.SIZE];
+        System.arraycopy(rows[row], 0, half, row % Long.SIZE * words, words);
       }
     }
 

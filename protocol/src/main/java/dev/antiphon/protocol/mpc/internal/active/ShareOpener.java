@@ -32,10 +32,10 @@ public final class ShareOpener {
         peer -> Lockstep.NOTHING,
         heard -> {
           for (int peer : net.peers) {
-            long[] macs = shares.fields(key.keyOffset(peer));
-            addDeltaWhere(heard.announced()[peer], key.delta, macs);
-            expected[peer].add(Words.toBytes(macs));
-            own[peer].add(Words.toBytes(shares.fields(key.macOffset(peer))));
+            long[][] macs = shares.keys(peer);
+            key.addDeltaWhere(heard.announced()[peer], macs);
+            absorb(macs, expected[peer]);
+            absorb(shares.macs(peer), own[peer]);
           }
           then.accept(Lockstep.sum(heard.announced()));
         });
@@ -54,12 +54,7 @@ public final class ShareOpener {
         });
   }
 
-  /** XORs delta into each 128-bit block whose bit is set. */
-  static void addDeltaWhere(long[] bits, long[] delta, long[] blocks) {
-    for (int i = 0; i < blocks.length / 2; i++) {
-      long mask = -MacShares.bit(bits, i);
-      blocks[2 * i] ^= delta[0] & mask;
-      blocks[2 * i + 1] ^= delta[1] & mask;
-    }
+  private static void absorb(long[][] macs, Transcript digest) {
+    digest.add(Words.toBytes(macs[0])).add(Words.toBytes(macs[1]));
   }
 }

@@ -38,34 +38,32 @@ public final class TripleBuckets {
    */
   public static void combine(
       AndTriples leaky, int size, byte[] coin, ShareOpener opener, Consumer<AndTriples> then) {
-    GlobalKey key = leaky.x().key;
     int buckets = leaky.x().count / size;
     int[] order = shuffle(leaky.x().count, new Prg(coin));
-    AndTriples good = new AndTriples(key.zeros(buckets), key.zeros(buckets), key.zeros(buckets));
-    for (int i = 0; i < order.length; i++) {
-      good.x().add(i % buckets, 1, leaky.x(), order[i]);
-      good.z().add(i % buckets, 1, leaky.z(), order[i]);
-    }
-    MacShares differences = key.zeros(order.length - buckets);
-    for (int i = 0; i < buckets; i++) {
-      good.y().add(i, 1, leaky.y(), order[i]);
-    }
-    for (int i = 0; i < differences.count; i++) {
-      differences.add(i, 1, good.y(), i % buckets);
-      differences.add(i, 1, leaky.y(), order[buckets + i]);
+    // Member m of bucket b is at m * buckets + b.
+    MacShares x = leaky.x().pick(order);
+    MacShares y = leaky.y().pick(order);
+    MacShares z = leaky.z().pick(order);
+    AndTriples first =
+        new AndTriples(x.slice(0, buckets), y.slice(0, buckets), z.slice(0, buckets));
+    for (int member = 1; member < size; member++) {
+      y.slice(member * buckets, buckets).add(first.y());
     }
     opener.open(
         MpcStep.BUCKETS,
-        differences,
+        y.slice(buckets, order.length - buckets),
         d -> {
-          for (int i = 0; i < differences.count; i++) {
-            good.z().add(i % buckets, MacShares.bit(d, i), leaky.x(), order[buckets + i]);
+          for (int member = 1; member < size; member++) {
+            MacShares otherX = x.slice(member * buckets, buckets);
+            first.x().add(otherX);
+            first.z().add(z.slice(member * buckets, buckets));
+            first.z().addTimes(d, (member - 1) * buckets, otherX);
           }
-          then.accept(good);
+          then.accept(new AndTriples(first.x().copy(), first.y().copy(), first.z().copy()));
         });
   }
 
-  private static int[] shuffle(int count, Prg prg) {
+  static int[] shuffle(int count, Prg prg) {
     int[] order = new int[count];
     for (int i = 0; i < count; i++) {
       int place = (int) prg.below(i + 1L);
