@@ -59,12 +59,7 @@ class CheatingTest {
 
   @ParameterizedTest
   @EnumSource(
-      names = {
-        "FLIPPED_OPENING",
-        "FLIPPED_BUCKET_OPENING",
-        "BAD_TRIPLES",
-        "WRONG_OUTPUT_SHARE"
-      })
+      names = {"FLIPPED_OPENING", "FLIPPED_BUCKET_OPENING", "BAD_TRIPLES", "WRONG_OUTPUT_SHARE"})
   void withoutItsCheckADeviationSpoilsTheShares(Deviation deviation) {
     ActiveParties.Run run =
         parties(deviation, Deviation.without(deviation.check)).run(CIRCUIT, LANES);
