@@ -84,7 +84,9 @@ class LayersTest {
             ENTRY_POINTS)),
     PROTOCOL_INTERNALS(neverUse("(node|simulator|cli)\\..*", "protocol.*\\.internal\\..*")),
     NODE_INTERNALS(
-        neverUse("simulator\\..*", "(?!node.seam.internal.SimulatorSeam)node.*\\.internal\\..*")),
+        neverUse(
+            "simulator\\..*",
+            "(?!node.(seam.internal.SimulatorSeam|config.internal.(Section|HoconValue)))node.*\\.internal\\..*")),
     COMMANDS_USE_THE_API(neverUse("cli\\..*", "(node|simulator).*\\.internal\\..*"));
 
     private final ArchRule rule;

@@ -2,43 +2,35 @@ package dev.antiphon.node.config.internal;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
-import com.typesafe.config.ConfigFactory;
-import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
-import com.typesafe.config.ConfigUtil;
-import com.typesafe.config.ConfigValue;
 import dev.antiphon.common.internal.VersionedJson;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
-/** An object of a HOCON file, read strictly: every error names the file, the line and the key. */
-final class Section {
+/** A block of a HOCON file, in which every key is a known one. Immutable. */
+public final class Section {
   private static final int FORMAT = 1;
-  private static final int MAX_DIGITS = 40;
 
-  private final Config config;
+  private final HoconValue block;
   private final String prefix;
-  private final ConfigOrigin origin;
+  private final Map<String, HoconValue> entries;
 
-  private Section(ConfigObject object, String prefix, ConfigOrigin origin, List<String> keys) {
-    this.config = object.toConfig();
+  Section(HoconValue block, String prefix, Map<String, HoconValue> entries) {
+    this.block = block;
     this.prefix = prefix;
-    this.origin = origin;
-    for (String key : new TreeSet<>(object.keySet())) {
-      if (!keys.contains(key)) {
-        throw error(key, "is not a setting; here they are " + String.join(", ", keys));
-      }
-    }
+    this.entries = entries;
   }
 
-  /** Reads a file that has a format version and may have these other keys. */
+  /** Reads a party's file that has a format version and may have these other keys. */
   static Section load(Path file, List<String> keys) {
     try {
       Config config = HoconFile.load(file);
@@ -47,34 +39,52 @@ final class Section {
       }
       List<String> all = new ArrayList<>(keys);
       all.add("format");
-      return new Section(config.root(), "", config.origin(), all);
+      return new HoconValue("the file", config.root(), Section::placed).section("", all);
     } catch (ConfigException e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }
   }
 
-  /** Returns an inner object, which is empty if the file leaves it out. */
+  public Optional<HoconValue> find(String key) {
+    return Optional.ofNullable(entries.get(key));
+  }
+
+  public HoconValue require(String key) {
+    return find(key).orElseThrow(() -> missing(key));
+  }
+
+  /** Returns the first of these keys that was given, to blame for a fault that they share. */
+  public HoconValue firstOf(String... keys) {
+    return Stream.of(keys).flatMap(key -> find(key).stream()).findFirst().orElse(block);
+  }
+
+  /** Returns a copy with another value under a key. */
+  public Section with(String key, HoconValue value) {
+    Map<String, HoconValue> copy = new HashMap<>(entries);
+    copy.put(key, value);
+    return new Section(block, prefix, copy);
+  }
+
+  /** Returns an inner block, which is empty if the file leaves it out. */
   Section section(String key, List<String> keys) {
-    return get(key, "a block in braces", config::getObject)
-        .map(object -> new Section(object, prefix + key + ".", object.origin(), keys))
-        .orElseGet(
-            () -> new Section(ConfigFactory.empty().root(), prefix + key + ".", origin, keys));
+    return find(key)
+        .map(value -> value.section(keys))
+        .orElseGet(() -> new Section(block, prefix + key + ".", Map.of()));
   }
 
   List<Section> sections(String key, List<String> keys) {
-    return get(key, "a list of blocks, like [{...}, {...}]", config::getObjectList)
-        .orElseThrow(() -> missing(key))
-        .stream()
-        .map(object -> new Section(object, prefix + key + ".", object.origin(), keys))
+    return require(key).list("a list of blocks, like [{...}, {...}]").stream()
+        .map(value -> value.section(keys))
         .toList();
   }
 
   Optional<String> text(String key) {
-    return get(key, "text", config::getString);
+    return find(key).map(HoconValue::text);
   }
 
   Optional<List<String>> texts(String key) {
-    return get(key, "a list, like [a, b]", config::getStringList);
+    return find(key)
+        .map(value -> value.list("a list, like [a, b]").stream().map(HoconValue::text).toList());
   }
 
   /** Reads text through a parser, whose complaint gains the place. */
@@ -82,7 +92,7 @@ final class Section {
     return text(key).map(text -> checked(key, () -> parser.apply(text)));
   }
 
-  /** Runs a check of a setting, whose complaint gains the place. */
+  /** Runs a check of a setting, given or not, whose complaint gains the place. */
   <T> T checked(String key, Supplier<T> check) {
     try {
       return check.get();
@@ -91,48 +101,20 @@ final class Section {
     }
   }
 
-  /** Reads a number as it is written: HOCON's own reading would round 0.1 to a double. */
   Optional<BigDecimal> decimal(String key) {
-    return get(
-        key,
-        "a number of at most " + MAX_DIGITS + " digits",
-        path -> {
-          BigDecimal number = new BigDecimal(config.getString(path));
-          if (number.precision() > MAX_DIGITS || Math.abs((long) number.scale()) > MAX_DIGITS) {
-            throw new NumberFormatException();
-          }
-          return number;
-        });
+    return find(key).map(HoconValue::decimal);
   }
 
   Optional<Integer> whole(String key, int least, int most) {
-    return get(
-        key,
-        "a whole number from " + least + " to " + most,
-        path -> {
-          int number = Integer.parseInt(config.getString(path));
-          if (number < least || number > most) {
-            throw new NumberFormatException();
-          }
-          return number;
-        });
+    return find(key).map(value -> (int) value.whole(least, most));
   }
 
   Optional<Boolean> flag(String key) {
-    return get(key, "true or false", config::getBoolean);
+    return find(key).map(HoconValue::flag);
   }
 
-  /** Reads a time. A bare number is refused, since HOCON would take it for milliseconds. */
   Optional<Duration> duration(String key) {
-    return get(
-        key,
-        "a time with its unit, like 500ms or 10s",
-        path -> {
-          if (config.getString(path).matches("[-0-9. ]*")) {
-            throw new NumberFormatException();
-          }
-          return config.getDuration(path);
-        });
+    return find(key).map(HoconValue::duration);
   }
 
   IllegalArgumentException missing(String key) {
@@ -140,19 +122,13 @@ final class Section {
   }
 
   IllegalArgumentException error(String key, String what) {
-    ConfigValue value = config.root().get(key);
-    ConfigOrigin at = value == null ? origin : value.origin();
-    return new IllegalArgumentException(HoconFile.place(at) + ": " + prefix + key + " " + what);
+    return firstOf(key).problem(prefix + key, "it " + what);
   }
 
-  private <T> Optional<T> get(String key, String wanted, Function<String, T> getter) {
-    if (!config.root().containsKey(key)) {
-      return Optional.empty();
-    }
-    try {
-      return Optional.of(getter.apply(ConfigUtil.joinPath(key)));
-    } catch (ConfigException | NumberFormatException e) {
-      throw error(key, "must be " + wanted);
-    }
+  private static String placed(ConfigOrigin origin, String key, String complaint) {
+    return HoconFile.place(origin)
+        + ": "
+        + key
+        + (complaint.startsWith("it ") ? complaint.substring("it".length()) : ": " + complaint);
   }
 }

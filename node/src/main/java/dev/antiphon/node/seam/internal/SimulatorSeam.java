@@ -11,7 +11,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.apache.pekko.actor.setup.Setup;
 
-/** All that the simulator takes from this module's internals. */
+/**
+ * All that the simulator takes from this module's internals, beside the strict readers {@code
+ * Section} and {@code HoconValue}.
+ */
 public final class SimulatorSeam {
   private SimulatorSeam() {}
 

@@ -1,5 +1,7 @@
 package dev.antiphon.simulator.internal.experiment;
 
+import dev.antiphon.node.config.internal.HoconValue;
+import dev.antiphon.node.config.internal.Section;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -10,7 +12,7 @@ final class Charts {
 
   private Charts() {}
 
-  static List<Chart> read(ExperimentValue entry, List<Scenario> scenarios) {
+  static List<Chart> read(HoconValue entry, List<Scenario> scenarios) {
     if (entry.each().size() > Limits.MAX_CHARTS) {
       throw entry.problem("a report has at most " + Limits.MAX_CHARTS + " charts");
     }
@@ -36,7 +38,7 @@ final class Charts {
         .toList();
   }
 
-  private static Chart chart(SweepBlock chart, List<Scenario> scenarios) {
+  private static Chart chart(Section chart, List<Scenario> scenarios) {
     Method method = scenarios.get(0).method();
     List<Field> settings =
         scenarios.stream()
@@ -49,24 +51,23 @@ final class Charts {
 
     Field y = chart.require("y").choice(measured, Field::key);
     return new Chart(
-        chart.find("title").map(ExperimentValue::name).orElse(y.label()),
+        chart.find("title").map(HoconValue::name).orElse(y.label()),
         chart.require("x").choice(settings, Field::key),
         y,
-        chart.find("log-x").map(ExperimentValue::flag).orElse(false),
-        chart.find("log-y").map(ExperimentValue::flag).orElse(false),
+        chart.find("log-x").map(HoconValue::flag).orElse(false),
+        chart.find("log-y").map(HoconValue::flag).orElse(false),
         names(chart, "mechanisms", Field.MECHANISM, scenarios),
         names(chart, "networks", Field.NETWORK, scenarios));
   }
 
-  private static List<String> names(
-      SweepBlock chart, String key, Field field, List<Scenario> rows) {
+  private static List<String> names(Section chart, String key, Field field, List<Scenario> rows) {
     List<String> known =
         rows.stream()
             .flatMap(row -> Stream.ofNullable(Field.settingsOf(row).get(field)))
             .map(Object::toString)
             .distinct()
             .toList();
-    return chart.find(key).map(ExperimentValue::each).orElse(List.of()).stream()
+    return chart.find(key).map(HoconValue::each).orElse(List.of()).stream()
         .map(entry -> entry.choice(known, name -> name))
         .toList();
   }

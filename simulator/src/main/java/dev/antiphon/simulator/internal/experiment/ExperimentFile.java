@@ -2,6 +2,8 @@ package dev.antiphon.simulator.internal.experiment;
 
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigValue;
+import dev.antiphon.node.config.internal.HoconValue;
+import dev.antiphon.node.config.internal.Section;
 import dev.antiphon.node.seam.internal.SimulatorSeam;
 import dev.antiphon.simulator.internal.ideal.Catalog;
 import java.nio.file.Path;
@@ -55,15 +57,19 @@ public final class ExperimentFile {
   /** Reads the text of a file, which complaints call by this name. */
   public static Experiment parse(
       String file, String text, Catalog catalog, Consumer<Scenario> check) {
+    // A substitution could read the environment, or double in size on every line: none is resolved.
     ConfigObject root = SimulatorSeam.parseHocon(file, text);
-    checkFormat(file, root);
+    HoconValue.PlaceFormat place =
+        (at, key, complaint) ->
+            file + ", line " + Math.max(1, at.lineNumber()) + ", key " + key + ": " + complaint;
+    checkFormat(root, place);
     List<String> keys = Stream.concat(SWEPT.stream(), SINGLE.stream()).sorted().toList();
-    SweepBlock top = new SweepBlock(new ExperimentValue(file, "the file", root), "", root, keys);
+    Section top = new HoconValue("the file", root, place).section("", keys);
     List<Scenario> scenarios = scenarios(top, new Scenarios(method(top), catalog), check);
     List<Field> swept = swept(scenarios, top);
     return new Experiment(
-        top.find("title").map(ExperimentValue::name).orElse("Experiment"),
-        top.find("description").map(ExperimentValue::text).orElse("").strip(),
+        top.find("title").map(HoconValue::name).orElse("Experiment"),
+        top.find("description").map(HoconValue::text).orElse("").strip(),
         top.find("seed").map(seed -> seed.whole(Long.MIN_VALUE, Long.MAX_VALUE)).orElse(1L),
         scenarios,
         swept,
@@ -73,17 +79,17 @@ public final class ExperimentFile {
         root.unwrapped());
   }
 
-  private static void checkFormat(String file, ConfigObject root) {
+  private static void checkFormat(ConfigObject root, HoconValue.PlaceFormat place) {
     ConfigValue value = root.get("format");
     if (value != null) {
-      ExperimentValue format = new ExperimentValue(file, "format", value);
+      HoconValue format = new HoconValue("format", value, place);
       if (format.whole(1, Integer.MAX_VALUE) > FORMAT) {
         throw format.problem("the file is for a newer Antiphon; this one reads format " + FORMAT);
       }
     }
   }
 
-  private static Method method(SweepBlock top) {
+  private static Method method(Section top) {
     String engine =
         top.find("engine")
             .map(entry -> entry.choice(List.of("ideal", "protocol"), name -> name))
@@ -98,21 +104,20 @@ public final class ExperimentFile {
     return method;
   }
 
-  private static void refuseUnless(boolean used, SweepBlock top, String key, String condition) {
+  private static void refuseUnless(boolean used, Section top, String key, String condition) {
     if (!used && top.find(key).isPresent()) {
       throw top.require(key).problem("it has no effect without " + condition);
     }
   }
 
-  private static List<Scenario> scenarios(
-      SweepBlock top, Scenarios reader, Consumer<Scenario> check) {
+  private static List<Scenario> scenarios(Section top, Scenarios reader, Consumer<Scenario> check) {
     List<NetworkConditions> networks =
         top.find("network").map(Networks::read).orElse(List.of(NetworkConditions.standard()));
-    List<SweepBlock> points = top.sweep(SWEPT);
-    SweepBlock.checkSize(top.firstOf("network"), (long) points.size() * networks.size());
-    Map<Scenario, SweepBlock> scenarios = new LinkedHashMap<>();
+    List<Section> points = Sweeps.of(top, SWEPT);
+    Sweeps.checkSize(top.firstOf("network"), (long) points.size() * networks.size());
+    Map<Scenario, Section> scenarios = new LinkedHashMap<>();
     for (NetworkConditions network : networks) {
-      for (SweepBlock point : points) {
+      for (Section point : points) {
         scenarios.put(reader.read(point, reader.method().runsProtocol() ? network : null), point);
       }
     }
@@ -137,7 +142,7 @@ public final class ExperimentFile {
    * Returns the settings that differ among the rows of one network. That leaves out what a
    * network's name already tells, and what only follows from others, such as a default collusion.
    */
-  private static List<Field> swept(List<Scenario> scenarios, SweepBlock top) {
+  private static List<Field> swept(List<Scenario> scenarios, Section top) {
     Set<Field> swept = EnumSet.noneOf(Field.class);
     Map<Object, Map<Field, Object>> firstSeen = new HashMap<>();
     for (Scenario scenario : scenarios) {

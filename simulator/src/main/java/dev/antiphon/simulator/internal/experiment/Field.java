@@ -3,6 +3,7 @@ package dev.antiphon.simulator.internal.experiment;
 import dev.antiphon.protocol.noise.Epsilon;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -154,10 +155,14 @@ public enum Field {
     all.forEach(
         (field, value) -> {
           if (value != null) {
-            given.put(
-                field, value instanceof Enum<?> choice ? ExperimentValue.word(choice) : value);
+            given.put(field, value instanceof Enum<?> choice ? word(choice) : value);
           }
         });
     return given;
+  }
+
+  /** Returns a choice as a file writes it. */
+  static String word(Enum<?> choice) {
+    return choice.name().toLowerCase(Locale.ROOT);
   }
 }

@@ -1,5 +1,7 @@
 package dev.antiphon.simulator.internal.experiment;
 
+import dev.antiphon.node.config.internal.HoconValue;
+import dev.antiphon.node.config.internal.Section;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -21,19 +23,19 @@ final class Networks {
 
   private Networks() {}
 
-  static List<NetworkConditions> read(ExperimentValue entry) {
+  static List<NetworkConditions> read(HoconValue entry) {
     List<NetworkConditions> networks = new ArrayList<>();
-    List<ExperimentValue> blocks = entry.each();
+    List<HoconValue> blocks = entry.each();
     for (int i = 0; i < blocks.size(); i++) {
-      SweepBlock block = blocks.get(i).section(KEYS);
-      String name = block.find("name").map(ExperimentValue::name).orElse("network " + (i + 1));
-      block.sweep(KEYS).forEach(one -> networks.add(network(name, one)));
-      SweepBlock.checkSize(entry, networks.size());
+      Section block = blocks.get(i).section(KEYS);
+      String name = block.find("name").map(HoconValue::name).orElse("network " + (i + 1));
+      Sweeps.of(block, KEYS).forEach(one -> networks.add(network(name, one)));
+      Sweeps.checkSize(entry, networks.size());
     }
     return networks;
   }
 
-  private static NetworkConditions network(String name, SweepBlock block) {
+  private static NetworkConditions network(String name, Section block) {
     NetworkConditions standard = NetworkConditions.standard();
     return new NetworkConditions(
         name,
@@ -54,15 +56,23 @@ final class Networks {
         block.find("dropout-at").map(Networks::atCommit).orElse(false));
   }
 
-  private static boolean atCommit(ExperimentValue entry) {
+  private static boolean atCommit(HoconValue entry) {
     return entry.choice(List.of(false, true), NetworkConditions::momentName);
   }
 
-  private static double time(SweepBlock block, String key, double most, double otherwise) {
-    return block.find(key).map(entry -> entry.millis(most)).orElse(otherwise);
+  private static double time(Section block, String key, double most, double otherwise) {
+    return block
+        .find(key)
+        .map(
+            entry ->
+                entry.blame(
+                    () ->
+                        Limits.within(
+                            "in milliseconds it", entry.duration().toNanos() / 1e6, 0, most)))
+        .orElse(otherwise);
   }
 
-  private static double share(SweepBlock block, String key) {
+  private static double share(Section block, String key) {
     return block.find(key).map(entry -> entry.number(0, 1)).orElse(0.0);
   }
 }

@@ -1,5 +1,7 @@
 package dev.antiphon.simulator.internal.experiment;
 
+import dev.antiphon.node.config.internal.HoconValue;
+import dev.antiphon.node.config.internal.Section;
 import dev.antiphon.protocol.noise.Calibration;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
@@ -7,6 +9,7 @@ import dev.antiphon.protocol.noise.Rotation;
 import dev.antiphon.simulator.internal.ideal.BuiltIn;
 import dev.antiphon.simulator.internal.ideal.Catalog;
 import dev.antiphon.simulator.internal.ideal.Optima;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -14,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns one combination of a sweep into a scenario, and refuses what cannot run. */
 record Scenarios(Method method, Catalog catalog) {
-  Scenario read(SweepBlock point, @Nullable NetworkConditions network) {
-    ExperimentValue named = point.require("mechanisms");
+  Scenario read(Section point, @Nullable NetworkConditions network) {
+    HoconValue named = point.require("mechanisms");
     String mechanism = named.blame(() -> catalog.mechanism(named.name())).name();
     BuiltIn builtIn = BuiltIn.named(mechanism).orElse(null);
     boolean real = builtIn != null && builtIn.hasProtocol();
@@ -26,12 +29,12 @@ record Scenarios(Method method, Catalog catalog) {
       throw point.require("network").problem("only measure = rounds has a commit to drop out at");
     }
     int users = (int) point.require("users").whole(2, Limits.maxUsers(method));
-    Epsilon epsilon = point.require("epsilon").epsilon();
+    Epsilon epsilon = epsilon(point.require("epsilon"));
     double sensitivity = point.find("sensitivity").map(e -> e.number(1e-12, 1e12)).orElse(1.0);
-    ExperimentValue lossEntry = point.firstOf("loss");
+    HoconValue lossEntry = point.firstOf("loss");
     Loss loss =
         lossEntry.blame(
-            () -> catalog.loss(point.find("loss").map(ExperimentValue::name).orElse("squared")));
+            () -> catalog.loss(point.find("loss").map(HoconValue::name).orElse("squared")));
     lossEntry.blame(() -> Optima.of(epsilon, sensitivity, loss));
 
     Optional<Integer> collusion =
@@ -40,13 +43,9 @@ record Scenarios(Method method, Catalog catalog) {
     boolean needsCollusion = jointlyMade || builtIn == BuiltIn.DIVISIBLE;
     Optional<Epsilon> epsilon0 = epsilon0(point, epsilon);
     Optional<Rotation> rotation =
-        point
-            .find("rotation")
-            .map(e -> e.choice(List.of(Rotation.values()), ExperimentValue::word));
+        point.find("rotation").map(e -> e.choice(List.of(Rotation.values()), Field::word));
     Optional<Calibration> calibration =
-        point
-            .find("calibration")
-            .map(e -> e.choice(List.of(Calibration.values()), ExperimentValue::word));
+        point.find("calibration").map(e -> e.choice(List.of(Calibration.values()), Field::word));
     boolean own = builtIn == null;
     boolean rotated = builtIn == BuiltIn.ROTATED;
     return new Scenario(
@@ -75,24 +74,27 @@ record Scenarios(Method method, Catalog catalog) {
     return own ? given.orElse(null) : null;
   }
 
-  private static Epsilon defaultEpsilon0(SweepBlock point, Epsilon epsilon) {
+  private static Epsilon epsilon(HoconValue entry) {
+    return entry.blame(() -> Epsilon.of(entry.name()));
+  }
+
+  private static Epsilon defaultEpsilon0(Section point, Epsilon epsilon) {
     return below(point.require("epsilon"), epsilon, () -> Scenario.defaultEpsilon0(epsilon));
   }
 
-  private static Optional<Epsilon> epsilon0(SweepBlock point, Epsilon epsilon) {
-    ExperimentValue gap = point.find("epsilon-gap").orElse(null);
+  private static Optional<Epsilon> epsilon0(Section point, Epsilon epsilon) {
+    HoconValue gap = point.find("epsilon-gap").orElse(null);
     if (gap == null) {
-      return point.find("epsilon0").map(entry -> below(entry, epsilon, entry::epsilon));
+      return point.find("epsilon0").map(entry -> below(entry, epsilon, () -> epsilon(entry)));
     }
     if (point.find("epsilon0").isPresent()) {
       throw gap.problem("give epsilon0 or epsilon-gap, not both");
     }
-    gap.number(1e-9, 30);
-    return Optional.of(
-        below(gap, epsilon, () -> new Epsilon(epsilon.value().subtract(gap.decimal()))));
+    BigDecimal less = gap.decimal(1e-9, 30);
+    return Optional.of(below(gap, epsilon, () -> new Epsilon(epsilon.value().subtract(less))));
   }
 
-  private static Epsilon below(ExperimentValue entry, Epsilon epsilon, Supplier<Epsilon> source) {
+  private static Epsilon below(HoconValue entry, Epsilon epsilon, Supplier<Epsilon> source) {
     String rule = "epsilon0 must be at least 0.0001 and below epsilon, which is " + epsilon;
     Epsilon epsilon0;
     try {

@@ -30,17 +30,17 @@ class ExperimentFileTest {
       quoteCharacter = '`',
       textBlock =
           """
-          epsilons = 2                                  | epsilons        | no such key
+          epsilons = 2                                  | epsilons        | not a setting
           epsilon = 0                                   | epsilon         | from 0.0001 to 30
           epsilon = []                                  | epsilon         | empty
           epsilon = [[1]]                               | epsilon         | a single value
           epsilon = null                                | epsilon         | a single value
-          users = 2.5                                   | users           | not a whole number
-          users = many                                  | users           | not a number
+          users = 2.5                                   | users           | a whole number
+          users = many                                  | users           | a whole number
           users = 1e999999999                           | users           | from 2 to 1000000
           samples = 1e15                                | samples         | from 2 to
           samples = 1e10, users = 1e6                   | samples         | most work
-          sensitivity = -1                              | sensitivity     | must be from
+          sensitivity = -1                              | sensitivity     | a number from
           collusion = 4                                 | collusion       | from 0 to 3
           epsilon0 = 1                                  | epsilon0        | below epsilon
           epsilon-gap = [0.1, 1]                        | epsilon-gap     | at least 0.0001
@@ -51,8 +51,8 @@ class ExperimentFileTest {
           measure = rounds                              | measure         | cost, density, attack
           network { loss = 0.1 }                        | network         | without engine = protocol
           engine = protocol, mechanisms = central       | mechanisms      | not central
-          engine = protocol, network { lag = 1ms }      | network.lag     | no such key
-          engine = protocol, network { latency = 5 }    | network.latency | with a unit
+          engine = protocol, network { lag = 1ms }      | network.lag     | not a setting
+          engine = protocol, network { latency = 5 }    | network.latency | with its unit
           engine = protocol, network { loss = [0, 2] }  | network.loss    | from 0 to 1
           engine = protocol, network { loss = ${HOME} } | network.loss    | substitutions
           charts = { x = epsilon, y = bytes }           | charts.y        | not one of
