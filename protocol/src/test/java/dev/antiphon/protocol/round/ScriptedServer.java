@@ -48,8 +48,11 @@ final class ScriptedServer implements Party {
 
   /** Runs an attempt among all the users, as far as they can take it. */
   ServerSession attempt(Request request) {
-    ServerSession session = call(request.id());
-    Terms terms = new Round(request, world.roster).terms();
+    return attempt(request.id(), new Round(request, world.roster).terms());
+  }
+
+  ServerSession attempt(String round, Terms terms) {
+    ServerSession session = call(round);
     send(session, Message.Version.CURRENT);
     send(session, terms.proposal);
     List<PartyId> users = world.roster.users();

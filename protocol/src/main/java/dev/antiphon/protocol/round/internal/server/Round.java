@@ -70,7 +70,11 @@ public final class Round {
     int collusion = Math.min(request.collusion(), participants.cardinality() - 1);
     return new Terms(
         new Message.Proposal(
-            encodedQuestion, participants.toByteArray(), collusion, request.ahead()),
+            encodedQuestion,
+            participants.toByteArray(),
+            collusion,
+            request.ahead(),
+            question.periodBits(request.query().loss(), collusion)),
         question,
         roster);
   }

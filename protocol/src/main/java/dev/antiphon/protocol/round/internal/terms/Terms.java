@@ -39,7 +39,7 @@ public final class Terms {
     this.proposal = proposal;
     this.question = question;
     roles = new Roles(participants, proposal.collusion());
-    recipe = Recipe.of(question, roles.size(), roles.collusion());
+    recipe = Recipe.of(question, proposal.periodBits(), roles.size(), roles.collusion());
     if (recipe.rotated() && (long) roles.size() * recipe.dimension() > MAX_ROTATED_VALUES) {
       throw new IllegalArgumentException(
           "the rotated mechanism takes at most 2^25 users times coordinates; use ring");
@@ -56,12 +56,14 @@ public final class Terms {
 
   /** Returns what goes into the keys between users, so that they work only on equal terms. */
   public byte[] binding() {
-    return new Transcript("terms")
-        .add(proposal.question())
-        .add(proposal.participants())
-        .add(proposal.collusion())
-        .add(proposal.ahead())
-        .digest();
+    Transcript terms =
+        new Transcript("terms")
+            .add(proposal.question())
+            .add(proposal.participants())
+            .add(proposal.collusion())
+            .add(proposal.ahead());
+    proposal.periodBits().forEach(terms::add);
+    return terms.digest();
   }
 
   /** Returns whether the attempt only makes noise, and has no reports. */

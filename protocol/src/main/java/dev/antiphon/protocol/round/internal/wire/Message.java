@@ -1,7 +1,9 @@
 package dev.antiphon.protocol.round.internal.wire;
 
+import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.antiphon.protocol.channel.internal.Payload;
 import dev.antiphon.protocol.channel.internal.SignedKey;
 import dev.antiphon.protocol.party.PartyId;
@@ -90,8 +92,18 @@ public sealed interface Message {
   /** Server to user, before a proposal: who asks. */
   record Analyst(String name) implements Message {}
 
-  /** Server to user: the CBOR of a question, and a little-endian bit for each participant. */
-  record Proposal(byte[] question, byte[] participants, int collusion, int ahead)
+  /**
+   * Server to user: the CBOR of a question, and a little-endian bit for each participant.
+   *
+   * @param periodBits the size of each block's core. It is no part of the question, since a dropout
+   *     may change it. A commit of the first release has none, and so no tails
+   */
+  record Proposal(
+      byte[] question,
+      byte[] participants,
+      int collusion,
+      int ahead,
+      @JsonSetter(nulls = Nulls.AS_EMPTY) List<Integer> periodBits)
       implements Message {}
 
   /**
