@@ -30,6 +30,7 @@ import java.util.List;
   @JsonSubTypes.Type(value = Message.Poll.class, name = "poll"),
   @JsonSubTypes.Type(value = Message.Undecided.class, name = "undecided"),
   @JsonSubTypes.Type(value = Message.Published.class, name = "published"),
+  @JsonSubTypes.Type(value = Message.Stock.class, name = "stock"),
   @JsonSubTypes.Type(value = Message.NextCircuit.class, name = "next-circuit"),
   @JsonSubTypes.Type(value = Message.Seed.class, name = "seed"),
   @JsonSubTypes.Type(value = Message.Piece.class, name = "piece"),
@@ -123,6 +124,12 @@ public sealed interface Message {
    * named the same stock.
    */
   record Start(List<SignedKey> peers, boolean fromStock) implements Message {}
+
+  /**
+   * Contributor to contributor, first in an active attempt: the name of the stock that it took, or
+   * "", and random bytes for the name of the next.
+   */
+  record Stock(String name, byte[] nonce) implements Message {}
 
   /** Contributor to contributor: a message of the circuit's evaluation. */
   record Mpc(byte[] bytes) implements Message {}
