@@ -2,6 +2,7 @@ package dev.antiphon.benchmarks;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.antiphon.benchmarks.cluster.ClusterBenchmarks;
+import dev.antiphon.benchmarks.cluster.RelayBenchmarks;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -41,6 +42,9 @@ public final class EndToEnd {
     groups.put("cluster", this::cluster);
     groups.put("settled", this::settled);
     groups.put("tls", this::tls);
+    groups.put("far", () -> RelayBenchmarks.latency(EndToEnd::row));
+    groups.put("relay", () -> RelayBenchmarks.histogram(EndToEnd::row));
+    groups.put("crowd", () -> RelayBenchmarks.crowd(EndToEnd::row));
     groups.put("simulator", this::simulator);
   }
 

@@ -123,7 +123,7 @@ public final class ClusterBenchmarks {
     return seconds;
   }
 
-  private static Query sum(String epsilon) {
+  static Query sum(String epsilon) {
     return Query.sum(LoopbackFederation.COLUMN, Bounds.of(0, 1000))
         .epsilon(Epsilon.of(epsilon))
         .build();

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.antiphon.node.config.Card;
 import dev.antiphon.node.config.Role;
 import dev.antiphon.node.config.Trial;
+import dev.antiphon.node.deploy.Node;
 import dev.antiphon.node.http.ApiClient;
 import dev.antiphon.node.http.Submission;
 import dev.antiphon.node.http.UnreachableException;
@@ -14,29 +15,51 @@ import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.Outcome;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A trial federation with a process for each party, at the default settings and collusion n-1. */
+/** A trial federation of real processes, at the default settings. */
 final class LoopbackFederation implements AutoCloseable {
   static final String COLUMN = "v";
 
   private static final int ROWS = 1000;
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
+  /** How the users run. */
+  enum Users {
+    /** Each is a process that listens. */
+    DIRECT,
+    /** Each is a process that only dials out. */
+    RELAYED,
+    /** They only dial out, and all run in this process. */
+    SHARED
+  }
+
   private final Path root;
+  private final List<Node> nodes = new ArrayList<>();
+  private @Nullable DelayedPort delayed;
   private final List<Process> processes = new ArrayList<>();
   private final ApiClient client;
   private int users;
 
-  /** Returns when every user has joined. */
+  /** Starts users who listen, at collusion n-1. */
   LoopbackFederation(int users, String heap) throws IOException, InterruptedException {
+    this(users, users - 1, heap, Users.DIRECT, Duration.ZERO);
+  }
+
+  /** Returns when every user has joined. The delay is that of the way to the server, and back. */
+  LoopbackFederation(int users, int collusion, String heap, Users kind, Duration delay)
+      throws IOException, InterruptedException {
     this.users = users;
     root = Files.createTempDirectory("antiphon-cluster");
     boolean started = false;
@@ -47,9 +70,18 @@ final class LoopbackFederation implements AutoCloseable {
           Stream.concat(Stream.of(COLUMN), IntStream.range(0, ROWS).mapToObj(Integer::toString))
               .toList());
       DataFile file = DataFile.of(data, FileSettings.defaults());
-      for (Card card :
-          Trial.create(root, users, users - 1, file, new BigDecimal(1_000_000)).cards()) {
-        start(card, heap);
+      BigDecimal budget = new BigDecimal(1_000_000);
+      List<Card> cards =
+          Trial.create(root, users, collusion, file, budget, "", kind != Users.DIRECT).cards();
+      if (!delay.isZero()) {
+        delay(cards.get(0), delay);
+      }
+      for (Card card : cards) {
+        if (kind == Users.SHARED && card.role() == Role.USER) {
+          nodes.add(Node.start(root.resolve(card.name())));
+        } else {
+          start(card, heap);
+        }
       }
       client = ApiClient.of(root.resolve("server"));
       awaitUsers();
@@ -59,6 +91,21 @@ final class LoopbackFederation implements AutoCloseable {
         close();
       }
     }
+  }
+
+  private void delay(Card server, Duration delay) throws IOException {
+    int inside;
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      inside = free.getLocalPort();
+    }
+    Files.writeString(
+        root.resolve("server/server.conf"),
+        "network.bind = \"127.0.0.1:" + inside + "\"\n",
+        StandardOpenOption.APPEND);
+    String address = server.address();
+    delayed =
+        new DelayedPort(
+            Integer.parseInt(address.substring(address.indexOf(':') + 1)), inside, delay);
   }
 
   private void start(Card card, String heap) throws IOException {
@@ -129,7 +176,11 @@ final class LoopbackFederation implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
+    nodes.forEach(Node::close);
     processes.forEach(process -> process.destroyForcibly().onExit().join());
+    if (delayed != null) {
+      delayed.close();
+    }
     try (Stream<Path> files = Files.walk(root)) {
       for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
         Files.delete(file);

@@ -83,6 +83,22 @@ class ConversationTest {
   }
 
   @Test
+  void theServerCanNeitherReadNorForgeWhatItRelays() {
+    sides[1].connect(keys[2], TERMS);
+    sides[2].connect(keys[1], TERMS);
+    byte[] secret = "for user 2 alone".getBytes(StandardCharsets.UTF_8);
+    byte[] packet = send(1, 2, secret);
+    assertThat(receive(0, relabel(packet, 1, 0))).as("opened with its own keys").isEmpty();
+    assertThat(receive(2, relabel(send(0, 2, secret), 1, 2))).as("sealed with them").isEmpty();
+    for (int i = Header.BYTES; i < packet.length; i++) {
+      byte[] altered = packet.clone();
+      altered[i] ^= 1;
+      assertThat(receive(2, altered)).isEmpty();
+    }
+    assertThat(receive(2, packet).get(0).bytes()).isEqualTo(secret);
+  }
+
+  @Test
   void theServerCannotPassOffAKeyAsAUsers() {
     SignedKey own = SignedKey.sign(ends.get(0), "round", sides[0].id(), keys[3].key());
     assertThat(sides[1].connect(new SignedKey(2, own.key(), own.signature()), TERMS)).isFalse();
