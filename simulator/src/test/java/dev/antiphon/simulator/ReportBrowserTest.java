@@ -106,7 +106,14 @@ class ReportBrowserTest {
     assertThat(browser.getTitle()).isEqualTo(HOSTILE);
     assertThat(browser.findElement(By.tagName("h1")).getText()).isEqualTo(HOSTILE);
     assertThat(browser.findElements(By.cssSelector("img, td b"))).isEmpty();
-    assertThat(browser.findElements(By.tagName("tr"))).hasSize(5);
+    assertThat(browser.findElements(By.tagName("table")))
+        .hasSizeGreaterThan(1)
+        .allSatisfy(
+            table -> {
+              assertThat(table.findElements(By.tagName("tr"))).hasSize(5);
+              assertThat(table.getSize().getWidth())
+                  .isLessThanOrEqualTo(table.findElement(By.xpath("..")).getSize().getWidth());
+            });
     List<WebElement> markers = charts.get(0).findElements(By.cssSelector("path[fill='#E69F00']"));
     assertThat(markers).as("two points and the legend's key").hasSize(3);
 

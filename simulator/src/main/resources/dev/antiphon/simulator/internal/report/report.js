@@ -9,6 +9,7 @@ const MARKERS = ['roundRect', 'rect', 'triangle', 'diamond', 'emptyCircle', 'emp
 const VIRIDIS = ['#440154', '#46327e', '#365c8d', '#277f8e', '#1fa187', '#4ac16d', '#a0da39', '#fde725'];
 const FRAME = { left: 80, top: 22, width: 460, height: 310 };
 const BOUND = -1;
+const MARKER_PITCH = 8;
 
 function tickLabel(value, asPower = false) {
   const size = Math.abs(value);
@@ -45,9 +46,10 @@ function scaleOf({ log, fromZero }, values) {
 function errorBars(points, colour) {
   return {
     type: 'custom', clip: true, z: 3, encode: { x: 0, y: [1, 2] },
-    data: points.map(point => [point.x, point.low, point.high]),
+    data: points.map(point => [point.x, point.low, point.high, point.shift]),
     renderItem(_, api) {
-      const [x, low] = api.coord([api.value(0), api.value(1)]);
+      const [centre, low] = api.coord([api.value(0), api.value(1)]);
+      const x = centre + api.value(3);
       const high = api.coord([api.value(0), api.value(2)])[1];
       const line = (x1, y1, x2, y2) =>
         ({ type: 'line', shape: { x1, y1, x2, y2 }, style: { stroke: colour, lineWidth: 1 } });
@@ -56,6 +58,19 @@ function errorBars(points, colour) {
       return { type: 'group', children: low - high < 7 ? [] : parts };
     },
   };
+}
+
+// Moves markers that would cover each other apart, sideways. Returns whether there were any.
+function spreadMarkers(figure, ys) {
+  const height = y => (figure.y.log ? Math.log(y) : y);
+  const heights = [...ys, ...(figure.y.fromZero && !figure.y.log ? [0] : [])].map(height).filter(Number.isFinite);
+  const near = (Math.max(...heights) - Math.min(...heights)) * MARKER_PITCH / FRAME.height;
+  const points = figure.series.filter(series => series.style !== BOUND).flatMap(series => series.points);
+  for (const point of points) {
+    const pile = points.filter(other => other.x === point.x && Math.abs(height(other.y) - height(point.y)) <= near);
+    point.shift = pile.length > 1 ? (pile.indexOf(point) - (pile.length - 1) / 2) * MARKER_PITCH : 0;
+  }
+  return points.some(point => point.shift !== 0);
 }
 
 function layersOf(series, xs, logY) {
@@ -68,11 +83,11 @@ function layersOf(series, xs, logY) {
   const line = series.line.flatMap(p =>
     (p.x === null || reach ? [[left - reach, p.y], [right + reach, p.y]] : [[p.x, p.y]]));
   const points = series.points.map(p =>
-    ({ ...p, x: p.x ?? left, low: p.low > 0 ? p.low : logY ? p.y / 10 : 0 }));
-  // Series often coincide, so hollow markers are larger and lie under the filled ones.
+    ({ shift: 0, ...p, x: p.x ?? left, low: p.low > 0 ? p.low : logY ? p.y / 10 : 0 }));
+  // A hollow marker is filled with white, so it lies under the others.
   const hollow = symbol.startsWith('empty');
   const look = {
-    type: 'line', z: bound ? 7 : hollow ? 4 : 6, symbolSize: bound ? 4 : hollow ? 11 : 8,
+    type: 'line', z: bound ? 7 : hollow ? 4 : 6, symbolSize: bound ? 4 : 8,
     itemStyle: { color: colour },
     lineStyle: { color: colour, width: bound ? 1.2 : 1.6, type: bound ? [5, 3] : 'solid' },
   };
@@ -80,7 +95,7 @@ function layersOf(series, xs, logY) {
     // The legend copies the first layer of a name, so this empty one shows both line and marker.
     { ...look, symbol, data: [] },
     { ...look, symbol: 'none', z: bound ? 3 : 2, data: line },
-    { ...look, symbol, showAllSymbol: true, lineStyle: { width: 0 }, data: points.map(p => [p.x, p.y]) },
+    { ...look, symbol, showAllSymbol: true, lineStyle: { width: 0 }, data: points.map(p => ({ value: [p.x, p.y], symbolOffset: [p.shift, 0] })) },
     errorBars(points.filter(p => p.low < p.high), colour),
   ];
 }
@@ -102,8 +117,10 @@ function plot(figure) {
   const xs = known.length > 0 ? known : [1];
   const names = figure.series.map(series => series.name);
   const widest = Math.min(300, Math.max(0, ...names.map(name => name.length * 7)));
-  const legendLeft = FRAME.left + FRAME.width + 22;
+  const legendLeft = FRAME.left + FRAME.width + 30;
+  const spread = spreadMarkers(figure, all.map(point => point.y));
   return {
+    spread,
     width: legendLeft + widest + 44,
     height: FRAME.top + Math.max(FRAME.height + 52, names.length * 24),
     option: {
@@ -179,15 +196,33 @@ function element(tag, properties, ...children) {
 }
 
 JSON.parse(document.getElementById('figures').textContent).forEach((figure, index) => {
-  const { option, ...size } = figure.cells ? heat(figure) : plot(figure);
+  const { option, spread, ...size } = figure.cells ? heat(figure) : plot(figure);
   const holder = element('div', { role: 'img', ariaLabel: figure.title });
   const onclick = () => save(holder, size, figure.title, index + 1);
   const caption = element('figcaption', {},
     element('span', {}, element('b', {}, figure.title), element('br', {}),
-      element('span', { className: 'quiet' }, figure.note)),
+      element('span', { className: 'quiet' },
+        figure.note, spread ? ' Markers that coincide stand side by side.' : '')),
     element('button', { onclick }, 'Save as SVG'));
   document.querySelector('main')
     .append(element('figure', {}, caption, element('div', { className: 'scroll' }, holder)));
   echarts.init(holder, null, { renderer: 'svg', ...size })
     .setOption({ animation: false, backgroundColor: '#fff', textStyle: FONT, ...option });
 });
+
+// Columns that do not fit the page go on in another table below, and row numbers tie the two together.
+function wrapTable(holder) {
+  const rows = [...holder.querySelectorAll('tr')];
+  const edge = holder.getBoundingClientRect().right;
+  const fitting = [...rows[0].cells].findIndex((cell, index) => index > 1 && cell.getBoundingClientRect().right > edge);
+  if (fitting > 0) {
+    const rest = rows.map(row => element('tr', {}, row.cells[0].cloneNode(true), ...[...row.cells].slice(fitting)));
+    const next = element('div', { className: 'scroll' }, element('table', {}, ...rest));
+    holder.after(next);
+    wrapTable(next);
+  }
+}
+
+document.querySelectorAll('tr').forEach((row, index) =>
+  row.prepend(element(index === 0 ? 'th' : 'td', { className: 'quiet' }, index === 0 ? 'row' : index)));
+wrapTable(document.querySelector('table').parentElement);
