@@ -1,11 +1,13 @@
 package dev.antiphon.node.http;
 
 import dev.antiphon.node.sql.SqlQuery;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.query.NoiseSamples;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.Request;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.UUID;
@@ -22,6 +24,7 @@ public final class Submission {
   private final Request request;
   private final @Nullable SqlQuery sql;
   private final OptionalInt collusion;
+  private final @Nullable Security security;
   private final int waitFor;
   private final Duration maxWait;
 
@@ -29,11 +32,13 @@ public final class Submission {
       Request request,
       @Nullable SqlQuery sql,
       OptionalInt collusion,
+      @Nullable Security security,
       int waitFor,
       Duration maxWait) {
     this.request = request;
     this.sql = sql;
     this.collusion = collusion;
+    this.security = security;
     this.waitFor = waitFor;
     this.maxWait = maxWait;
   }
@@ -44,14 +49,14 @@ public final class Submission {
   }
 
   /**
-   * Returns a submission that uses the roster's collusion bound and whoever is present. Sent again
-   * under the same id, it returns the stored release and spends nothing.
+   * Returns a submission that uses the roster's collusion bound and mode, and whoever is present.
+   * Sent again under the same id, it returns the stored release and spends nothing.
    */
   public static Submission of(String id, Query query) {
     if (query.statistic() instanceof NoiseSamples) {
       throw new IllegalArgumentException("a deployed federation does not hand out noise samples");
     }
-    return new Submission(Request.of(id, query), null, OptionalInt.empty(), 0, Duration.ZERO);
+    return new Submission(Request.of(id, query), null, OptionalInt.empty(), null, 0, Duration.ZERO);
   }
 
   /** Returns a submission of SQL under a fresh random id. */
@@ -61,18 +66,30 @@ public final class Submission {
 
   /** Returns a submission of SQL, which the server compiles against the users' policies. */
   public static Submission ofSql(String id, SqlQuery query) {
-    return new Submission(Request.of(id, UNCOMPILED), query, OptionalInt.empty(), 0, Duration.ZERO);
+    return new Submission(
+        Request.of(id, UNCOMPILED), query, OptionalInt.empty(), null, 0, Duration.ZERO);
   }
 
   /** Sets the collusion bound, which each user checks against its policy. */
   public Submission withCollusion(int bound) {
     return new Submission(
-        request.withCollusion(bound), sql, OptionalInt.of(bound), waitFor, maxWait);
+        request.withCollusion(bound), sql, OptionalInt.of(bound), security, waitFor, maxWait);
+  }
+
+  /** Sets the mode, which each user checks against its policy. */
+  public Submission withSecurity(Security mode) {
+    return new Submission(request, sql, collusion, Objects.requireNonNull(mode), waitFor, maxWait);
+  }
+
+  /** Sets how many times in all the id may be charged; see {@link Request#withMaxCharges}. */
+  public Submission withMaxCharges(int charges) {
+    return new Submission(
+        request.withMaxCharges(charges), sql, collusion, security, waitFor, maxWait);
   }
 
   /** Sets the fewest participants for which a release is still wanted; 2 unless set. */
   public Submission withMinUsers(int users) {
-    return new Submission(request.withMinUsers(users), sql, collusion, waitFor, maxWait);
+    return new Submission(request.withMinUsers(users), sql, collusion, security, waitFor, maxWait);
   }
 
   /** Holds the round back until this many users are present, and fails if that takes too long. */
@@ -84,7 +101,7 @@ public final class Submission {
       throw new IllegalArgumentException(
           "the wait must be from 0 to " + MAX_WAIT.toSeconds() + " seconds");
     }
-    return new Submission(request, sql, collusion, users, atMost);
+    return new Submission(request, sql, collusion, security, users, atMost);
   }
 
   /** Returns the round's id. */
@@ -105,6 +122,16 @@ public final class Submission {
   /** Returns the collusion bound, unless it is the roster's. */
   public OptionalInt collusion() {
     return collusion;
+  }
+
+  /** Returns the mode, unless it is the roster's. */
+  public Optional<Security> security() {
+    return Optional.ofNullable(security);
+  }
+
+  /** Returns how many times the id may be charged, if the round is active. */
+  public int maxCharges() {
+    return request.withSecurity(Security.ACTIVE).maxCharges();
   }
 
   /** Returns the fewest participants. */

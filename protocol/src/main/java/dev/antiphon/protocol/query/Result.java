@@ -1,12 +1,17 @@
 package dev.antiphon.protocol.query;
 
+import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
+import dev.antiphon.common.internal.EnumWords;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.query.internal.json.SecretRows;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param guarantee the promise, in words
  * @param table the answer to SQL, and otherwise null
  * @param notes what a reader should know, such as a group that may be empty
+ * @param security what the colluding parties may do, under the guarantee
  */
 public record Result(
     String statistic,
@@ -41,17 +47,21 @@ public record Result(
     String guarantee,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable ResultTable table,
     @JsonInclude(JsonInclude.Include.NON_EMPTY) @JsonSetter(nulls = Nulls.AS_EMPTY)
-        List<String> notes) {
+        List<String> notes,
+    @JsonSerialize(converter = EnumWords.class)
+        @JsonFormat(with = JsonFormat.Feature.ACCEPT_CASE_INSENSITIVE_PROPERTIES)
+        Security security) {
   /** Stands for the number of rows where people are protected. JSON then has no {@code rows}. */
   public static final long SECRET_ROWS = -1;
 
-  /** Copies the lists. */
+  /** Copies the lists, and takes a result that was stored with no mode as passive. */
   public Result {
     estimates = List.copyOf(estimates);
     notes = List.copyOf(notes);
+    security = Objects.requireNonNullElse(security, Security.PASSIVE);
   }
 
-  /** A result with no table and no notes. */
+  /** A passive result with no table and no notes. */
   public Result(
       String statistic,
       String title,
@@ -64,8 +74,19 @@ public record Result(
       Epsilon epsilon,
       String guarantee) {
     this(
-        statistic, title, estimates, accuracy, rows, users, collusion, mechanism, epsilon,
-        guarantee, null, List.of());
+        statistic,
+        title,
+        estimates,
+        accuracy,
+        rows,
+        users,
+        collusion,
+        mechanism,
+        epsilon,
+        guarantee,
+        null,
+        List.of(),
+        Security.PASSIVE);
   }
 
   /**

@@ -1,21 +1,49 @@
 package dev.antiphon.protocol.round;
 
+import com.fasterxml.jackson.annotation.JsonFormat;
+import com.fasterxml.jackson.databind.annotation.JsonSerialize;
+import dev.antiphon.common.internal.EnumWords;
+import dev.antiphon.protocol.mpc.Security;
 import java.math.BigDecimal;
+import java.util.Objects;
 
 /**
  * What a round cost a user. It is written before the first report leaves, and never refunded.
  *
  * @param round the round's id
- * @param fingerprint the digest of the query, which later attempts of the round must match
- * @param epsilon the exact cost
+ * @param fingerprint the digest of the query and its mode, which later attempts of the round must
+ *     match
+ * @param epsilon the exact cost: the query's epsilon for each charge
  * @param released whether the round is known to have ended in a release
  * @param collusion the most colluders from whom every report that has left for this round is safe.
  *     A store must keep it, or the round can be tried again only at a collusion bound of 0
+ * @param security the round's mode
+ * @param erasable whether the latest report of an active round cannot be read without this user's
+ *     own share of its key. A store must keep it, or every further attempt costs a further charge
  */
 public record LedgerEntry(
-    String round, String fingerprint, BigDecimal epsilon, boolean released, int collusion) {
-  /** An entry whose reports may have left under any collusion bound. */
+    String round,
+    String fingerprint,
+    BigDecimal epsilon,
+    boolean released,
+    int collusion,
+    @JsonSerialize(converter = EnumWords.class)
+        @JsonFormat(with = JsonFormat.Feature.ACCEPT_CASE_INSENSITIVE_PROPERTIES)
+        Security security,
+    boolean erasable) {
+  /** Takes an entry that was stored with no mode as passive. */
+  public LedgerEntry {
+    security = Objects.requireNonNullElse(security, Security.PASSIVE);
+  }
+
+  /** A passive entry. */
+  public LedgerEntry(
+      String round, String fingerprint, BigDecimal epsilon, boolean released, int collusion) {
+    this(round, fingerprint, epsilon, released, collusion, Security.PASSIVE, false);
+  }
+
+  /** A passive entry whose reports may have left under any collusion bound. */
   public LedgerEntry(String round, String fingerprint, BigDecimal epsilon, boolean released) {
-    this(round, fingerprint, epsilon, released, 0);
+    this(round, fingerprint, epsilon, released, 0, Security.PASSIVE, false);
   }
 }

@@ -15,7 +15,10 @@ public sealed interface Outcome {
     CONFLICT,
     /** The queue is full. */
     BUSY,
-    /** Too few users were left after some refused, or the analyst may not spend that much. */
+    /**
+     * Too few users were left after some refused, the analyst may not spend that much, a check
+     * against cheating failed, or the round needs a charge that was not asked for.
+     */
     REFUSED,
     /** Too few users answered or survived. */
     TOO_FEW_USERS,
@@ -40,7 +43,7 @@ public sealed interface Outcome {
 
   /**
    * The round ended with nothing released. The same request may be sent again, and users who were
-   * charged for it are not charged twice.
+   * charged for it are not charged twice, unless it {@link Request#withMaxCharges allows} that.
    *
    * @param id the round's id
    * @param reason the kind of failure

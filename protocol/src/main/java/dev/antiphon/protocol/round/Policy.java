@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.round;
 
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
@@ -7,6 +8,7 @@ import dev.antiphon.protocol.query.schema.Schema;
 import dev.antiphon.protocol.round.internal.terms.SchemaRules;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,7 @@ public final class Policy {
   private int minUsers = 2;
   private int minCollusion;
   private long rowCap;
+  private Security security = Security.PASSIVE;
 
   private Policy(@Nullable Schema schema, @Nullable BigDecimal budget) {
     this.schema = schema;
@@ -95,6 +98,19 @@ public final class Policy {
     return changed(copy -> copy.rowCap = rows);
   }
 
+  /**
+   * Sets the weakest mode that it accepts; passive unless set. Only a user that requires {@link
+   * Security#ACTIVE} is safe from parties that cheat, since a server can propose what it likes.
+   */
+  public Policy withSecurity(Security weakest) {
+    return changed(copy -> copy.security = Objects.requireNonNull(weakest));
+  }
+
+  /** Returns the weakest mode that it accepts. */
+  public Security security() {
+    return security;
+  }
+
   /** Returns the total budget, if there is one. */
   public Optional<BigDecimal> budget() {
     return Optional.ofNullable(budget);
@@ -110,7 +126,7 @@ public final class Policy {
     return rowCap;
   }
 
-  /** Returns why an attempt is refused, apart from the budget. */
+  /** Returns why an attempt is refused, apart from the budget and the mode. */
   public Optional<String> objection(
       Statistic statistic, BigDecimal epsilon, int users, int collusion) {
     if (maxEpsilon != null && epsilon.compareTo(maxEpsilon) > 0) {
@@ -139,6 +155,7 @@ public final class Policy {
         maxEpsilon,
         minUsers,
         minCollusion,
+        security,
         owner.approvesEach(),
         owner.isPaused());
   }
@@ -149,6 +166,7 @@ public final class Policy {
     copy.minUsers = minUsers;
     copy.minCollusion = minCollusion;
     copy.rowCap = rowCap;
+    copy.security = security;
     change.accept(copy);
     return copy;
   }

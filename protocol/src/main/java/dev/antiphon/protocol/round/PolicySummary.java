@@ -2,6 +2,7 @@ package dev.antiphon.protocol.round;
 
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.query.schema.Schema;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param maxEpsilon the largest epsilon of one query, or null
  * @param minUsers the fewest participants
  * @param minCollusion the least collusion bound, which all the other participants always meet
+ * @param security the weakest mode that it accepts
  * @param approvesEach whether each query waits for its owner
  * @param paused whether it refuses every query for now
  */
@@ -26,6 +28,7 @@ public record PolicySummary(
     @JsonSetter(nulls = Nulls.SET) @Nullable BigDecimal maxEpsilon,
     int minUsers,
     int minCollusion,
+    Security security,
     boolean approvesEach,
     boolean paused) {
   private static final int MAX_DIGITS = 1000;

@@ -1,9 +1,12 @@
 package dev.antiphon.protocol.round;
 
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.internal.wire.RoundIds;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** A query for the server to run as one round. It is immutable: {@code with} methods copy it. */
 public final class Request {
@@ -12,34 +15,25 @@ public final class Request {
 
   private final String id;
   private final Query query;
-  private final int collusion;
-  private final int minUsers;
-  private final Set<PartyId> absent;
-  private final int ahead;
-  private final String analyst;
+  private int collusion = Integer.MAX_VALUE;
+  private int minUsers = 2;
+  private Set<PartyId> absent = Set.of();
+  private int ahead;
+  private String analyst = "";
+  private Security security = Security.PASSIVE;
+  private int maxCharges = 1;
 
-  private Request(
-      String id,
-      Query query,
-      int collusion,
-      int minUsers,
-      Set<PartyId> absent,
-      int ahead,
-      String analyst) {
+  private Request(String id, Query query) {
     this.id = id;
     this.query = query;
-    this.collusion = collusion;
-    this.minUsers = minUsers;
-    this.absent = absent;
-    this.ahead = ahead;
-    this.analyst = analyst;
   }
 
   /**
-   * Returns a request that holds against all other participants, needs two users, and makes no
-   * noise ahead.
+   * Returns a passive request that holds against all other participants, needs two users, and makes
+   * no noise ahead.
    *
-   * @param id 1 to 64 letters, digits, dots, dashes and underscores; the same id never spends twice
+   * @param id 1 to 64 letters, digits, dots, dashes and underscores; the same id never spends
+   *     twice, unless {@link #withMaxCharges} says so
    */
   public static Request of(String id, Query query) {
     if (!RoundIds.isValid(id)) {
@@ -47,7 +41,7 @@ public final class Request {
           "a round's id has 1 to 64 letters, digits, dots, dashes and underscores,"
               + " and starts with a letter or a digit");
     }
-    return new Request(id, query, Integer.MAX_VALUE, 2, Set.of(), 0, "");
+    return new Request(id, query);
   }
 
   /** Sets the collusion bound. An attempt lowers it to its participants minus one. */
@@ -55,7 +49,7 @@ public final class Request {
     if (bound < 0) {
       throw new IllegalArgumentException("the collusion bound cannot be negative");
     }
-    return new Request(id, query, bound, minUsers, absent, ahead, analyst);
+    return changed(copy -> copy.collusion = bound);
   }
 
   /** Sets the fewest participants for which a release is still wanted. */
@@ -63,12 +57,12 @@ public final class Request {
     if (users < 2) {
       throw new IllegalArgumentException("a round needs at least 2 users");
     }
-    return new Request(id, query, collusion, users, absent, ahead, analyst);
+    return changed(copy -> copy.minUsers = users);
   }
 
   /** Names users who are known to be away, so that the server does not wait for them. */
   public Request withAbsent(Set<PartyId> users) {
-    return new Request(id, query, collusion, minUsers, Set.copyOf(users), ahead, analyst);
+    return changed(copy -> copy.absent = Set.copyOf(users));
   }
 
   /**
@@ -79,12 +73,39 @@ public final class Request {
     if (samples < 0 || samples > MAX_AHEAD) {
       throw new IllegalArgumentException("noise made ahead must be 0 to " + MAX_AHEAD + " samples");
     }
-    return new Request(id, query, collusion, minUsers, absent, samples, analyst);
+    return changed(copy -> copy.ahead = samples);
   }
 
   /** Names who asks, for the users' owners to read. It is no part of the query's fingerprint. */
   public Request withAnalyst(String name) {
-    return new Request(id, query, collusion, minUsers, absent, ahead, name);
+    return changed(copy -> copy.analyst = name);
+  }
+
+  /** Sets what the colluding parties may do. An id keeps the mode that it was first charged in. */
+  public Request withSecurity(Security mode) {
+    return changed(copy -> copy.security = Objects.requireNonNull(mode));
+  }
+
+  /**
+   * Sets how many times in all this id may cost a user its epsilon; 1 unless set. Only an active
+   * round can need more: it is tried again after reports have left under a collusion bound below
+   * the participants minus one.
+   */
+  public Request withMaxCharges(int charges) {
+    if (charges < 1) {
+      throw new IllegalArgumentException("a round needs at least 1 charge");
+    }
+    return changed(copy -> copy.maxCharges = charges);
+  }
+
+  /** Returns the mode. */
+  public Security security() {
+    return security;
+  }
+
+  /** Returns how many times the id may be charged, which in passive mode is always 1. */
+  public int maxCharges() {
+    return security == Security.ACTIVE ? maxCharges : 1;
   }
 
   /** Returns who asks, or "" if nobody is named. */
@@ -120,5 +141,18 @@ public final class Request {
   /** Returns how many samples are made ahead. */
   public int ahead() {
     return ahead;
+  }
+
+  private Request changed(Consumer<Request> change) {
+    Request copy = new Request(id, query);
+    copy.collusion = collusion;
+    copy.minUsers = minUsers;
+    copy.absent = absent;
+    copy.ahead = ahead;
+    copy.analyst = analyst;
+    copy.security = security;
+    copy.maxCharges = maxCharges;
+    change.accept(copy);
+    return copy;
   }
 }

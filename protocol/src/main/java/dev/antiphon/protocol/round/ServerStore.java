@@ -16,7 +16,8 @@ public interface ServerStore {
 
   /**
    * Charges the request's analyst, or returns why the round may not start. It is called before each
-   * attempt that can cost the users anything, so it must charge once for an id and a fingerprint.
+   * attempt that can cost the users anything, so it must charge for an id and a fingerprint no more
+   * often than {@link Request#maxCharges}.
    */
   default Optional<String> chargeAnalyst(Request request, String fingerprint) {
     return Optional.empty();

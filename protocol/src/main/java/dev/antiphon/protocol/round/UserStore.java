@@ -20,7 +20,7 @@ public interface UserStore {
   /** Returns a round's entry. */
   Optional<LedgerEntry> entry(String round);
 
-  /** Adds a round's entry, or replaces it. */
+  /** Adds a round's entry, or replaces it. A further charge replaces it with a higher epsilon. */
   void put(LedgerEntry entry);
 
   /** Puts the entry of a new charge, and may keep what was asked with it: both or neither. */
@@ -43,6 +43,6 @@ public interface UserStore {
   /** Returns a round's holding. */
   Optional<Holding> holding(String round);
 
-  /** Removes a round's holding, if there is one. */
+  /** Removes a round's holding, if there is one. It must never come back. */
   void dropHolding(String round);
 }

@@ -2,6 +2,7 @@ package dev.antiphon.protocol.round;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.schema.Schema;
@@ -184,6 +185,14 @@ class DataOwnerTest {
     assertThat(all.get(new PartyId(2)))
         .isEqualTo(
             new PolicySummary(
-                Schema.NONE, BigDecimal.TEN, new BigDecimal(9), null, 2, 1, false, true));
+                Schema.NONE,
+                BigDecimal.TEN,
+                new BigDecimal(9),
+                null,
+                2,
+                1,
+                Security.PASSIVE,
+                false,
+                true));
   }
 }

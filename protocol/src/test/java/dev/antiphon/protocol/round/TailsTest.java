@@ -26,7 +26,8 @@ class TailsTest {
     Query query = Query.noise(SAMPLES, 1).epsilon(Epsilon.of(2)).mechanism(mechanism).build();
     Message.Proposal usual = new Round(Request.of("r", query), world.roster).terms().proposal;
     return new Terms(
-        new Message.Proposal(usual.question(), usual.participants(), 2, 0, List.of(periodBits)),
+        new Message.Proposal(
+            usual.question(), usual.participants(), 2, usual.security(), 1, 0, List.of(periodBits)),
         world.roster);
   }
 

@@ -3,8 +3,10 @@ package dev.antiphon.node.http.internal;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
+import dev.antiphon.common.internal.EnumWords;
 import dev.antiphon.node.http.Submission;
 import dev.antiphon.node.sql.SqlQuery;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.query.Query;
 import java.time.Duration;
 import java.util.List;
@@ -15,7 +17,15 @@ import java.util.UUID;
 /** The body of {@code POST /v1/queries}, read strictly. */
 public final class SubmissionJson {
   private static final List<String> FIELDS =
-      List.of("id", "query", "collusion", "minUsers", "waitFor", "waitSeconds");
+      List.of(
+          "id",
+          "query",
+          "collusion",
+          "security",
+          "maxCharges",
+          "minUsers",
+          "waitFor",
+          "waitSeconds");
   private static final int WAIT_SECONDS = 60;
 
   private static final String GROUP_ROWS = "groupRows";
@@ -32,6 +42,10 @@ public final class SubmissionJson {
         new RawValue(
             submission.sql().map(SqlQuery::toJson).orElseGet(() -> submission.query().toJson())));
     submission.collusion().ifPresent(bound -> body.put("collusion", bound));
+    submission.security().ifPresent(mode -> body.put("security", EnumWords.of(mode)));
+    if (submission.maxCharges() > 1) {
+      body.put("maxCharges", submission.maxCharges());
+    }
     return body.put("minUsers", submission.minUsers())
         .put("waitFor", submission.waitFor())
         .put("waitSeconds", submission.maxWait().plusNanos(999_999_999).toSeconds())
@@ -78,9 +92,15 @@ public final class SubmissionJson {
                 ? Submission.ofSql(id, SqlQuery.fromJson(query))
                 : Submission.of(id, Query.fromJson(query)))
             .withMinUsers(whole(body, "minUsers").orElse(2))
+            .withMaxCharges(whole(body, "maxCharges").orElse(1))
             .withWaitFor(
                 whole(body, "waitFor").orElse(0),
                 Duration.ofSeconds(whole(body, "waitSeconds").orElse(WAIT_SECONDS)));
+    if (body.has("security")) {
+      submission =
+          submission.withSecurity(
+              EnumWords.parse(Security.class, "security", body.path("security").asText()));
+    }
     return whole(body, "collusion").map(submission::withCollusion).orElse(submission);
   }
 

@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.plan.internal;
 
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.DivisiblePlan;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
@@ -266,6 +267,11 @@ public final class Recipe {
 
   /** Decodes the sum, modulo 2^64, of every user's report. */
   public Result result(long[] sumOfReports, long totalRows, Accuracy accuracy) {
+    return result(sumOfReports, totalRows, accuracy, Security.PASSIVE);
+  }
+
+  /** The same, with the guarantee of a round in this mode. */
+  public Result result(long[] sumOfReports, long totalRows, Accuracy accuracy, Security security) {
     require(sumOfReports.length == dimension(), "the reports do not have the query's dimension");
     NoisyTotals totals =
         totals(
@@ -290,9 +296,10 @@ public final class Recipe {
         collusion,
         query.mechanism(),
         query.epsilon(),
-        guarantee(),
+        guarantee(security),
         table,
-        answer.notes());
+        answer.notes(),
+        security);
   }
 
   /** Returns half the width of the widest 95% interval, for data with no gaps. */
@@ -315,22 +322,25 @@ public final class Recipe {
   }
 
   /** Returns the promise, in words. */
-  public String guarantee() {
+  private String guarantee(Security security) {
     PrivacyUnit unit = query.statistic().unit();
     String each = unit.protectsPeople() ? "each person" : "each row";
     String epsilon = query.epsilon().value().toPlainString();
+    boolean active = security == Security.ACTIVE;
     return (collusion == 0
-            ? "Whatever the server sees, " + each
+            ? "Whatever the server " + (active ? "does, " : "sees, ") + each
             : String.format(
                 Locale.ROOT,
-                "Even if the server and any %,d of the %,d users pool all they see, %s held by"
-                    + " another user",
+                "Even if the server and any %,d of the %,d users %s, %s held by another user",
                 collusion,
                 users,
+                active ? "cheat together" : "pool all they see",
                 each))
         + " has differential privacy at epsilon "
         + epsilon
-        + ", provided that every party follows the protocol."
+        + (active
+            ? " for each charge on its user's ledger, except with probability 2^-40 an attempt, provided that its user's policy requires active security and this collusion bound. A cheater can still spoil the result."
+            : ", provided that every party follows the protocol.")
         + (unit.protectsPeople()
             ? " A person is all the rows with one "
                 + unit.person()

@@ -1,6 +1,9 @@
 package dev.antiphon.protocol.round.internal.server;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.antiphon.common.internal.VersionedJson;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.round.Refusal;
 import dev.antiphon.protocol.round.internal.wire.Cbor;
@@ -28,11 +31,24 @@ public record Commit(
     List<Refusal> refusals,
     int attempts,
     long bytes) {
-  private static final byte FORMAT = 1;
+  private static final byte FORMAT = 2;
 
   public static Commit decode(byte[] record) {
-    VersionedJson.requireFormat(record.length == 0 ? 0 : record[0], FORMAT, "committed attempt");
-    return Cbor.read(Arrays.copyOfRange(record, 1, record.length), Commit.class);
+    int format = record.length == 0 ? 0 : record[0];
+    if (format != 1) {
+      VersionedJson.requireFormat(format, FORMAT, "committed attempt");
+    }
+    byte[] body = Arrays.copyOfRange(record, 1, record.length);
+    return Cbor.read(format == 1 ? fromFormat1(body) : body, Commit.class);
+  }
+
+  /** Its proposal is passive, and has no tails. */
+  private static byte[] fromFormat1(byte[] body) {
+    JsonNode commit = Cbor.read(body, JsonNode.class);
+    if (commit.at("/proposal/proposal") instanceof ObjectNode proposal) {
+      proposal.put("security", Security.PASSIVE.name()).put("maxCharges", 1).putArray("periodBits");
+    }
+    return Cbor.write(commit);
   }
 
   public byte[] encode() {

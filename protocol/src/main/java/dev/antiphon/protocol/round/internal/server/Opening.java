@@ -129,7 +129,7 @@ public final class Opening implements ServerSession.Listener {
         new Release(
             commit.round(),
             terms.fingerprint(),
-            terms.recipe.result(sum, commit.rows(), commit.accuracy()),
+            terms.recipe.result(sum, commit.rows(), commit.accuracy(), terms.security()),
             server.roster().names(terms.roles.first(terms.roles.size())),
             commit.absent(),
             commit.refusals(),

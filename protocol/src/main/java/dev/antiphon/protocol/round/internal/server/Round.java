@@ -37,6 +37,8 @@ public final class Round {
   private final Map<PartyId, String> refusals = new TreeMap<>();
   private final Map<PartyId, String> brokenLinks = new TreeMap<>();
   private final Set<PartyId> paid = new TreeSet<>();
+  private final Set<PartyId> witnesses = new HashSet<>();
+  private boolean chargeNeeded;
   private int attempts;
   private long bytes;
 
@@ -48,7 +50,7 @@ public final class Round {
     if (encodedQuestion.length > MAX_QUESTION_BYTES) {
       throw new IllegalArgumentException("the query takes more than 16 MiB to write down");
     }
-    fingerprint = Terms.fingerprint(encodedQuestion);
+    fingerprint = Terms.fingerprint(encodedQuestion, request.security());
     absent = new TreeSet<>(request.absent());
     absent.retainAll(new HashSet<>(roster.users()));
   }
@@ -73,6 +75,8 @@ public final class Round {
             encodedQuestion,
             participants.toByteArray(),
             collusion,
+            request.security(),
+            request.maxCharges(),
             request.ahead(),
             question.periodBits(request.query().loss(), collusion)),
         question,
@@ -95,6 +99,16 @@ public final class Round {
   /** Notes that a user's report has arrived, which it sends only once it has paid. */
   void paidBy(PartyId user) {
     paid.add(user);
+  }
+
+  /** Notes that a user has reported, and would have to pay again to do so in another attempt. */
+  void needsCharge() {
+    chargeNeeded = true;
+  }
+
+  /** Notes that a user saw a check fail, and returns whether that is news. */
+  boolean checkFailedAt(PartyId user) {
+    return witnesses.add(user);
   }
 
   void countAttempt() {
@@ -140,6 +154,24 @@ public final class Round {
 
   /** Returns the failure, if no further attempt may start. */
   public Optional<Outcome.Failed> deadEnd() {
+    if (!witnesses.isEmpty()) {
+      // Nothing proves who cheated, and going on would leave out the witness in its place.
+      return Optional.of(
+          failure(
+              Outcome.Reason.REFUSED,
+              "a check against cheating failed, so the attempt ended before any report left"));
+    }
+    if (chargeNeeded) {
+      return Optional.of(
+          failure(
+              Outcome.Reason.REFUSED,
+              "reports have left in an attempt that failed, so trying again costs those users epsilon "
+                  + question.epsilon().value().toPlainString()
+                  + " once more; to pay that, send it again with --id "
+                  + id()
+                  + " --max-charges "
+                  + (request.maxCharges() + 1L)));
+    }
     return attempts < MAX_ATTEMPTS
         ? shortage()
         : Optional.of(failure(Outcome.Reason.TIMED_OUT, attempts + " attempts failed"));

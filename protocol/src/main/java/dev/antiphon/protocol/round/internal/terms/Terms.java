@@ -1,6 +1,7 @@
 package dev.antiphon.protocol.round.internal.terms;
 
 import dev.antiphon.protocol.crypto.internal.Transcript;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.plan.internal.Question;
@@ -36,6 +37,9 @@ public final class Terms {
     if (proposal.ahead() < 0 || proposal.ahead() > Request.MAX_AHEAD) {
       throw new IllegalArgumentException("the attempt makes too much noise ahead");
     }
+    if (proposal.maxCharges() < 1) {
+      throw new IllegalArgumentException("the attempt allows no charge");
+    }
     this.proposal = proposal;
     this.question = question;
     roles = new Roles(participants, proposal.collusion());
@@ -46,12 +50,23 @@ public final class Terms {
     }
   }
 
-  public static String fingerprint(byte[] question) {
-    return HexFormat.of().formatHex(new Transcript("question").add(question).digest());
+  /** It covers the mode, so every store that keeps a fingerprint holds an id to its mode. */
+  public static String fingerprint(byte[] question, Security security) {
+    String label = security == Security.ACTIVE ? "active question" : "question";
+    return HexFormat.of().formatHex(new Transcript(label).add(question).digest());
+  }
+
+  public Security security() {
+    return proposal.security();
+  }
+
+  /** Returns whether reports wait until every user's noise is ready and checked. */
+  public boolean waitsForAll() {
+    return security() == Security.ACTIVE && !isNoiseOnly();
   }
 
   public String fingerprint() {
-    return fingerprint(proposal.question());
+    return fingerprint(proposal.question(), security());
   }
 
   /** Returns what goes into the keys between users, so that they work only on equal terms. */
@@ -61,6 +76,8 @@ public final class Terms {
             .add(proposal.question())
             .add(proposal.participants())
             .add(proposal.collusion())
+            .add(security().name())
+            .add(proposal.maxCharges())
             .add(proposal.ahead());
     proposal.periodBits().forEach(terms::add);
     return terms.digest();

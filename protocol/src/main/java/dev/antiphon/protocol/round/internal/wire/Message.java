@@ -1,11 +1,10 @@
 package dev.antiphon.protocol.round.internal.wire;
 
-import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
-import com.fasterxml.jackson.annotation.Nulls;
 import dev.antiphon.protocol.channel.internal.Payload;
 import dev.antiphon.protocol.channel.internal.SignedKey;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.round.PolicySummary;
@@ -36,6 +35,10 @@ import java.util.List;
   @JsonSubTypes.Type(value = Message.Piece.class, name = "piece"),
   @JsonSubTypes.Type(value = Message.Heartbeat.class, name = "status"),
   @JsonSubTypes.Type(value = Message.NoiseDone.class, name = "noise-done"),
+  @JsonSubTypes.Type(value = Message.ChargeNeeded.class, name = "charge-needed"),
+  @JsonSubTypes.Type(value = Message.CheckFailed.class, name = "check-failed"),
+  @JsonSubTypes.Type(value = Message.Ready.class, name = "ready"),
+  @JsonSubTypes.Type(value = Message.AllReady.class, name = "all-ready"),
   @JsonSubTypes.Type(value = Message.KeyShare.class, name = "key-share"),
   @JsonSubTypes.Type(value = Message.Report.class, name = "report"),
   @JsonSubTypes.Type(value = Message.Held.class, name = "held"),
@@ -96,15 +99,18 @@ public sealed interface Message {
   /**
    * Server to user: the CBOR of a question, and a little-endian bit for each participant.
    *
+   * @param maxCharges how many times in all the analyst lets this id cost a user its epsilon
    * @param periodBits the size of each block's core. It is no part of the question, since a dropout
-   *     may change it. A commit of the first release has none, and so no tails
+   *     may change it. Empty means no tails
    */
   record Proposal(
       byte[] question,
       byte[] participants,
       int collusion,
+      Security security,
+      int maxCharges,
       int ahead,
-      @JsonSetter(nulls = Nulls.AS_EMPTY) List<Integer> periodBits)
+      List<Integer> periodBits)
       implements Message {}
 
   /**
@@ -115,6 +121,12 @@ public sealed interface Message {
 
   /** User to server: its policy allows the proposal, and its owner has yet to answer. */
   record Defer() implements Message {}
+
+  /** User to server, before its refusal: a further report would cost more charges than allowed. */
+  record ChargeNeeded() implements Message {}
+
+  /** User to server, before its refusal: it has seen a check against cheating fail. */
+  record CheckFailed() implements Message {}
 
   /** User to server: it will not go on; {@code opened} if it knows the round to be opened. */
   record Refuse(String reason, boolean opened) implements Message {}
@@ -153,6 +165,12 @@ public sealed interface Message {
 
   /** User to server, in a round of noise samples: it has its noise. */
   record NoiseDone(long bytes, int rounds) implements Message {}
+
+  /** User to server, under active security: its noise is made and checked. */
+  record Ready() implements Message {}
+
+  /** Server to user: every user is ready, so it may pay and report. */
+  record AllReady() implements Message {}
 
   /** User to holder: a share of the key of its report. */
   record KeyShare(byte[] share) implements Message {}
