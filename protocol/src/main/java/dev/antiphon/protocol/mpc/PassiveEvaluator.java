@@ -9,7 +9,7 @@ import java.util.Objects;
 
 /** Runs the {@link Batch}es of an evaluation among parties that follow the protocol. */
 final class PassiveEvaluator implements CircuitEvaluator {
-  private static final int MAX_BATCH_WORDS = 32;
+  private static final int MAX_BATCH_WORDS = 96;
 
   /** About how many OTs one party chooses in one batch, over all its peers. */
   private static final int BATCH_OTS = 1 << 21;

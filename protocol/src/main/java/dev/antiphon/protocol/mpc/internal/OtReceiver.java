@@ -43,14 +43,14 @@ public final class OtReceiver {
     for (int first = 0; first < choices.length; first += Workspace.CHUNK_WORDS) {
       int words = Math.min(Workspace.CHUNK_WORDS, choices.length - first);
       byte[] message = new byte[messageBytes(words)];
-      space.seek(first);
+      space.seek(first, words);
       for (int block = 0; block < SeedTrees.BLOCKS; block++) {
-        space.expand(block, words);
+        space.expand(block, 0, words);
         mask(
             space.total, choices, first, message, HEADER_BYTES + block * words * Long.BYTES, words);
       }
       BitMatrix.transpose(space.rows, words);
-      space.hash(first, words, 0, 0, pads);
+      space.hash.apply(space.rows, first, words, 0, 0, pads);
       send.accept(message);
     }
     return pads;

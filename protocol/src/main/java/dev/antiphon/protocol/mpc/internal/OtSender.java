@@ -41,9 +41,9 @@ public final class OtSender {
       int words = Math.min(Workspace.CHUNK_WORDS, allWords - first);
       byte[] message = messages.get(first / Workspace.CHUNK_WORDS);
       Sizes.require(message, OtReceiver.messageBytes(words));
-      space.seek(first);
+      space.seek(first, words);
       for (int block = 0; block < SeedTrees.BLOCKS; block++) {
-        space.expand(block, words);
+        space.expand(block, 1, words);
         Words.get(
             message, OtReceiver.HEADER_BYTES + block * words * Long.BYTES, space.total, words);
         for (int row = block * SeedTrees.LEVELS; row < (block + 1) * SeedTrees.LEVELS; row++) {
@@ -52,8 +52,7 @@ public final class OtSender {
         }
       }
       BitMatrix.transpose(space.rows, words);
-      space.hash(first, words, 0, 0, zero);
-      space.hash(first, words, deltaLow, deltaHigh, one);
+      space.hash.apply(space.rows, first, words, deltaLow, deltaHigh, zero, one);
     }
     return new Messages(zero, one);
   }

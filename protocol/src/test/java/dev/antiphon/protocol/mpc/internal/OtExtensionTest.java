@@ -137,7 +137,7 @@ class OtExtensionTest {
 
   private static byte[] aes(byte[] keys, int offset, byte[] block) throws Exception {
     Cipher cipher = Cipher.getInstance("AES/ECB/NoPadding");
-    cipher.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(keys, offset, 16, "AES"));
+    cipher.init(Cipher.DECRYPT_MODE, new SecretKeySpec(keys, offset, 16, "AES"));
     return cipher.doFinal(block);
   }
 }

@@ -1,0 +1,121 @@
+package dev.antiphon.protocol.mpc.internal;
+
+import dev.antiphon.protocol.crypto.internal.Aes;
+import dev.antiphon.protocol.crypto.internal.ChainedAes;
+import dev.antiphon.protocol.crypto.internal.Words;
+import java.nio.LongBuffer;
+import java.util.Arrays;
+
+/**
+ * Hashes the columns of a transposed chunk into the messages of its OTs. The hash of {@code x} is
+ * {@code E_k(s(x)) ^ s(x)} with {@code s(a, b) = (a ^ b, a)}: the tweakable correlation-robust hash
+ * of Guo, Katz, Wang, Weng and Yu, whose tweak is the key. Each chunk has its own. The ideal cipher
+ * {@code E} is the inverse of AES.
+ */
+final class ColumnHash {
+  /** A zero block ends each call, so the next starts unchained. */
+  private static final int BLOCKS = Workspace.CHUNK_WORDS + 1;
+
+  private final ChainedAes cipher = new ChainedAes();
+  private final byte[] input = new byte[BLOCKS * Aes.BLOCK_BYTES];
+  private final byte[] output = new byte[BLOCKS * Aes.BLOCK_BYTES];
+  private final LongBuffer inputWords = Words.view(input, 0);
+  private final LongBuffer outputWords = Words.view(output, 0);
+  private final long[] blocks = new long[2 * BLOCKS];
+  private final long[] chained = new long[2 * BLOCKS];
+
+  /** For each message, bit {@code j} of what the cipher gave for lane {@code j}. */
+  private final long[][] outputBits = new long[2][2 * BLOCKS];
+
+  /** The same bits of {@code s(x)}. */
+  private final long[] inputBits = new long[BLOCKS];
+
+  /** {@code s(delta)} in every block, and then the zero block. */
+  private final long[] offset = new long[2 * BLOCKS];
+
+  void rekey(byte[] key) {
+    cipher.rekey(key, 0);
+  }
+
+  /**
+   * Hashes each column into the first pads and, if there are second ones, each column XORed with
+   * {@code (low, high)} into those.
+   */
+  void apply(long[][] rows, int firstWord, int words, long low, long high, Pads... pads) {
+    int narrow = Math.max(0, Math.min(words, pads[0].bits().length - firstWord));
+    for (int w = 0; w < words; w++) {
+      offset[2 * w] = low ^ high;
+      offset[2 * w + 1] = low;
+    }
+    blocks[2 * words] = 0;
+    blocks[2 * words + 1] = 0;
+    Arrays.fill(inputBits, 0, narrow, 0);
+    Arrays.fill(outputBits[0], 0, 2 * narrow, 0);
+    Arrays.fill(outputBits[1], 0, 2 * narrow, 0);
+    for (int lane = 0; lane < Long.SIZE; lane++) {
+      interleave(rows[lane], rows[Long.SIZE + lane], blocks, words);
+      gather(rows[lane], rows[Long.SIZE + lane], 1L << lane, inputBits, narrow);
+      for (int message = 0; message < pads.length; message++) {
+        if (message > 0) {
+          xor(offset, blocks, 2 * words);
+        }
+        inputWords.put(0, blocks, 0, 2 * words + 2);
+        cipher.apply(input, words + 1, output);
+        outputWords.get(0, chained, 0, 2 * words);
+        gather(chained, 1L << lane, outputBits[message], 2 * narrow);
+        takeWords(lane, pads[message], firstWord, narrow, words);
+      }
+    }
+    takeBits(outputBits[0], 0, pads[0].bits(), firstWord, narrow);
+    if (pads.length > 1) {
+      takeBits(outputBits[1], low ^ high, pads[1].bits(), firstWord, narrow);
+    }
+  }
+
+  private static void interleave(long[] lows, long[] highs, long[] blocks, int words) {
+    for (int w = 0; w < words; w++) {
+      long a = lows[w];
+      blocks[2 * w] = a ^ highs[w];
+      blocks[2 * w + 1] = a;
+    }
+  }
+
+  private static void xor(long[] from, long[] into, int words) {
+    for (int w = 0; w < words; w++) {
+      into[w] ^= from[w];
+    }
+  }
+
+  private static void gather(long[] from, long mask, long[] into, int words) {
+    for (int w = 0; w < words; w++) {
+      into[w] |= from[w] & mask;
+    }
+  }
+
+  private static void gather(long[] a, long[] b, long mask, long[] into, int words) {
+    for (int w = 0; w < words; w++) {
+      into[w] |= (a[w] ^ b[w]) & mask;
+    }
+  }
+
+  /** Takes the chained input off each output, and adds the output's own. */
+  private void takeBits(long[] outputs, long shift, long[] bits, int firstWord, int words) {
+    long previous = 0;
+    for (int w = 0; w < words; w++) {
+      long own = inputBits[w] ^ shift;
+      bits[firstWord + w] = outputs[2 * w] ^ previous ^ own;
+      previous = own;
+    }
+  }
+
+  private void takeWords(int lane, Pads pads, int firstWord, int from, int to) {
+    long[] wide = pads.words();
+    int first = firstWord - pads.bits().length;
+    long previous = from == 0 ? 0 : blocks[2 * from - 2];
+    for (int w = from; w < to; w++) {
+      long own = blocks[2 * w];
+      wide[(first + w) * Long.SIZE + lane] = chained[2 * w] ^ previous ^ own;
+      previous = own;
+    }
+  }
+}
