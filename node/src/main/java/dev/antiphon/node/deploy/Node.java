@@ -5,13 +5,13 @@ import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.config.internal.NodeSettings;
 import dev.antiphon.node.http.Status;
 import dev.antiphon.node.input.Table;
+import dev.antiphon.node.store.internal.SqliteDataOwner;
 import dev.antiphon.node.store.internal.SqliteUserStore;
 import dev.antiphon.protocol.round.Policy;
 import dev.antiphon.protocol.round.UserMachine;
 import dev.antiphon.protocol.round.UserStore;
 import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
 public final class Node implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Node.class);
 
-  private final RunningParty party;
+  final RunningParty party;
 
   private Node(RunningParty party) {
     this.party = party;
@@ -51,9 +51,11 @@ public final class Node implements AutoCloseable {
       Table table = Table.load(settings.data(), settings.columns());
       SqliteUserStore store = new SqliteUserStore(locked.database);
       store.requireUnit(policy.schema().person());
+      SqliteDataOwner owner = new SqliteDataOwner(store, settings::approvesEach);
       UserMachine.Builder machine =
           UserMachine.builder(locked.roster.roster(), locked.keys.identity(), table)
               .policy(policy)
+              .owner(owner)
               .store(aroundStore.apply(store))
               .timing(settings.common().timing())
               .log(LOG::info);
@@ -65,7 +67,7 @@ public final class Node implements AutoCloseable {
               database -> StoreFigures.ofUser(database, budget),
               router -> UserActor.create(machine.build(), router));
       party.metrics().addBudget();
-      party.open(List.of());
+      party.open(OwnerRoutes.of(owner));
       // HOCON lets a later line override an earlier one, so the owner is shown what holds.
       LOG.info("limits: {}", settings.limitsInWords());
       return new Node(party);

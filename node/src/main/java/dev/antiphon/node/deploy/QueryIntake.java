@@ -28,6 +28,9 @@ final class QueryIntake {
   // The machine ends every round itself; an ask only insists on having some limit.
   private static final Duration UNLIMITED = Duration.ofDays(365);
 
+  /** A round that is not released, with the users whose owners have yet to approve it. */
+  record Unfinished(String id, String state, List<String> approvers) {}
+
   private final LockedFolder locked;
   private final Roster roster;
   private final RunningParty party;
@@ -54,7 +57,7 @@ final class QueryIntake {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The last stage passes every failure on.
-  CompletableFuture<Outcome> submit(Submission submission) {
+  CompletableFuture<Outcome> submit(Submission submission, String analyst) {
     long began = System.nanoTime();
     Optional<CompletableFuture<Outcome>> place = pending.admit(submission.id());
     CompletableFuture<Outcome> outcome =
@@ -64,7 +67,7 @@ final class QueryIntake {
                     submission, Reason.BUSY, PendingQueries.MOST + " queries are already waiting"));
     if (place.isPresent()) {
       CompletableFuture.completedFuture(submission)
-          .thenCompose(this::begin)
+          .thenCompose(asked -> begin(asked, analyst))
           // A caller's own stages must not run on the thread of the server's actor.
           .handleAsync(
               (done, failure) ->
@@ -81,26 +84,42 @@ final class QueryIntake {
   }
 
   /** Returns what an unfinished round is doing. */
-  CompletableFuture<Optional<String>> state(String id) {
-    return party
-        .<ServerStatus>ask(ServerActor.GetStatus::new, RunningParty.PROMPT)
+  CompletableFuture<Optional<Unfinished>> state(String id) {
+    return status(RunningParty.PROMPT)
         .thenApply(
             status -> {
+              List<String> approvers = status.deferred().getOrDefault(id, List.of());
               if (status.committed().contains(id)) {
-                return Optional.of("committed");
+                return Optional.of(new Unfinished(id, "committed", approvers));
+              } else if (status.running().contains(id)) {
+                return Optional.of(new Unfinished(id, "running", approvers));
+              } else if (!approvers.isEmpty()) {
+                return Optional.of(new Unfinished(id, "approval", approvers));
               }
-              if (status.running().contains(id)) {
-                return Optional.of("running");
-              }
-              return pending.await(id) ? Optional.of("queued") : Optional.empty();
+              return pending.await(id) || status.queued().contains(id)
+                  ? Optional.of(new Unfinished(id, "queued", approvers))
+                  : Optional.empty();
             });
+  }
+
+  /** Returns what the users offer, and what an analyst has left. */
+  CompletableFuture<SchemaJson> schema(String analyst) {
+    return sql.offers(Set.copyOf(absent()))
+        .thenApplyAsync(
+            offers ->
+                SchemaJson.of(roster, offers, archive.analysts().account(analyst).orElse(null)),
+            party.executor());
+  }
+
+  private CompletableFuture<ServerStatus> status(Duration limit) {
+    return party.ask(ServerActor.GetStatus::new, limit);
   }
 
   void close() {
     pending.dismiss("the server has stopped");
   }
 
-  private CompletableFuture<Outcome> begin(Submission submission) {
+  private CompletableFuture<Outcome> begin(Submission submission, String analyst) {
     int users = roster.userCount();
     if (submission.collusion().orElse(0) >= users) {
       return refuse(
@@ -113,14 +132,26 @@ final class QueryIntake {
           Reason.INVALID,
           "the query asks for " + wanted + " users, and the roster has " + users);
     }
+    String id = submission.id();
     boolean settled;
     try {
-      settled = archive.isSettled(submission.id());
+      settled = archive.isSettled(id);
     } catch (StorageException e) {
       return refuse(submission, Reason.STORAGE, "the store failed: " + e.getMessage());
     }
-    return (settled ? CompletableFuture.completedFuture(true) : gather(submission))
-        .thenCompose(enough -> enough ? run(submission, settled) : tooFew(submission));
+    // A client asks again and again while owners decide, and must find the same round each time.
+    return (settled ? CompletableFuture.completedFuture(true) : isDeferred(id))
+        .thenComposeAsync(
+            known ->
+                (known ? CompletableFuture.completedFuture(true) : gather(submission))
+                    .thenCompose(
+                        enough -> enough ? run(submission, analyst, known) : tooFew(submission)),
+            party.executor());
+  }
+
+  private CompletableFuture<Boolean> isDeferred(String id) {
+    // A busy machine answers late, which is no reason to fail a query.
+    return status(UNLIMITED).thenApply(status -> status.deferred().containsKey(id));
   }
 
   /** Returns what a submission would spend, or else why that is not known. */
@@ -136,9 +167,16 @@ final class QueryIntake {
         .exceptionally(thrown -> OutcomeJson.write(failure(submission, thrown)));
   }
 
-  private CompletableFuture<Outcome> run(Submission submission, boolean settled) {
-    return sql.forRound(submission, settled, Set.copyOf(absent()))
-        .thenCompose(query -> run(submission, query))
+  private CompletableFuture<Outcome> run(Submission submission, String analyst, boolean known) {
+    return sql.forRound(submission, known, Set.copyOf(absent()))
+        .thenCompose(
+            query ->
+                archive
+                    .analysts()
+                    .objection(analyst, submission.id(), query.epsilon().value())
+                    .filter(objection -> !known)
+                    .map(objection -> refuse(submission, Reason.REFUSED, objection))
+                    .orElseGet(() -> run(submission, analyst, query)))
         .exceptionally(thrown -> failure(submission, thrown));
   }
 
@@ -168,12 +206,13 @@ final class QueryIntake {
         : party.presence().atLeast(users, grace).thenApply(all -> true);
   }
 
-  private CompletableFuture<Outcome> run(Submission submission, Query query) {
+  private CompletableFuture<Outcome> run(Submission submission, String analyst, Query query) {
     Request request =
         Request.of(submission.id(), query)
             .withCollusion(submission.collusion().orElse(locked.roster.collusion()))
             .withMinUsers(submission.minUsers())
             .withAbsent(Set.copyOf(absent()))
+            .withAnalyst(analyst)
             .withAhead(noiseAhead);
     return party.ask(replyTo -> new ServerActor.Submit(request, replyTo), UNLIMITED);
   }

@@ -10,7 +10,9 @@ import dev.antiphon.node.cluster.internal.HostPort;
 import dev.antiphon.node.cluster.internal.Network;
 import dev.antiphon.node.cluster.internal.Presence;
 import dev.antiphon.node.http.Status;
+import dev.antiphon.node.http.internal.ConsoleRoutes;
 import dev.antiphon.node.http.internal.HttpApi;
+import dev.antiphon.node.http.internal.HttpsKey;
 import dev.antiphon.node.http.internal.Metrics;
 import dev.antiphon.node.http.internal.Reply;
 import dev.antiphon.node.http.internal.Route;
@@ -21,6 +23,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -84,25 +87,33 @@ final class RunningParty implements AutoCloseable {
 
   /** Joins the network, and then serves these routes beside those that every party has. */
   void open(List<Route> own) {
+    open(own, token -> Optional.empty());
+  }
+
+  /** The same for a party with analysts, whom the function names by their tokens. */
+  void open(List<Route> own, Function<String, Optional<String>> analysts) {
     List<Route> routes = new ArrayList<>(own);
+    routes.addAll(ConsoleRoutes.of(locked.self.isServer()));
     routes.add(new Route("GET", "/health", none -> health().now()));
     routes.add(new Route("GET", "/metrics", none -> metrics.scrape().now()));
     routes.add(new Route("GET", "/v1/status", none -> Reply.json(200, status().toJson()).now()));
     Optional<InetSocketAddress> listening;
     HttpApi api;
     try {
+      Optional<HttpsKey> https = locked.settings.https().map(HttpsKey::new);
       listening = network.open(packet -> system.tell(new Delivery(packet)));
       openedAt = System.nanoTime();
-      api = new HttpApi(locked.settings.http(), locked.token, routes);
+      api = new HttpApi(locked.settings.http(), https, locked.token, analysts, routes);
       http = api;
     } catch (RuntimeException e) {
       close();
       throw e;
     }
     LOG.info(
-        "{} is up: {}, HTTP on {}, roster {}",
+        "{} is up: {}, {} on {}, roster {}",
         locked.name(),
         listening.map(address -> "TLS on " + HostPort.of(address)).orElse("it only dials out"),
+        locked.settings.https().isPresent() ? "HTTPS" : "HTTP",
         HostPort.of(api.address()),
         locked.fingerprint());
     locked.settings.bind().flatMap(HostPort::loopbackWarning).ifPresent(LOG::warn);
@@ -121,6 +132,10 @@ final class RunningParty implements AutoCloseable {
   <T> CompletableFuture<T> ask(Function<ActorRef<T>, PartyMessage> message, Duration limit) {
     return AskPattern.<PartyMessage, T>ask(system, message::apply, limit, system.scheduler())
         .toCompletableFuture();
+  }
+
+  List<Route> routes() {
+    return Objects.requireNonNull(http).routes();
   }
 
   Executor executor() {

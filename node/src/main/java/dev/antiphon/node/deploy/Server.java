@@ -28,7 +28,7 @@ public final class Server implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Server.class);
   private static final int MAX_QUEUED = 64;
 
-  private final RunningParty party;
+  final RunningParty party;
   private final QueryIntake intake;
   private final SqliteServerStore archive;
 
@@ -75,7 +75,7 @@ public final class Server implements AutoCloseable {
                 return ServerActor.create(machine, router);
               });
       QueryIntake intake = new QueryIntake(locked, party, archive, pending, settings.noiseAhead());
-      party.open(ServerRoutes.of(intake, archive));
+      party.open(ServerRoutes.of(intake, archive), archive.analysts()::holderOf);
       return new Server(party, intake, archive);
     } catch (RuntimeException e) {
       locked.close();
@@ -84,11 +84,11 @@ public final class Server implements AutoCloseable {
   }
 
   /**
-   * Queues a round. The outcome is its release, its failure, or word that it is committed and waits
-   * for holders; then submit it again later, or look its {@link #release} up.
+   * Queues a round. The outcome is its release, its failure, or word that it waits for holders or
+   * for approval; then submit it again later, or look its {@link #release} up.
    */
   public CompletionStage<Outcome> submit(Submission submission) {
-    return intake.submit(submission);
+    return intake.submit(submission, "");
   }
 
   /** Returns the stored release of a round. */

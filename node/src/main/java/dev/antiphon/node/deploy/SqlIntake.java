@@ -9,6 +9,7 @@ import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.schema.Schema;
 import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.PolicySummary;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -37,6 +38,8 @@ final class SqlIntake {
   private final LockedFolder locked;
   private final RunningParty party;
   private final SqliteServerStore store;
+  private final Map<Set<PartyId>, CompletableFuture<Map<PartyId, PolicySummary>>> calls =
+      new HashMap<>();
 
   SqlIntake(LockedFolder locked, RunningParty party, SqliteServerStore store) {
     this.locked = locked;
@@ -44,7 +47,10 @@ final class SqlIntake {
     this.store = store;
   }
 
-  /** Returns the query of a round. One that is settled keeps the query that it was compiled to. */
+  /**
+   * Returns the query of a round. One that is settled or deferred keeps the query that it was
+   * compiled to.
+   */
   CompletableFuture<Query> forRound(Submission submission, boolean settled, Set<PartyId> absent) {
     String request = submission.sql().map(SqlQuery::toJson).orElse(null);
     if (request == null) {
@@ -63,15 +69,23 @@ final class SqlIntake {
             });
   }
 
+  /** Asks the users what they offer. Callers share a call, so that no analyst can flood them. */
+  synchronized CompletableFuture<Map<PartyId, PolicySummary>> offers(Set<PartyId> absent) {
+    calls.values().removeIf(CompletableFuture::isDone);
+    return calls.computeIfAbsent(
+        absent,
+        away ->
+            party.ask(
+                replyTo -> new ServerActor.Describe(away, replyTo),
+                locked.settings.timing().answer().plus(RunningParty.PROMPT)));
+  }
+
   CompletableFuture<Query> compile(Submission submission, Set<PartyId> absent) {
     SqlQuery sql = submission.sql().orElse(null);
     if (sql == null) {
       return CompletableFuture.completedFuture(submission.query());
     }
-    return party
-        .<Map<PartyId, PolicySummary>>ask(
-            replyTo -> new ServerActor.Describe(absent, replyTo),
-            locked.settings.timing().answer().plus(RunningParty.PROMPT))
+    return offers(absent)
         .thenApplyAsync(
             offers -> {
               if (offers.size() < submission.minUsers()) {

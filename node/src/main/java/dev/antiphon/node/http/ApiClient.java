@@ -2,9 +2,10 @@ package dev.antiphon.node.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.antiphon.node.cluster.internal.HostPort;
+import dev.antiphon.node.config.internal.CommonSettings;
 import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.http.internal.ApiJson;
+import dev.antiphon.node.http.internal.ApiTrust;
 import dev.antiphon.node.http.internal.HttpApi;
 import dev.antiphon.node.http.internal.OutcomeJson;
 import dev.antiphon.node.http.internal.Reply;
@@ -19,45 +20,124 @@ import java.net.HttpURLConnection;
 import java.net.Proxy;
 import java.net.SocketTimeoutException;
 import java.net.URI;
+import java.net.URL;
 import java.nio.file.Path;
+import java.security.cert.CertificateException;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLException;
 
-/**
- * Calls the HTTP API of a party on this machine, with the address and the token in its folder. It
- * is thread-safe.
- */
+/** Calls the HTTP API of a party, by its folder or by an address and a token. It is thread-safe. */
 public final class ApiClient {
   private static final int CONNECT_MILLIS = 5_000;
   private static final Duration STATUS_TIME = Duration.ofSeconds(30);
   private static final long RETRY_MILLIS = 200;
+  private static final long APPROVAL_MILLIS = 500;
 
   // The time that a round itself takes is not waiting, so contact starts the wait afresh.
   private static final int FRESH_WAITS = 3;
 
-  private final FolderLayout layout;
-  private final HostPort endpoint;
+  private final Optional<FolderLayout> layout;
+  private final URI address;
   private final String token;
+  private final Consumer<HttpsURLConnection> trust;
 
-  private ApiClient(FolderLayout layout) {
+  private ApiClient(
+      Optional<FolderLayout> layout,
+      URI address,
+      String token,
+      Consumer<HttpsURLConnection> trust) {
     this.layout = layout;
-    endpoint = layout.readCommon().http().fromThisMachine();
-    token = layout.readToken();
+    this.address = address;
+    this.token = token;
+    this.trust = trust;
   }
 
   /** Returns a client for the party that runs from this folder. */
   public static ApiClient of(Path folder) {
-    return new ApiClient(FolderLayout.of(folder));
+    FolderLayout layout = FolderLayout.of(folder);
+    CommonSettings settings = layout.readCommon();
+    String scheme = settings.https().isPresent() ? "https://" : "http://";
+    return new ApiClient(
+        Optional.of(layout),
+        URI.create(scheme + settings.http().fromThisMachine()),
+        layout.readToken(),
+        settings.https().map(files -> ApiTrust.pinned(files.certificate())).orElse(none -> {}));
+  }
+
+  /** Returns a client for a party anywhere. HTTPS trusts the JVM's authorities. */
+  public static ApiClient of(URI address, String token) {
+    if (!List.of("http", "https").contains(String.valueOf(address.getScheme()))
+        || address.getHost() == null
+        || address.getUserInfo() != null
+        || address.getQuery() != null
+        || address.getFragment() != null) {
+      throw new IllegalArgumentException("the address must look like https://HOST:PORT");
+    }
+    if (!token.matches("[!-~]+")) {
+      throw new IllegalArgumentException("a token has only ASCII characters, and no space");
+    }
+    return new ApiClient(
+        Optional.empty(),
+        URI.create(address.toString().replaceFirst("/+$", "")),
+        token,
+        none -> {});
+  }
+
+  /** Returns a copy whose HTTPS trusts only the certificates in a PEM file. */
+  public ApiClient trusting(Path certificates) {
+    return new ApiClient(layout, address, token, ApiTrust.authorities(certificates));
+  }
+
+  /** Returns the address of the API, which is also the console's. */
+  public URI address() {
+    return address;
   }
 
   /**
-   * Runs a round, and returns its release, its failure, or word that it still waits for holders.
+   * Makes any call of the API that answers at once, and returns its JSON.
+   *
+   * @param method GET or POST
+   * @param target the path, with its query string
+   * @param body JSON, or "" for none
+   * @throws IllegalArgumentException if the party turns it down
+   * @throws UnreachableException if it does not answer
+   */
+  public String call(String method, String target, String body) {
+    try {
+      HttpURLConnection connection = connect(target, method.equals("POST"), STATUS_TIME);
+      if (connection.getDoOutput()) {
+        try (OutputStream out = connection.getOutputStream()) {
+          out.write(body.getBytes(UTF_8));
+        }
+      }
+      Reply reply = reply(connection);
+      if (reply.code() >= HttpURLConnection.HTTP_INTERNAL_ERROR) {
+        throw new UnreachableException(ApiJson.complaint(reply), null);
+      }
+      return ApiJson.bodyOf(reply);
+    } catch (IOException e) {
+      throw new UnreachableException("nothing answers at " + address.getAuthority(), e);
+    }
+  }
+
+  /**
+   * Runs a round, and returns its release, its failure, or word that it still waits for people.
    *
    * @param patience how long to keep asking while the server is starting, has gone away during the
-   *     round, or waits for holders; the id makes that safe
+   *     round, or waits for holders or approval; the id makes that safe
    * @throws UnreachableException if the server stays away for longer
    */
   public Outcome query(Submission submission, Duration patience) {
-    layout.expecting(true);
+    return query(submission, patience, waiting -> {});
+  }
+
+  /** The same, and tells a listener each time that the round is found waiting. */
+  public Outcome query(Submission submission, Duration patience, Consumer<Outcome.Waiting> onWait) {
+    layout.ifPresent(folder -> folder.expecting(true));
     byte[] body = SubmissionJson.write(submission).getBytes(UTF_8);
     if (body.length > HttpApi.MAX_BODY_BYTES) {
       throw new IllegalArgumentException(HttpApi.TOO_LARGE);
@@ -85,19 +165,23 @@ public final class ApiClient {
       } catch (IOException e) {
         failure = e;
       }
-      if (outcome != null && !(outcome instanceof Outcome.Waiting)) {
+      long pause = RETRY_MILLIS;
+      if (outcome instanceof Outcome.Waiting waiting) {
+        onWait.accept(waiting);
+        pause = waiting.approvers().isEmpty() ? RETRY_MILLIS : APPROVAL_MILLIS;
+      } else if (outcome != null) {
         return outcome;
       }
       if (connected && ++contacts <= FRESH_WAITS) {
         since = System.nanoTime();
       }
-      if (System.nanoTime() - since >= patience.toNanos() || !pause()) {
+      if (System.nanoTime() - since >= patience.toNanos() || !pause(pause)) {
         if (outcome != null) {
           return outcome;
         }
         throw new UnreachableException(
             "no server answered at %s within %s s; start it, and send the query again with --id %s"
-                .formatted(endpoint, patience.toSeconds(), submission.id()),
+                .formatted(address.getAuthority(), patience.toSeconds(), submission.id()),
             failure);
       }
     }
@@ -109,7 +193,7 @@ public final class ApiClient {
    * @throws UnreachableException if the server, or too many of the users, do not answer
    */
   public Explanation explain(Submission submission, int groupRows) {
-    layout.expecting(true);
+    layout.ifPresent(folder -> folder.expecting(true));
     try {
       HttpURLConnection connection = connect("/v1/explain", true, Duration.ZERO);
       try (OutputStream out = connection.getOutputStream()) {
@@ -123,7 +207,7 @@ public final class ApiClient {
           ? new UnreachableException(ApiJson.complaint(reply), null)
           : new IllegalArgumentException(ApiJson.complaint(reply));
     } catch (IOException e) {
-      throw new UnreachableException("nothing answers at " + endpoint, e);
+      throw new UnreachableException("nothing answers at " + address.getAuthority(), e);
     }
   }
 
@@ -152,17 +236,21 @@ public final class ApiClient {
       throw new UnreachableException(
           e instanceof SocketTimeoutException
               ? "the party at %s gave no answer in %s s; it is frozen or overloaded"
-                  .formatted(endpoint, limit.toSeconds())
-              : "nothing answers at " + endpoint,
+                  .formatted(address.getAuthority(), limit.toSeconds())
+              : "nothing answers at " + address.getAuthority(),
           e);
     }
   }
 
   // Unlike java.net.http, this client adds next to nothing to a command's start-up.
   private HttpURLConnection connect(String path, boolean post, Duration limit) throws IOException {
+    URL url = URI.create(address + path).toURL();
     HttpURLConnection connection =
         (HttpURLConnection)
-            URI.create("http://" + endpoint + path).toURL().openConnection(Proxy.NO_PROXY);
+            (layout.isPresent() ? url.openConnection(Proxy.NO_PROXY) : url.openConnection());
+    if (connection instanceof HttpsURLConnection secure) {
+      trust.accept(secure);
+    }
     connection.setInstanceFollowRedirects(false);
     connection.setConnectTimeout(
         limit.isZero() ? CONNECT_MILLIS : (int) Math.min(CONNECT_MILLIS, limit.toMillis()));
@@ -170,7 +258,16 @@ public final class ApiClient {
     connection.setRequestProperty("Authorization", "Bearer " + token);
     connection.setRequestProperty("Content-Type", Reply.JSON);
     connection.setDoOutput(post);
-    connection.connect();
+    try {
+      connection.connect();
+    } catch (SSLException e) {
+      // No retry mends a certificate, and the token has not been sent.
+      if (e.getCause() instanceof CertificateException cause) {
+        throw new IllegalArgumentException(
+            "the certificate of " + address + " is not trusted: " + cause.getMessage(), e);
+      }
+      throw e;
+    }
     return connection;
   }
 
@@ -188,9 +285,9 @@ public final class ApiClient {
     }
   }
 
-  private static boolean pause() {
+  private static boolean pause(long millis) {
     try {
-      Thread.sleep(RETRY_MILLIS);
+      Thread.sleep(millis);
       return true;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

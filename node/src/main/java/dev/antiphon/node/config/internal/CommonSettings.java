@@ -19,6 +19,7 @@ import java.util.stream.Stream;
  * @param proxy the proxy that the file names
  * @param proxyFromEnvironment whether the file leaves the proxy to {@code https_proxy}
  * @param http where it serves HTTP
+ * @param https with what, if it serves HTTPS instead
  * @param timing how long it waits
  */
 public record CommonSettings(
@@ -29,7 +30,11 @@ public record CommonSettings(
     Optional<HttpProxy> proxy,
     boolean proxyFromEnvironment,
     HostPort http,
+    Optional<Https> https,
     Timing timing) {
+
+  /** PEM files: a chain with the party's own certificate first, and its key. */
+  public record Https(Path certificate, Path key) {}
 
   static List<String> keysAnd(String... more) {
     return Stream.concat(Stream.of("roster", "network", "http", "timing"), Stream.of(more))
@@ -51,7 +56,7 @@ public record CommonSettings(
 
   private static CommonSettings read(Section root, Path file, Section network) {
     Section roster = root.section("roster", List.of("file", "fingerprint"));
-    Section http = root.section("http", List.of("bind"));
+    Section http = root.section("http", List.of("bind", "certificate", "key"));
     Optional<HostPort> advertised = network.parsed("advertised", CommonSettings::dialable);
     Optional<HostPort> bind = network.parsed("bind", HostPort::parse);
     if (advertised.isEmpty() && bind.isPresent()) {
@@ -71,7 +76,17 @@ public record CommonSettings(
         // A party that listens reaches the others directly, whatever its shell has for the web.
         proxy.isEmpty() && advertised.isEmpty(),
         http.parsed("bind", HostPort::parse).orElseThrow(() -> http.missing("bind")),
+        https(http, file),
         timing(root));
+  }
+
+  private static Optional<Https> https(Section http, Path file) {
+    Optional<Path> certificate = http.parsed("certificate", file::resolveSibling);
+    Optional<Path> key = http.parsed("key", file::resolveSibling);
+    if (certificate.isPresent() != key.isPresent()) {
+      throw http.missing(key.isEmpty() ? "key" : "certificate");
+    }
+    return certificate.map(chain -> new Https(chain, key.orElseThrow()));
   }
 
   /** Returns the proxy by which this party dials the server, if any. */

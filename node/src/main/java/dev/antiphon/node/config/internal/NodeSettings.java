@@ -23,6 +23,7 @@ import java.util.stream.Stream;
  * @param limits the policy, but for its least collusion bound
  * @param limitsInWords the same, for the log
  * @param minCollusion that bound, unless it is the roster's
+ * @param approvesEach whether each query waits for the owner
  */
 public record NodeSettings(
     CommonSettings common,
@@ -30,7 +31,8 @@ public record NodeSettings(
     List<Column> columns,
     Policy limits,
     String limitsInWords,
-    Optional<Integer> minCollusion) {
+    Optional<Integer> minCollusion,
+    boolean approvesEach) {
   private static final int MOST_USERS = 1_000_000;
 
   /** Reads a file, and refuses a key or a value that it does not know. */
@@ -45,6 +47,7 @@ public record NodeSettings(
                 "max-epsilon",
                 "min-users",
                 "min-collusion",
+                "approval",
                 "file",
                 "person",
                 "row-cap"));
@@ -62,7 +65,15 @@ public record NodeSettings(
         schema.columns().stream().map(ColumnSchema::column).toList(),
         limits(policy, schema),
         inWords(policy),
-        policy.whole("min-collusion", 0, MOST_USERS));
+        policy.whole("min-collusion", 0, MOST_USERS),
+        policy.parsed("approval", NodeSettings::isManual).orElse(false));
+  }
+
+  private static boolean isManual(String approval) {
+    if (!approval.equals("manual") && !approval.equals("automatic")) {
+      throw new IllegalArgumentException("must be manual or automatic");
+    }
+    return approval.equals("manual");
   }
 
   /** Returns the whole policy, under a roster with this collusion bound. */
@@ -89,7 +100,7 @@ public record NodeSettings(
   }
 
   private static String inWords(Section policy) {
-    return Stream.of("budget", "max-epsilon", "min-users", "min-collusion", "person")
+    return Stream.of("budget", "max-epsilon", "min-users", "min-collusion", "person", "approval")
         .map(key -> key + " " + policy.text(key).orElse("not set"))
         .collect(Collectors.joining(", "));
   }

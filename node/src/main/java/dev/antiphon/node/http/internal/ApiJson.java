@@ -49,9 +49,17 @@ public final class ApiJson {
     }
   }
 
+  /** Returns the body of a success, and throws any other reply as an IllegalArgumentException. */
+  public static String bodyOf(Reply reply) {
+    if (reply.code() / 100 != 2 || !reply.body().startsWith("{")) {
+      throw new IllegalArgumentException(complaint(reply));
+    }
+    return reply.body().strip();
+  }
+
   /** Returns the sentence of an error reply, whoever sent it. */
   public static String complaint(Reply reply) {
-    String foreign = "the answer (HTTP " + reply.code() + ") is not Antiphon's; check http.bind";
+    String foreign = "the answer (HTTP " + reply.code() + ") is not Antiphon's; check the address";
     try {
       return read(reply.body(), JsonNode.class).path("message").asText(foreign);
     } catch (IllegalArgumentException notJson) {

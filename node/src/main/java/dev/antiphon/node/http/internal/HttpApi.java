@@ -20,12 +20,14 @@ import java.nio.charset.CharacterCodingException;
 import java.security.MessageDigest;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -60,12 +62,26 @@ public final class HttpApi implements AutoCloseable {
           new LinkedBlockingQueue<>(),
           task -> new Thread(task, "antiphon-route"));
   private final byte[] token;
+  private final Optional<HttpsKey> https;
+  private final Function<String, Optional<String>> analysts;
   private final List<Route> routes;
   private final InetSocketAddress address;
   private int connections;
 
-  /** Starts listening. */
-  public HttpApi(HostPort bind, String token, List<Route> routes) {
+  /**
+   * Starts listening.
+   *
+   * @param token the operator's
+   * @param analysts names the analyst whose token it is given, and must not block
+   */
+  public HttpApi(
+      HostPort bind,
+      Optional<HttpsKey> https,
+      String token,
+      Function<String, Optional<String>> analysts,
+      List<Route> routes) {
+    this.https = https;
+    this.analysts = analysts;
     this.token = token.getBytes(UTF_8);
     this.routes = List.copyOf(routes);
     threads.allowCoreThreadTimeOut(true);
@@ -75,14 +91,20 @@ public final class HttpApi implements AutoCloseable {
       close();
       throw e;
     }
-    if (!address.getAddress().isLoopbackAddress()) {
-      LOG.warn("HTTP on {} is not encrypted; put a TLS proxy in front of it", bind);
+    if (https.isEmpty() && !address.getAddress().isLoopbackAddress()) {
+      LOG.warn(
+          "HTTP on {} is not encrypted, and tokens travel in the clear; set http.certificate and http.key",
+          bind);
     }
   }
 
   /** Returns where it really listens. */
   public InetSocketAddress address() {
     return address;
+  }
+
+  public List<Route> routes() {
+    return routes;
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Nothing follows a close.
@@ -98,17 +120,20 @@ public final class HttpApi implements AutoCloseable {
         new HttpDecoderConfig()
             .setMaxInitialLineLength(MAX_HEADER_BYTES)
             .setMaxHeaderSize(MAX_HEADER_BYTES);
+    https.ifPresent(key -> channel.pipeline().addLast(key.context().newHandler(channel.alloc())));
     channel.pipeline().addLast(new HttpServerCodec(limits), new HttpConnection(this::admit));
   }
 
   private Admission admit(HttpRequest request, HttpHeaders replyHeaders) {
-    String path;
+    URI target;
     try {
-      path = Objects.requireNonNullElse(new URI(request.uri()).getPath(), "");
+      target = new URI(request.uri());
     } catch (URISyntaxException e) {
       return refuse(400, "invalid", "the path is malformed");
     }
-    if (path.startsWith("/v1/") && !authorised(request.headers().get("Authorization"))) {
+    String path = Objects.requireNonNullElse(target.getPath(), "");
+    String analyst = path.startsWith("/v1/") ? caller(request.headers().get("Authorization")) : "";
+    if (analyst == null) {
       replyHeaders.set(HttpHeaderNames.WWW_AUTHENTICATE, "Bearer");
       return refuse(401, "unauthorized", "the bearer token is missing or wrong");
     }
@@ -119,7 +144,11 @@ public final class HttpApi implements AutoCloseable {
     String method = request.method().name().equals("HEAD") ? "GET" : request.method().name();
     for (Route route : atPath) {
       if (route.method().equals(method)) {
-        return new Admission.Admitted(body -> run(route, path, body));
+        return analyst.isEmpty() || route.access() == Route.Access.ANALYST
+            ? new Admission.Admitted(
+                body -> run(route, () -> Call.of(analyst, route, target, text(body))))
+            : refuse(
+                403, "forbidden", "an analyst can only query, and read the schema and releases");
       }
     }
     String methods = atPath.stream().map(Route::method).collect(Collectors.joining(", "));
@@ -131,11 +160,8 @@ public final class HttpApi implements AutoCloseable {
     return new Admission.Refused(Reply.error(code, error, message));
   }
 
-  private CompletableFuture<Reply> run(Route route, String path, byte[] body) {
-    return CompletableFuture.supplyAsync(
-            () ->
-                route.method().equals("POST") ? text(body) : path.substring(route.path().length()),
-            Runnable::run)
+  private CompletableFuture<Reply> run(Route route, Supplier<Call> call) {
+    return CompletableFuture.supplyAsync(call, Runnable::run)
         .thenComposeAsync(route.handler(), threads)
         .exceptionally(HttpApi::failure);
   }
@@ -148,10 +174,15 @@ public final class HttpApi implements AutoCloseable {
     }
   }
 
-  private boolean authorised(@Nullable String header) {
-    return header != null
-        && header.regionMatches(true, 0, SCHEME, 0, SCHEME.length())
-        && MessageDigest.isEqual(token, header.substring(SCHEME.length()).strip().getBytes(UTF_8));
+  /** Returns an analyst's name, "" for the operator, or null for a stranger. */
+  private @Nullable String caller(@Nullable String header) {
+    if (header == null || !header.regionMatches(true, 0, SCHEME, 0, SCHEME.length())) {
+      return null;
+    }
+    String given = header.substring(SCHEME.length()).strip();
+    return MessageDigest.isEqual(token, given.getBytes(UTF_8))
+        ? ""
+        : analysts.apply(given).orElse(null);
   }
 
   private static Reply failure(Throwable thrown) {

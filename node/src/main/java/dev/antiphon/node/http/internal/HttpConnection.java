@@ -38,6 +38,12 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
   private static final Duration TO_RECEIVE = Duration.ofMinutes(10);
   private static final Duration BETWEEN_REQUESTS = Duration.ofSeconds(30);
 
+  /** Only the console's own files run, and no string can be turned into markup or a script. */
+  private static final String CONTENT_POLICY =
+      "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
+          + " base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
+          + " require-trusted-types-for 'script'; trusted-types 'none'";
+
   private enum Phase {
     IDLE,
     READING,
@@ -171,6 +177,8 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
         .set(HttpHeaderNames.CONTENT_TYPE, reply.type())
         .setInt(HttpHeaderNames.CONTENT_LENGTH, bytes.length)
         .set("x-content-type-options", "nosniff")
+        .set("referrer-policy", "no-referrer")
+        .set(HttpHeaderNames.CONTENT_SECURITY_POLICY, CONTENT_POLICY)
         .set(HttpHeaderNames.CACHE_CONTROL, "no-store");
     HttpUtil.setKeepAlive(response, keepAlive);
     return response;

@@ -48,7 +48,11 @@ public final class OutcomeJson {
       return new Outcome.Released(Release.fromJson(reply.body()), reply.code() == STORED);
     }
     if (reply.code() == PENDING) {
-      return ApiJson.read(reply.body(), Outcome.Waiting.class);
+      Outcome.Waiting waiting = ApiJson.read(reply.body(), Outcome.Waiting.class);
+      // An older server names no approvers.
+      return waiting.approvers() != null
+          ? waiting
+          : new Outcome.Waiting(waiting.id(), waiting.message(), waiting.holders());
     }
     for (Reason reason : Reason.values()) {
       if (code(reason) == reply.code() && reply.body().startsWith("{")) {

@@ -10,6 +10,10 @@ public record Reply(int code, String type, String body) {
     return new Reply(code, JSON, body);
   }
 
+  public static Reply ok(Object value) {
+    return json(200, ApiJson.write(value));
+  }
+
   /** Returns an error: a word for programs, and a sentence for people. */
   public static Reply error(int code, String error, String message) {
     return json(code, ApiJson.object().put("error", error).put("message", message).toString());

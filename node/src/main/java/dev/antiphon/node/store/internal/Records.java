@@ -42,19 +42,46 @@ final class Records {
     return select("SELECT * FROM records WHERE kind = ? ORDER BY rowid", kind);
   }
 
-  /** Returns the ids of a kind, newest first. */
-  List<String> newestIds(String kind, int limit) throws SQLException {
-    List<String> ids = new ArrayList<>();
+  /** Returns the values of the greatest ids below one, greatest first. */
+  List<String> below(String kind, String id, int limit) throws SQLException {
+    return select(
+        "SELECT * FROM records WHERE kind = ? AND id < ? ORDER BY id DESC LIMIT ?",
+        kind,
+        id,
+        limit);
+  }
+
+  List<String> ids(String kind) throws SQLException {
+    return texts("SELECT id FROM records WHERE kind = ?", kind);
+  }
+
+  String leastId(String kind) throws SQLException {
+    return texts("SELECT min(id) FROM records WHERE kind = ?", kind).get(0);
+  }
+
+  /** Returns the ids of a kind, newest first, that are older than one which exists. */
+  List<String> newestIds(String kind, Optional<String> before, int limit) throws SQLException {
+    long row =
+        before.isEmpty()
+            ? Long.MAX_VALUE
+            : number("SELECT rowid FROM records WHERE kind = ? AND id = ?", kind, before.get());
     // The plus keeps SQLite off the index, which would make it sort every row of the kind.
-    try (PreparedStatement query =
-            prepare(
-                "SELECT id FROM records WHERE +kind = ? ORDER BY rowid DESC LIMIT ?", kind, limit);
+    return texts(
+        "SELECT id FROM records WHERE +kind = ? AND rowid < ? ORDER BY rowid DESC LIMIT ?",
+        kind,
+        row,
+        limit);
+  }
+
+  private List<String> texts(String sql, Object... arguments) throws SQLException {
+    List<String> texts = new ArrayList<>();
+    try (PreparedStatement query = prepare(sql, arguments);
         ResultSet rows = query.executeQuery()) {
       while (rows.next()) {
-        ids.add(rows.getString(1));
+        texts.add(rows.getString(1));
       }
     }
-    return ids;
+    return texts;
   }
 
   boolean has(String kind, String id) throws SQLException {

@@ -1,24 +1,68 @@
 package dev.antiphon.node.store.internal;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.antiphon.common.internal.Sha256;
+import dev.antiphon.common.internal.VersionedJson;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.Release;
+import dev.antiphon.protocol.round.Request;
 import dev.antiphon.protocol.round.ServerStore;
+import java.math.BigDecimal;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The server's committed attempts and its releases. */
 public final class SqliteServerStore implements ServerStore {
   private static final String COMMIT = "commit";
   private static final String RELEASE = "release";
   private static final String COMPILED = "compiled";
+  private static final String LISTING = "listing";
+  private static final int FORMAT = 1;
+  private static final int MAX_LISTED_QUERY = 2000;
+
+  /**
+   * A release in a list. One from before lists were kept has no time and no analyst.
+   *
+   * @param analyst who paid for it, or "" for the operator
+   */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Listing(
+      String id,
+      @Nullable String time,
+      @Nullable String analyst,
+      String query,
+      BigDecimal epsilon) {
+    static Listing of(Release release, @Nullable String time, @Nullable String analyst) {
+      String title = release.result().title();
+      String query =
+          title.codePointCount(0, title.length()) <= MAX_LISTED_QUERY
+              ? title
+              : title.substring(0, title.offsetByCodePoints(0, MAX_LISTED_QUERY)) + "...";
+      return new Listing(release.id(), time, analyst, query, release.result().epsilon().value());
+    }
+  }
 
   private final Database database;
+  private @Nullable Analysts analysts;
 
   public SqliteServerStore(Database database) {
     this.database = database;
+  }
+
+  public synchronized Analysts analysts() {
+    if (analysts == null) {
+      analysts = new Analysts(database);
+    }
+    return analysts;
+  }
+
+  @Override
+  public Optional<String> chargeAnalyst(Request request, String fingerprint) {
+    return analysts()
+        .charge(request.analyst(), request.id(), fingerprint, request.query().epsilon().value());
   }
 
   @Override
@@ -41,6 +85,10 @@ public final class SqliteServerStore implements ServerStore {
         records -> {
           records.remove(COMMIT, release.id());
           records.put(RELEASE, release.id(), json);
+          String analyst =
+              Analysts.payerIn(records, release.id()).map(Analysts.Payer::analyst).orElse("");
+          Listing listing = Listing.of(release, Timestamps.now(), analyst);
+          records.put(LISTING, release.id(), VersionedJson.toJson(listing, FORMAT));
         });
   }
 
@@ -76,9 +124,20 @@ public final class SqliteServerStore implements ServerStore {
     return HexFormat.of().formatHex(Sha256.of(request));
   }
 
-  /** Returns the ids of the latest releases, newest first. */
-  public List<String> latest(int limit) {
-    return database.read(records -> records.newestIds(RELEASE, limit));
+  /** Returns the ids of the latest releases, or of those before one, newest first. */
+  public List<String> latest(Optional<String> before, int limit) {
+    if (before.isPresent() && !database.read(records -> records.has(RELEASE, before.get()))) {
+      throw new IllegalArgumentException("before must be the id of a release");
+    }
+    return database.read(records -> records.newestIds(RELEASE, before, limit));
+  }
+
+  /** Describes a release that exists. */
+  public Listing listing(String round) {
+    return database
+        .read(records -> records.get(LISTING, round))
+        .map(json -> VersionedJson.fromJson(json, FORMAT, Listing.class, LISTING))
+        .orElseGet(() -> Listing.of(release(round).orElseThrow(), null, null));
   }
 
   /** Returns how many rounds are released. */

@@ -3,11 +3,16 @@ package dev.antiphon.node.store.internal;
 import dev.antiphon.common.internal.VersionedJson;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.round.Holding;
+import dev.antiphon.protocol.round.Inquiry;
 import dev.antiphon.protocol.round.LedgerEntry;
+import dev.antiphon.protocol.round.Release;
 import dev.antiphon.protocol.round.UserStore;
 import java.math.BigDecimal;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A user's budget ledger, and the key shares that it holds for open rounds. */
 public final class SqliteUserStore implements UserStore {
@@ -19,10 +24,12 @@ public final class SqliteUserStore implements UserStore {
   private static final String META = "meta";
   private static final String PERSON = "person";
 
-  private final Database database;
+  final Database database;
+  final OwnerLog log;
 
   public SqliteUserStore(Database database) {
     this.database = database;
+    log = new OwnerLog(database);
   }
 
   @Override
@@ -37,18 +44,60 @@ public final class SqliteUserStore implements UserStore {
 
   @Override
   public void put(LedgerEntry entry) {
+    database.write(records -> put(records, entry, null));
+  }
+
+  @Override
+  public void put(LedgerEntry charge, Inquiry inquiry) {
+    database.write(records -> put(records, charge, inquiry));
+  }
+
+  @Override
+  public void put(LedgerEntry released, String release) {
+    Optional<String> checked = releaseOf(released, release);
     database.write(
         records -> {
-          BigDecimal before =
-              entryIn(records, entry.round()).map(LedgerEntry::epsilon).orElse(BigDecimal.ZERO);
-          BigDecimal spent = spentIn(records).subtract(before).add(entry.epsilon());
-          records.put(ENTRY, entry.round(), VersionedJson.toJson(entry, FORMAT));
-          records.put(TOTAL, SPENT, spent.toPlainString());
-          if (entry.released()) {
-            // The machine drops the shares next; doing it here saves a transaction's syncs.
-            records.remove(HOLDING, entry.round());
+          put(records, released, null);
+          if (checked.isPresent()) {
+            records.put(OwnerLog.RELEASE, released.round(), checked.get());
           }
         });
+  }
+
+  /** Whatever adds to the total is in the log, by the same transaction. */
+  private void put(Records records, LedgerEntry entry, @Nullable Inquiry inquiry)
+      throws SQLException {
+    BigDecimal charge =
+        entry
+            .epsilon()
+            .subtract(
+                entryIn(records, entry.round()).map(LedgerEntry::epsilon).orElse(BigDecimal.ZERO));
+    records.put(ENTRY, entry.round(), VersionedJson.toJson(entry, FORMAT));
+    if (charge.signum() != 0) {
+      records.put(TOTAL, SPENT, spentIn(records).add(charge).toPlainString());
+      Inquiry asked =
+          Objects.requireNonNullElseGet(
+              inquiry,
+              () -> new Inquiry(entry.round(), entry.fingerprint(), "", "", List.of(), charge));
+      log.add(records, OwnerLog.Decision.ANSWERED, asked, null, charge);
+    }
+    if (entry.released()) {
+      // The machine drops the shares next; doing it here saves a transaction's syncs.
+      records.remove(HOLDING, entry.round());
+    }
+  }
+
+  /** Returns the server's text written anew, if it is a release of this very round. */
+  private static Optional<String> releaseOf(LedgerEntry entry, String json) {
+    try {
+      return Optional.of(Release.fromJson(json))
+          .filter(one -> one.id().equals(entry.round()))
+          .filter(one -> one.fingerprint().equals(entry.fingerprint()))
+          .map(Release::toJson)
+          .filter(text -> text.length() <= 2 * json.length());
+    } catch (IllegalArgumentException notARelease) {
+      return Optional.empty();
+    }
   }
 
   @Override
@@ -98,13 +147,19 @@ public final class SqliteUserStore implements UserStore {
     return database.read(records -> records.count(HOLDING));
   }
 
-  private static BigDecimal spentIn(Records records) throws SQLException {
+  static BigDecimal spentIn(Records records) throws SQLException {
     return records.get(TOTAL, SPENT).map(BigDecimal::new).orElse(BigDecimal.ZERO);
   }
 
-  private static Optional<LedgerEntry> entryIn(Records records, String round) throws SQLException {
-    return records
-        .get(ENTRY, round)
-        .map(json -> VersionedJson.fromJson(json, FORMAT, LedgerEntry.class, "ledger entry"));
+  static Optional<LedgerEntry> entryIn(Records records, String round) throws SQLException {
+    return records.get(ENTRY, round).map(SqliteUserStore::parse);
+  }
+
+  static List<LedgerEntry> entriesIn(Records records) throws SQLException {
+    return records.all(ENTRY).stream().map(SqliteUserStore::parse).toList();
+  }
+
+  private static LedgerEntry parse(String json) {
+    return VersionedJson.fromJson(json, FORMAT, LedgerEntry.class, "ledger entry");
   }
 }

@@ -12,6 +12,7 @@ import java.net.SocketException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -26,7 +27,9 @@ class HttpApiTest {
   private final HttpApi api =
       new HttpApi(
           address,
+          Optional.empty(),
           "secret",
+          token -> Optional.empty(),
           List.of(
               new Route("GET", "/health", none -> Reply.json(200, "well").now()),
               new Route("GET", "/later", none -> later),
@@ -103,7 +106,10 @@ class HttpApiTest {
     assertThat(ask(post + TOKEN + "Content-Length: 1\r\n\r\n\377")).contains(" 400 ", "not UTF-8");
     assertThat(ask(HEALTH.replace("health", "%zz"))).contains(" 400 ");
     assertThat(ask(HEALTH.replace("close", "x".repeat(17_000)))).isEmpty();
-    assertThatThrownBy(() -> new HttpApi(address, "secret", List.of()))
+    assertThatThrownBy(
+            () ->
+                new HttpApi(
+                    address, Optional.empty(), "secret", token -> Optional.empty(), List.of()))
         .hasMessageContainingAll("cannot listen on " + address, "http.bind");
   }
 

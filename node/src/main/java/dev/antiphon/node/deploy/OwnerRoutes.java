@@ -1,0 +1,76 @@
+package dev.antiphon.node.deploy;
+
+import dev.antiphon.node.http.internal.Call;
+import dev.antiphon.node.http.internal.Reply;
+import dev.antiphon.node.http.internal.Route;
+import dev.antiphon.node.store.internal.SqliteDataOwner;
+import dev.antiphon.protocol.round.Inquiry;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+
+/** The calls by which a user's owner reads its log and has its say. They need only the ledger. */
+final class OwnerRoutes {
+  private static final int PAGE = 100;
+
+  record Asked(
+      String id,
+      String time,
+      String analyst,
+      String query,
+      List<String> details,
+      BigDecimal epsilon) {
+    static Asked of(SqliteDataOwner.Filed filed) {
+      Inquiry one = filed.inquiry();
+      return new Asked(
+          one.round(), filed.time(), one.analyst(), one.query(), one.details(), one.epsilon());
+    }
+  }
+
+  record Approvals(boolean paused, String approval, List<Asked> waiting, List<Asked> approved) {}
+
+  private OwnerRoutes() {}
+
+  static List<Route> of(SqliteDataOwner owner) {
+    return List.of(
+        Route.own(
+            "GET",
+            "/v1/log",
+            call -> {
+              long before = call.number("before", Long.MAX_VALUE, Long.MAX_VALUE);
+              return Reply.ok(owner.log().page(before, call.limit(PAGE)));
+            }),
+        Route.own(
+            "GET", "/v1/spending", call -> Reply.ok(Map.of("points", owner.log().spending()))),
+        Route.own("GET", "/v1/approvals", call -> approvals(owner)),
+        Route.own("POST", "/v1/approve", call -> decide(owner, call, true)),
+        Route.own("POST", "/v1/deny", call -> decide(owner, call, false)),
+        Route.own("POST", "/v1/pause", call -> pause(owner, true)),
+        Route.own("POST", "/v1/resume", call -> pause(owner, false)));
+  }
+
+  static String approval(boolean manual) {
+    return manual ? "manual" : "automatic";
+  }
+
+  private static Reply approvals(SqliteDataOwner owner) {
+    return Reply.ok(
+        new Approvals(
+            owner.isPaused(),
+            approval(owner.approvesEach()),
+            owner.awaited().stream().map(Asked::of).toList(),
+            owner.approved().stream().map(Asked::of).toList()));
+  }
+
+  private static Reply decide(SqliteDataOwner owner, Call call, boolean approve) {
+    return owner
+        .decide(Call.text(call.object("id"), "id"), approve)
+        .map(filed -> Reply.ok(Asked.of(filed)))
+        .orElse(Reply.error(404, "not-found", "no query with that id awaits an answer"));
+  }
+
+  private static Reply pause(SqliteDataOwner owner, boolean paused) {
+    owner.setPaused(paused);
+    return Reply.ok(Map.of("paused", paused));
+  }
+}
