@@ -37,7 +37,7 @@ public record Route(
   }
 
   public boolean matches(String requested) {
-    return path.length() > 1 && path.endsWith("/")
+    return (path.length() > 1 && path.endsWith("/"))
         ? requested.startsWith(path)
         : requested.equals(path);
   }

@@ -1,0 +1,162 @@
+// The data owner's console.
+
+import {
+  asker, badge, button, call, card, describe, el, exact, fill, meter, muted, pagedList,
+  showIdentity, start, when, whenChanged,
+} from './page.js';
+import { releaseView } from './release.js';
+
+const SVG = 'http://www.w3.org/2000/svg';
+const DECISIONS = {
+  answered: ['Answered', 'good'],
+  approved: ['You approved'],
+  denied: ['You denied', 'bad'],
+  refused: ['Refused', 'bad'],
+  waiting: ['Asked you', 'warn'],
+  accepted: ['Not run'],
+  paused: ['You paused', 'warn'],
+  resumed: ['You resumed'],
+};
+
+const state = el('section.card', { id: 'state' });
+const budget = el('section.card', { id: 'budget' });
+const approvals = el('section.card', { id: 'approvals', ariaLive: 'polite' });
+const dropped = muted();
+
+/** A button that makes one call, and shows a failure beside itself. */
+function action(kind, text, path, body = {}) {
+  const problem = el('span.error', { role: 'alert' });
+  const control = button(kind, text, async () => {
+    control.disabled = true;
+    await call(path, body).then(() => fill(problem), (error) => fill(problem, describe(error)));
+    await update();
+    control.disabled = false;
+  });
+  return [control, problem];
+}
+
+const showState = whenChanged(({ paused, connected, problem }) => {
+  fill(state,
+    el('div.row', {}, el('h2.grow', {}, 'This node'),
+      paused ? badge('Paused', 'warn') : connected ? badge('Answering', 'good') : badge('No server', 'bad')),
+    problem && el('div.note.bad', {}, problem),
+    muted(
+      paused ? 'It refuses every query, even after a restart.' : 'It answers the queries that your policy allows.',
+      !connected && ' It cannot reach the server just now.'),
+    el('div.row', {}, paused ? action('primary', 'Resume', 'resume') : action('', 'Pause', 'pause')));
+});
+
+function svg(tag, attributes, ...children) {
+  const element = document.createElementNS(SVG, tag);
+  Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, value));
+  return fill(element, children);
+}
+
+/** Draws the total as steps up to now, under a line for the budget. */
+function spendingChart(points, total) {
+  const timed = points.filter((point) => point.time);
+  const before = points.filter((point) => !point.time).at(-1)?.spent ?? 0;
+  const top = Math.max(total, points.at(-1).spent) || 1;
+  const first = Date.parse(timed[0].time);
+  const span = Math.max(Date.now(), Date.parse(timed.at(-1).time) + 1000) - first;
+  const y = (spent) => 100 - (100 * spent) / top;
+  const steps = timed.map(({ time, spent }) => `H${2 + (96 * (Date.parse(time) - first)) / span}V${y(spent)}`);
+  const line = `M0 ${y(before)}${steps.join('')}H100`;
+  return el('div', {},
+    muted(`Spent over time, up to the budget of ${exact(total)}`),
+    svg('svg',
+      { class: 'spending', viewBox: '0 0 100 100', preserveAspectRatio: 'none', role: 'img', 'aria-label': 'Budget spent over time' },
+      svg('path', { class: 'area', d: `${line}V100H0Z` }),
+      svg('path', { class: 'cap', d: `M0 ${y(total)}H100` }),
+      svg('path', { class: 'line', d: line })),
+    el('div.row.muted', {}, el('span.grow', {}, when(timed[0].time)), 'now'));
+}
+
+const showBudget = whenChanged(({ figures, rounds, points }) => {
+  fill(budget, el('h2', {}, 'Privacy budget'), figures && [
+    el('p', {}, el('span.big', {}, exact(figures.remaining)), ` of ${exact(figures.total)} left`),
+    meter(figures.remaining, figures.total),
+    muted(`${exact(figures.spent)} spent on ${exact(rounds)} ${rounds === 1 ? 'query' : 'queries'}`),
+    rounds > 0 && points.some((point) => point.time) && spendingChart(points, figures.total),
+  ]);
+});
+
+const queryView = ({ query, details = [] }) => [
+  query ? el('code', {}, query) : muted('The query was not recorded.'),
+  details.length > 0 && muted(details.join(' · ')),
+];
+
+function inquiryView(inquiry, ...actions) {
+  return el('li', {},
+    el('p', {}, asker(inquiry.analyst), ` asks, at a cost of epsilon ${exact(inquiry.epsilon)}:`),
+    queryView(inquiry),
+    el('div.row', {}, actions, muted(`${when(inquiry.time)} · id ${inquiry.id}`)));
+}
+
+const showApprovals = whenChanged(({ approval, waiting, approved }) => {
+  approvals.hidden = approval !== 'manual';
+  approvals.classList.toggle('urgent', waiting.length > 0);
+  fill(approvals,
+    el('div.row', {}, el('h2', {}, 'Waiting for you'), waiting.length > 0 && badge(waiting.length, 'warn')),
+    muted(waiting.length
+      ? 'An approval covers one charge of exactly this query. The analyst’s name is the server’s word.'
+      : 'Nothing. Each new query will wait here until you approve or deny it.'),
+    waiting.length > 0 && el('ul.list', {}, waiting.map((one) =>
+      inquiryView(one,
+        action('primary', 'Approve', 'approve', { id: one.id }),
+        action('', 'Deny', 'deny', { id: one.id })))),
+    approved.length > 0 && [
+      el('h3', {}, 'Approved, and not yet run'),
+      el('ul.list', {}, approved.map((one) => inquiryView(one, action('', 'Withdraw', 'deny', { id: one.id })))),
+    ]);
+});
+
+function releaseOf({ release, released }) {
+  if (!release) {
+    return released !== undefined &&
+      muted(released ? 'The release is only on the server.' : 'No release has been heard of.');
+  }
+  const body = el('div');
+  const ontoggle = () => body.firstChild || fill(body, releaseView(release));
+  return el('details', { ontoggle }, el('summary', {}, 'What was released'), body);
+}
+
+function entryView(entry) {
+  return el('li', {},
+    el('div.row', {},
+      badge(...(DECISIONS[entry.decision] ?? [entry.decision])),
+      el('p.muted.grow', {}, when(entry.time), entry.id && [' · ', asker(entry.analyst)]),
+      entry.charge > 0 && el('strong', {}, `charged ${exact(entry.charge)}`)),
+    entry.id && queryView(entry),
+    entry.reason && el('p', {}, `Reason: ${entry.reason}.`),
+    releaseOf(entry));
+}
+
+const log = pagedList({
+  load: async (before) => {
+    const page = await call(`log?limit=20${before ? `&before=${before}` : ''}`);
+    fill(dropped, page.dropped > 0 &&
+      `${exact(page.dropped)} older entries that cost nothing have made room. Every charge is kept.`);
+    return { items: page.entries, next: page.next };
+  },
+  draw: entryView,
+  empty: 'Nothing has been asked yet.',
+});
+
+async function refresh() {
+  const status = await call('status');
+  showIdentity(status.name, 'The data owner’s console');
+  const [asked, { points }] = await Promise.all([call('approvals'), call('spending'), log.refresh()]);
+  showState({ paused: asked.paused, connected: !status.absent.length, problem: status.problem });
+  showBudget({ figures: status.budget, rounds: status.rounds, points });
+  showApprovals(asked);
+}
+
+const update = start({
+  hint: 'Use the token in the file “token” of this node’s folder.',
+  columns: [
+    el('div.stack', {}, approvals, el('div', { id: 'log' }, card('What was asked of your data', log.elements, dropped))),
+    el('div.stack.first-when-narrow', {}, state, budget),
+  ],
+  refresh,
+});
