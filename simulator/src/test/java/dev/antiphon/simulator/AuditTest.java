@@ -59,7 +59,7 @@ class AuditTest {
     "ring, KNOWN_AGGREGATE, 6",
     "rotated, KNOWN_AGGREGATE, 6",
     "ring, L1_STAIRCASE, 1.3",
-    "hourglass, INDEPENDENT_COUNT, 1.7",
+    "hourglass, INDEPENDENT_COUNT, 1.5",
     "hourglass, HALF_SCALE, 1.05",
     "hourglass, KNOWN_AGGREGATE, 6"
   })

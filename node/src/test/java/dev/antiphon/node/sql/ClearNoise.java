@@ -1,16 +1,22 @@
 package dev.antiphon.node.sql;
 
+import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.mpc.Circuit;
+import dev.antiphon.protocol.noise.internal.TailSampler;
 import dev.antiphon.protocol.plan.internal.BlockNoise;
 import dev.antiphon.protocol.plan.internal.NoiseLaw;
 import dev.antiphon.protocol.plan.internal.Recipe;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
-/** The noise of a recipe's totals, from its own circuits run in the clear on seeded bits. */
+/**
+ * The noise of a recipe's totals, from its own circuits and tails, in the clear and on seeded bits.
+ */
 final class ClearNoise {
   private final Recipe recipe;
   private final SplittableRandom random = new SplittableRandom(1);
+
+  private final Prg prg = new Prg(new byte[Prg.SEED_BYTES]);
 
   ClearNoise(Recipe recipe) {
     this.recipe = recipe;
@@ -38,8 +44,19 @@ final class ClearNoise {
           }
         }
       }
+      if (law instanceof NoiseLaw.Single single) {
+        addTails(new TailSampler(single.plan()), block, rounds);
+      }
     }
     return rounds;
+  }
+
+  private void addTails(TailSampler tails, BlockNoise block, long[][] rounds) {
+    for (long[] round : rounds) {
+      for (int i = 0; i < block.length() * recipe.contributors(); i++) {
+        round[block.start() + i % block.length()] += tails.draw(prg);
+      }
+    }
   }
 
   private static long[][] twosComplement(int bits) {

@@ -3,7 +3,6 @@ package dev.antiphon.node.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.antiphon.protocol.noise.Epsilon;
-import dev.antiphon.protocol.plan.internal.Question;
 import dev.antiphon.protocol.plan.internal.Recipe;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Bounds;
@@ -80,9 +79,9 @@ class SqlCoverageTest {
   }
 
   @Test
-  void plantedNoiseOfFiveTimesTheScaleIsCaughtInEveryColumn() {
+  void plantedNoiseOfTenTimesTheScaleIsCaughtInEveryColumn() {
     for (List<String> outputs : QUERIES) {
-      assertThat(coverage(outputs, "2", true, true, 5, 2))
+      assertThat(coverage(outputs, "2", true, true, 10, 2))
           .hasSameSizeAs(outputs)
           .allSatisfy((output, share) -> assertThat(share).as(output).isLessThan(LEAST));
     }
@@ -123,7 +122,7 @@ class SqlCoverageTest {
           outputs.stream().mapToDouble(output -> EXACT.get(output).apply(clamped)).toArray();
     }
     long[] totals = NamedRow.totals(query.statistic(), rows);
-    Recipe recipe = Recipe.of(Question.of(query), USERS, USERS - 1);
+    Recipe recipe = Recipe.of(query, USERS, USERS - 1);
     Accuracy accuracy = recipe.accuracy(query.loss(), rows.size());
     ClearNoise noise = new ClearNoise(recipe);
     int[][] misses = new int[outputs.size()][exact.length];

@@ -73,7 +73,7 @@ final class HourglassScores implements Scores {
   }
 
   private long[] estimates(long noise, long input) {
-    View view = views.around(noise);
+    View view = views.around(noise, null);
     view.reports()[game.target()] += input;
     return view.estimates(game.target());
   }

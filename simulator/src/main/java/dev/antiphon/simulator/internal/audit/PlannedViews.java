@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Views from the release path's own plans, circuit, exact samplers and mask graph. The circuit runs
  * in the clear and its output is dealt into uniform shares: the MPC and the channels are taken to
- * be perfect. A member holds its share, its vector, its draw, and the masks of all its edges.
+ * be perfect. A member holds its share, its tail, its vector, its draw, and the masks of all its
+ * edges.
  */
 final class PlannedViews extends Views {
   private final Game game;
@@ -25,6 +26,7 @@ final class PlannedViews extends Views {
   private final @Nullable ClearSampler joint;
   private final @Nullable Supplier<long[]> vectors;
   private final @Nullable LongSupplier pieces;
+  private final @Nullable LongSupplier tails;
   private final int[][] edges;
 
   PlannedViews(Game game, NoiseModel model, Seeded random) {
@@ -33,9 +35,10 @@ final class PlannedViews extends Views {
     this.model = model;
     this.random = random;
 
-    joint = model.joint().map(plan -> ClearSampler.ofInteger(plan.circuit(), random)).orElse(null);
+    joint = model.tailed().map(plan -> ClearSampler.ofInteger(plan.circuit(), random)).orElse(null);
     vectors = model.vectors(random.newSecureRandom()).orElse(null);
     pieces = model.pieces(random.newSecureRandom()).orElse(null);
+    tails = model.tails(random.newSecureRandom()).orElse(null);
     edges = vectors != null ? new int[0][] : edges(game.setting());
   }
 
@@ -57,14 +60,17 @@ final class PlannedViews extends Views {
 
   @Override
   View next() {
-    return around(joint == null ? 0 : joint.next()[0]);
+    return around(joint == null ? 0 : joint.next()[0], tails);
   }
 
-  /** Returns a view in which the contributors' circuit, if there is one, gave this noise. */
-  View around(long aggregate) {
+  /**
+   * Returns a view in which the contributors' circuit, if there is one, gave this noise, and each
+   * of them adds a tail if the law has any.
+   */
+  View around(long aggregate, @Nullable LongSupplier ownTails) {
     int users = game.setting().users();
     View view = new View(users);
-    share(scaled(aggregate), view);
+    share(scaled(aggregate), ownTails, view);
     for (int user = 0; pieces != null && user < users; user++) {
       view.addNoise(user, scaled(pieces.getAsLong()), members.get(user));
     }
@@ -81,12 +87,13 @@ final class PlannedViews extends Views {
     return game.fault() == Fault.HALF_SCALE ? noise >> 1 : noise;
   }
 
-  private void share(long aggregate, View view) {
+  private void share(long aggregate, @Nullable LongSupplier ownTails, View view) {
     long rest = aggregate;
     for (int contributor = model.contributors() - 1; contributor >= 0; contributor--) {
       long blind = game.fault() == Fault.KNOWN_AGGREGATE ? 0 : random.nextLong();
       long share = contributor == 0 ? rest : blind;
       rest -= share;
+      share += ownTails == null ? 0 : scaled(ownTails.getAsLong());
       boolean held = members.get(contributor);
       if (vectors == null) {
         view.addNoise(contributor, share, held);
