@@ -56,6 +56,7 @@ public final class SqlOptions {
       description = "How many bins a quantile is read from: 16, 256 (default), 4096 or 65536.")
   int quantileBins = 256;
 
+  @Mixin CaseOption letters = new CaseOption();
   @Mixin PrivacyOptions privacy = new PrivacyOptions();
 
   /** Returns the query that the text and the flags describe. */
@@ -86,7 +87,7 @@ public final class SqlOptions {
       List<String> listed = Lists.read("--keys", column.getValue());
       query = Flags.blame("--keys", () -> before.withKeys(column.getKey(), listed));
     }
-    return withPerson(query);
+    return withPerson(letters.exact ? query.withExactCase() : query);
   }
 
   /** Returns whether a flag names a column that the query does not read, as a misspelt one does. */

@@ -79,6 +79,19 @@ class SqlCommandTest {
   }
 
   @Test
+  void exactCaseTellsKeysAndValuesApart() {
+    String query = "SELECT ward, ROUND(COUNT(*), -2) AS n FROM data GROUP BY 1";
+    assertThat(sql(query, "--keys ward=east,East --exact-case --epsilon 30 --csv").text())
+        .isEqualTo("ward,n\neast,600\nEast,300\n");
+    assertThat(
+            sql(
+                    query.replace("GROUP", "WHERE ward IN ('east', 'East') GROUP"),
+                    "--exact-case --epsilon 30 --csv")
+                .text())
+        .isEqualTo("ward,n\neast,600\nEast,300\n");
+  }
+
+  @Test
   void csvKeepsTextAsTextAndNeverReplacesTheData() throws IOException {
     Path out = folder.resolve("out.csv");
     String query = "SELECT ward, -1 AS \"@n\" FROM data GROUP BY ward ORDER BY COUNT(*)";

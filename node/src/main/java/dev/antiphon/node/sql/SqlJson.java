@@ -30,7 +30,7 @@ final class SqlJson {
 
   private static final List<String> PRIVACY = List.of("epsilon", "mechanism", "loss");
   private static final List<String> OWN =
-      List.of("sql", "bounds", "keys", "schema", "person", "maxRows", "quantileBins");
+      List.of("sql", "bounds", "keys", "schema", "person", "maxRows", "quantileBins", "exactCase");
   private static final ObjectMapper MAPPER =
       JsonMapper.builder()
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
@@ -49,7 +49,8 @@ final class SqlJson {
       Map<String, List<String>> keys,
       Schema declared,
       PrivacyUnit unit,
-      int quantileBins) {
+      int quantileBins,
+      boolean exactCase) {
     ObjectNode json = MAPPER.createObjectNode().put("sql", text);
     json.setAll(object(privacy.toJson()).retain(PRIVACY));
     bounds.forEach(
@@ -62,6 +63,9 @@ final class SqlJson {
     json.set("schema", MAPPER.valueToTree(declared.columns()));
     if (unit.protectsPeople()) {
       json.put("person", unit.person()).put("maxRows", unit.maxRows());
+    }
+    if (exactCase) {
+      json.put("exactCase", true);
     }
     return json.put("quantileBins", quantileBins).toString();
   }
@@ -112,6 +116,10 @@ final class SqlJson {
       query =
           query.withQuantileBins(
               field(json, "quantileBins", JsonNode::isInt, "a whole number").asInt());
+    }
+    if (json.has("exactCase")
+        && field(json, "exactCase", JsonNode::isBoolean, "true or false").asBoolean()) {
+      query = query.withExactCase();
     }
     return json.has("schema") ? query.withSchema(schema(json.path("schema"))) : query;
   }

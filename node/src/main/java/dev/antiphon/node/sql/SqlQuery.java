@@ -8,6 +8,7 @@ import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.query.Select;
 import dev.antiphon.protocol.query.expression.Expression;
 import dev.antiphon.protocol.query.expression.ExpressionException;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
@@ -43,6 +44,7 @@ public final class SqlQuery {
   private Mechanism mechanism = Mechanism.ring();
   private Loss loss = Loss.squared();
   private int quantileBins = 256;
+  private boolean exactCase;
 
   private SqlQuery(String text, Epsilon epsilon) {
     this.text = text;
@@ -103,6 +105,11 @@ public final class SqlQuery {
     return changed(copy -> copy.quantileBins = bins);
   }
 
+  /** Tells text apart by its letter case, which by default is ignored. */
+  public SqlQuery withExactCase() {
+    return changed(copy -> copy.exactCase = true);
+  }
+
   /** Sets the mechanism: by default, ring. */
   public SqlQuery withMechanism(Mechanism how) {
     return changed(copy -> copy.mechanism = how);
@@ -145,8 +152,8 @@ public final class SqlQuery {
     List<ColumnSchema> schema =
         names.values().stream().map(name -> column(name, types.of(name), offered)).toList();
     try {
-      return new Query(
-          parsed.select(schema, types::coerce, unit, quantileBins), epsilon, mechanism, loss);
+      Select select = parsed.select(schema, types::coerce, unit, quantileBins);
+      return new Query(exactCase ? select.withExactCase() : select, epsilon, mechanism, loss);
     } catch (ExpressionException e) {
       throw parsed.places.locate(e);
     }
@@ -186,7 +193,8 @@ public final class SqlQuery {
         keys,
         declared,
         unit,
-        quantileBins);
+        quantileBins,
+        exactCase);
   }
 
   /** What the analyst gives comes first, then its schema, and then the policies. */
@@ -228,6 +236,7 @@ public final class SqlQuery {
     copy.mechanism = mechanism;
     copy.loss = loss;
     copy.quantileBins = quantileBins;
+    copy.exactCase = exactCase;
     change.accept(copy);
     return copy;
   }

@@ -153,6 +153,7 @@ class SqlLanguageTest {
             .withKeys("T", List.of("c", "007"))
             .withPerson("id", 4)
             .withQuantileBins(16)
+            .withExactCase()
             .withMechanism(Mechanism.rotated())
             .withLoss(Loss.absolute());
     Query query = sql.compile(offered);
