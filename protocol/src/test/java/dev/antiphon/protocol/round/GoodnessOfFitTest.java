@@ -3,6 +3,7 @@ package dev.antiphon.protocol.round;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.antiphon.protocol.crypto.internal.Words;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Calibration;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
@@ -24,19 +25,27 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * A chi-square test of 40,000 seeded samples of the whole protocol against the paper's staircase,
- * on the two halves of each step on each side of zero, at the level 1e-6.
+ * on the two halves of each step on each side of zero, at the level 1e-6. Active samples are
+ * slower, so there are 1,500, or as many as {@code -DactiveSamples} says.
  */
 class GoodnessOfFitTest {
   private static final int SAMPLES = 40_000;
+  static final int ACTIVE_SAMPLES = Integer.getInteger("activeSamples", 1500);
+
   private static final double LEVEL = 1e-6;
 
   private static double[] realSamples(Mechanism mechanism, double epsilon) {
+    return realSamples(mechanism, epsilon, Security.PASSIVE);
+  }
+
+  private static double[] realSamples(Mechanism mechanism, double epsilon, Security security) {
+    int count = security == Security.ACTIVE ? ACTIVE_SAMPLES : SAMPLES;
     World world = new World(3, (long) (epsilon * 10));
     world.sinks = true;
-    Query query = Query.noise(SAMPLES, 1).epsilon(Epsilon.of(epsilon)).mechanism(mechanism).build();
-    assertThat(world.startAll().run(Request.of("r", query).withCollusion(1)))
+    Query query = Query.noise(count, 1).epsilon(Epsilon.of(epsilon)).mechanism(mechanism).build();
+    assertThat(world.startAll().run(Request.of("r", query).withCollusion(1).withSecurity(security)))
         .isInstanceOf(Outcome.NoiseMade.class);
-    long[] sums = new long[SAMPLES];
+    long[] sums = new long[count];
     world.noise.values().forEach(z -> Words.add(z, sums));
     double units = mechanism instanceof Mechanism.Rotated ? 3 : 1;
     return LongStream.of(sums).mapToDouble(sum -> (sum / units + 0.5) / (1 << 24)).toArray();
@@ -53,7 +62,7 @@ class GoodnessOfFitTest {
       boolean low = part % 4 >= 2;
       double width = (low ? 1 - gamma : gamma) / 2;
       double mass = width * high * Math.pow(b, part / 4 + (low ? 1 : 0));
-      if (mass * SAMPLES < 20 || (rest - mass) * SAMPLES < 20) {
+      if (mass * samples.length < 20 || (rest - mass) * samples.length < 20) {
         break;
       }
       edges.add(edges.get(part) + width);
@@ -83,6 +92,17 @@ class GoodnessOfFitTest {
         realSamples(Mechanism.rotated(Epsilon.of(1), Rotation.HAAR, Calibration.TIGHT), 1.2);
     assertThat(pValue(samples, 1)).isGreaterThan(LEVEL);
     assertThat(pValue(samples, 1.2)).isLessThan(LEVEL);
+  }
+
+  @Test
+  void activeNoiseIsTheSameStaircase() {
+    double[] ring = realSamples(Mechanism.ring(), 2, Security.ACTIVE);
+    assertThat(pValue(ring, 2)).isGreaterThan(LEVEL);
+    assertThat(pValue(ring, 3)).isLessThan(LEVEL);
+    Mechanism rotation = Mechanism.rotated(Epsilon.of(1), Rotation.HAAR, Calibration.TIGHT);
+    double[] rotated = realSamples(rotation, 1.5, Security.ACTIVE);
+    assertThat(pValue(rotated, 1)).isGreaterThan(LEVEL);
+    assertThat(pValue(rotated, 1.5)).isLessThan(LEVEL);
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.antiphon.protocol.round;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.NoisePlan;
@@ -23,20 +24,23 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.stat.inference.ChiSquareTest;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /**
  * A chi-square test, at the level 1e-6, of the sums and counts that the whole protocol releases for
- * 10,000 empty groups, against the hourglass at epsilon 1. It is seeded.
+ * 10,000 empty groups, against the hourglass at epsilon 1. It is seeded. An active round has half
+ * of {@link GoodnessOfFitTest#ACTIVE_SAMPLES}.
  */
 class HourglassFitTest {
-  private static final int GROUPS = 10_000;
   private static final double B = Math.exp(-1);
   private static final double GAMMA = NoisePlan.of(Epsilon.of(1), Loss.squared()).gamma();
   private static final int REACH = 3;
 
-  @Test
-  void theReleasedPairsAreTheHourglassAndNotIndependentNoises() {
+  @ParameterizedTest
+  @EnumSource
+  void theReleasedPairsAreTheHourglassAndNotIndependentNoises(Security security) {
+    int groups = security == Security.ACTIVE ? GoodnessOfFitTest.ACTIVE_SAMPLES / 2 : 10_000;
     Expression x = Expression.leaf(Operator.COLUMN, "v");
     Select select =
         new Select(
@@ -47,7 +51,7 @@ class HourglassFitTest {
                     Column.Type.NUMBER,
                     true,
                     null,
-                    IntStream.range(0, GROUPS).mapToObj(String::valueOf).toList())),
+                    IntStream.range(0, groups).mapToObj(String::valueOf).toList())),
             Stream.of("SUM", "COUNT", "AVG")
                 .map(
                     name ->
@@ -59,7 +63,7 @@ class HourglassFitTest {
             List.of(Expression.leaf(Operator.COLUMN, "g")),
             Expression.TRUE,
             List.of(),
-            GROUPS,
+            groups,
             PrivacyUnit.ROW,
             256);
     World world = new World(2, 1);
@@ -68,13 +72,15 @@ class HourglassFitTest {
     ResultTable table =
         world
             .startAll()
-            .release(Request.of("r", Query.of(select).epsilon(Epsilon.of(2)).build()))
+            .release(
+                Request.of("r", Query.of(select).epsilon(Epsilon.of(2)).build())
+                    .withSecurity(security))
             .result()
             .table();
     double[] sums =
-        IntStream.range(0, GROUPS).mapToDouble(i -> table.cell(i, "SUM").number()).toArray();
+        IntStream.range(0, groups).mapToDouble(i -> table.cell(i, "SUM").number()).toArray();
     double[] counts =
-        IntStream.range(0, GROUPS).mapToDouble(i -> table.cell(i, "COUNT").number()).toArray();
+        IntStream.range(0, groups).mapToDouble(i -> table.cell(i, "COUNT").number()).toArray();
 
     assertThat(table.parts()).extracting(PartSummary::noise).containsExactly("hourglass");
     assertThat(pValue(sums, counts, 0)).isGreaterThan(1e-6);
@@ -98,14 +104,15 @@ class HourglassFitTest {
         }
       }
     }
-    masses.values().removeIf(mass -> mass * GROUPS < 20);
+    masses.values().removeIf(mass -> mass * sums.length < 20);
     List<List<Long>> cells = List.copyOf(masses.keySet());
     long[] observed = new long[cells.size() + 1];
-    for (int i = 0; i < GROUPS; i++) {
+    for (int i = 0; i < sums.length; i++) {
       long low = Math.abs(sums[i]) % 1 >= GAMMA ? 1 : 0;
       long level = (long) Math.signum(sums[i]) * ((long) Math.abs(sums[i]) + low);
       observed[
-          cells.indexOf(List.of(level, low, (long) counts[(i + shift) % GROUPS] - level)) + 1]++;
+          cells.indexOf(List.of(level, low, (long) counts[(i + shift) % sums.length] - level))
+              + 1]++;
     }
     double[] known = masses.values().stream().mapToDouble(Double::doubleValue).toArray();
     double[] expected =

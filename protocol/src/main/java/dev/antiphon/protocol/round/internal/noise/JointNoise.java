@@ -22,10 +22,10 @@ import org.jspecify.annotations.Nullable;
 final class JointNoise {
   private final NoiseContext context;
   private final Terms terms;
-  private final String attempt;
   private final BiConsumer<PartyId, Message> mail;
   private final List<BlockNoise> blocks;
   private final long[] shares;
+  private final StockComparison stocks;
 
   /** The greetings of the peers that have gone on to the next circuit. */
   private final Map<PartyId, byte[]> ahead = new TreeMap<>();
@@ -45,16 +45,21 @@ final class JointNoise {
       BiConsumer<PartyId, Message> mail) {
     this.context = context;
     this.terms = terms;
-    this.attempt = attempt;
     this.mail = mail;
     blocks = terms.recipe.blocks();
     shares = new long[terms.recipe.dimension()];
+    String taken = fromStock ? context.stock().offer(terms) : "";
+    stocks = new StockComparison(context, terms, attempt, taken, mail);
     if (fromStock) {
       blocks.forEach(noise -> keep(noise, context.stock().take(terms, noise)));
       block = blocks.size();
     } else {
       begin();
     }
+  }
+
+  void onStock(PartyId from, Message.Stock stock) {
+    stocks.receive(from, stock);
   }
 
   /** Takes a peer's word that its messages from here on belong to the next circuit. */
@@ -68,7 +73,10 @@ final class JointNoise {
     Evaluation current = evaluation;
     int theirs = peerBlocks.getOrDefault(from, 0);
     // A peer that is done first can send only its greeting until this contributor answers it.
-    if (current == null || theirs < block || (theirs > block && ahead.put(from, message) != null)) {
+    if (current == null
+        || stocks.awaits(from)
+        || theirs < block
+        || (theirs > block && ahead.put(from, message) != null)) {
       throw new IllegalArgumentException("an unexpected MPC message");
     } else if (theirs > block) {
       return;
@@ -86,7 +94,11 @@ final class JointNoise {
       keep(noise, all);
       context
           .stock()
-          .put(terms, noise, attempt, Arrays.copyOfRange(all, noise.length(), all.length));
+          .put(
+              terms,
+              noise,
+              stocks.nameOfSurplus(block),
+              Arrays.copyOfRange(all, noise.length(), all.length));
       rounds += current.rounds();
       evaluation = null;
       if (++block < blocks.size()) {
@@ -100,7 +112,7 @@ final class JointNoise {
 
   /** Returns a share for each coordinate, once they are there. */
   long @Nullable [] shares() {
-    return block == blocks.size() ? shares : null;
+    return block == blocks.size() && stocks.isDone() ? shares : null;
   }
 
   int rounds() {
@@ -113,6 +125,7 @@ final class JointNoise {
     evaluation =
         law.outputs(Evaluation.builder(law.circuit(), context.self(), terms.contributors()))
             .lanes(noise.length() / law.width() + terms.proposal.ahead())
+            .security(terms.security())
             .pairings(context.pairings())
             .random(context.random())
             .start((to, bytes) -> mail.accept(to, new Message.Mpc(bytes)));

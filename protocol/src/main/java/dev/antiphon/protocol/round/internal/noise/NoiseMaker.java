@@ -62,6 +62,9 @@ public final class NoiseMaker {
     if (message instanceof Message.Mpc mpc && joint != null) {
       joint.receive(from, mpc.bytes());
       contributeIfReady();
+    } else if (message instanceof Message.Stock stock && joint != null) {
+      joint.onStock(from, stock);
+      contributeIfReady();
     } else if (message instanceof Message.NextCircuit && joint != null) {
       joint.onNextCircuit(from);
     } else if (message instanceof Message.Seed seed && !terms.recipe.rotated()) {

@@ -1,6 +1,7 @@
 package dev.antiphon.protocol.round.internal.noise;
 
 import dev.antiphon.protocol.mpc.Circuit;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.plan.internal.BlockNoise;
 import dev.antiphon.protocol.plan.internal.NoiseLaw;
@@ -16,15 +17,15 @@ import org.jspecify.annotations.Nullable;
 public final class NoiseStock {
   private static final int MAX_PLANS = 16;
 
-  /** Stock serves only the plan's circuit and the contributors that made it. */
-  private record Key(Circuit circuit, List<PartyId> contributors) {
+  /** Stock serves only the plan's circuit, and the contributors and the mode that made it. */
+  private record Key(Circuit circuit, List<PartyId> contributors, Security security) {
     Key(Terms terms, BlockNoise noise) {
-      this(((NoiseLaw.Joint) noise.law()).circuit(), terms.contributors());
+      this(((NoiseLaw.Joint) noise.law()).circuit(), terms.contributors(), terms.security());
     }
   }
 
   /** What is left of the surplus of one attempt. */
-  private record Surplus(String attempt, long[] shares) {}
+  private record Surplus(String name, long[] shares) {}
 
   private final Map<Key, Surplus> stock = new LinkedHashMap<>();
 
@@ -42,7 +43,7 @@ public final class NoiseStock {
       if (surplus == null) {
         return "";
       }
-      names.add(surplus.attempt() + "/" + surplus.shares().length);
+      names.add(surplus.name() + "/" + surplus.shares().length);
     }
     return names.toString();
   }
@@ -56,17 +57,17 @@ public final class NoiseStock {
     put(
         terms,
         noise,
-        surplus.attempt(),
+        surplus.name(),
         Arrays.copyOfRange(surplus.shares(), noise.length(), surplus.shares().length));
     return Arrays.copyOf(surplus.shares(), noise.length());
   }
 
   /** Replaces the stock for a block's plan. */
-  void put(Terms terms, BlockNoise noise, String attempt, long[] shares) {
+  void put(Terms terms, BlockNoise noise, String name, long[] shares) {
     Key key = new Key(terms, noise);
     stock.remove(key);
     if (shares.length > 0) {
-      stock.put(key, new Surplus(attempt, shares));
+      stock.put(key, new Surplus(name, shares));
     }
     if (stock.size() > MAX_PLANS) {
       stock.remove(stock.keySet().iterator().next());
