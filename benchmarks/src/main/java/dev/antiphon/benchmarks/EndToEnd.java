@@ -40,6 +40,7 @@ public final class EndToEnd {
     groups.put("file", this::file);
     groups.put("sql", () -> SqlSpeed.run(scratch, EndToEnd::row));
     groups.put("cluster", this::cluster);
+    groups.put("idle", this::idle);
     groups.put("settled", this::settled);
     groups.put("tls", this::tls);
     groups.put("far", () -> RelayBenchmarks.latency(EndToEnd::row));
@@ -146,6 +147,12 @@ public final class EndToEnd {
             queries.heapBeforeMegabytes(),
             queries.heapAfterMegabytes()));
     row("The next query after a user is killed", seconds(ClusterBenchmarks.secondsAfterAKill()));
+  }
+
+  private void idle() throws IOException, InterruptedException {
+    row(
+        "5 user processes: the first query after 30 idle seconds",
+        millis(ClusterBenchmarks.secondsAfterIdling()));
   }
 
   private void settled() throws IOException, InterruptedException {

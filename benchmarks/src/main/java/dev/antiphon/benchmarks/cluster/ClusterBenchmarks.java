@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
  * over HTTP to holding its release. The checkout's launcher starts the parties.
  */
 public final class ClusterBenchmarks {
+  private static final int IDLE_MILLIS = 30_000;
   private static final int WARM_UP = 100;
   private static final int IN_A_ROW = 500;
   private static final int FRESH_PLANS = 11;
@@ -74,6 +75,14 @@ public final class ClusterBenchmarks {
           ahead[ahead.length * 95 / 100],
           before,
           after);
+    }
+  }
+
+  /** Returns the seconds of the first query among 5 users who have been idle for 30 s. */
+  public static double secondsAfterIdling() throws IOException, InterruptedException {
+    try (LoopbackFederation federation = new LoopbackFederation(5, "256m")) {
+      Thread.sleep(IDLE_MILLIS);
+      return federation.time(sum("1"));
     }
   }
 

@@ -1,8 +1,8 @@
 package dev.antiphon.benchmarks.kernels;
 
+import dev.antiphon.protocol.crypto.internal.ChainedAes;
 import dev.antiphon.protocol.crypto.internal.Aes;
 import dev.antiphon.protocol.crypto.internal.Gcm;
-import javax.crypto.Cipher;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 
@@ -13,18 +13,18 @@ public class CipherKernels extends Kernel {
   private final byte[] key = prg.nextBytes(Gcm.KEY_BYTES);
   private final byte[] plain = prg.nextBytes(KILOBYTES * 1000);
   private final byte[] sealed = new byte[plain.length + Gcm.TAG_BYTES];
-  private final Cipher blocks = Aes.blockCipher();
+  private final ChainedAes blocks = new ChainedAes();
   private final Gcm gcm = new Gcm();
   private long nonce;
 
   public CipherKernels() {
-    Aes.rekey(blocks, key, 0);
+    blocks.rekey(key, 0);
   }
 
   @Benchmark
   @OperationsPerInvocation(KILOBYTES)
   public byte[] rawAes() {
-    Aes.apply(blocks, plain, plain.length, sealed, 0);
+    blocks.apply(plain, plain.length / Aes.BLOCK_BYTES, sealed);
     return sealed;
   }
 
