@@ -49,6 +49,13 @@ public final class ServerActor {
   public record Describe(Set<PartyId> absent, ActorRef<Map<PartyId, PolicySummary>> replyTo)
       implements PartyMessage, NoSerializationVerificationNeeded {}
 
+  /**
+   * Has the users get ready for a request, if the server is idle. There is no reply.
+   *
+   * @param like a request like the one that is expected
+   */
+  public record Prepare(Request like) implements PartyMessage, NoSerializationVerificationNeeded {}
+
   private final Map<String, List<ActorRef<Outcome>>> askers = new HashMap<>();
 
   private final ServerMachine machine;
@@ -76,6 +83,7 @@ public final class ServerActor {
     return driver
         .handlers()
         .onMessage(Submit.class, this::onSubmit)
+        .onMessage(Prepare.class, ask -> driver.send(machine.prepare(ask.like(), driver.now())))
         .onMessage(GetStatus.class, this::onGetStatus)
         .onMessage(
             Describe.class,

@@ -37,6 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ServerMachine implements Party {
   private static final int MAX_DEFERRED = 256;
+  private static final String PREPARATION_ID = "preparation";
 
   private final ServerContext server;
   private final int maxQueued;
@@ -104,6 +105,45 @@ public final class ServerMachine implements Party {
   }
 
   /**
+   * Has the users get ready for a request like this one, if the server is idle and noise made ahead
+   * could serve it: the contributors set up their OTs and fill their stock, unless it is enough. It
+   * reads no data, spends nothing and has no outcome, and any request that comes ends it.
+   */
+  public List<Packet> prepare(Request like, long now) {
+    return step(
+        now,
+        () -> {
+          if (attempt == null && queue.isEmpty() && openings.isEmpty()) {
+            beginPreparation(like);
+          }
+        });
+  }
+
+  private void beginPreparation(Request like) {
+    Request request =
+        Request.of(PREPARATION_ID, like.query())
+            .withCollusion(like.collusion())
+            .withSecurity(like.security())
+            .withAbsent(like.absent())
+            .withAhead(like.ahead());
+    try {
+      Round round = new Round(request, server.roster(), true);
+      if (round.deadEnd().isEmpty() && round.terms().isPreparation()) {
+        attempt = new ServerAttempt(server, round);
+      }
+    } catch (IllegalArgumentException unservable) {
+      // The query is too long for a stock, or has no circuit.
+    }
+  }
+
+  private void endPreparation() {
+    if (attempt != null && attempt.round.preparation) {
+      attempt.cancel();
+      attempt = null;
+    }
+  }
+
+  /**
    * Asks the users, but for those known to be away, what their policies offer. It spends nothing,
    * and runs beside any round.
    *
@@ -120,7 +160,7 @@ public final class ServerMachine implements Party {
   /** Returns the rounds that are not finished. */
   public ServerStatus status() {
     return new ServerStatus(
-        attempt == null ? List.of() : List.of(attempt.round.id()),
+        attempt == null || attempt.round.preparation ? List.of() : List.of(attempt.round.id()),
         List.copyOf(queue.keySet()),
         List.copyOf(openings.keySet()),
         deferred.owners());
@@ -173,6 +213,7 @@ public final class ServerMachine implements Party {
   }
 
   private void enqueue(Round round) {
+    endPreparation();
     String id = round.id();
     Optional<Release> release = server.store.release(id);
     Opening opening = openings.get(id);
@@ -215,7 +256,16 @@ public final class ServerMachine implements Party {
     ServerAttempt current = attempt;
     if (current != null && current.end().isPresent()) {
       attempt = null;
-      conclude(current.round, current.end().get());
+      if (!current.round.preparation) {
+        conclude(current.round, current.end().get());
+      } else if (current.end().get() instanceof ServerAttempt.Over over
+          && over.outcome() instanceof Outcome.NoiseMade made
+          && made.rounds() > 0) {
+        server.log(PREPARATION_ID, "noise is made ahead");
+      }
+    }
+    if (!queue.isEmpty()) {
+      endPreparation();
     }
     if (latest != null && (latest.isPublished() || latest.waiting().isPresent())) {
       latest = null;

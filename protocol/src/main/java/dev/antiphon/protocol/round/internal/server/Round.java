@@ -32,6 +32,9 @@ public final class Round {
   final byte[] encodedQuestion;
   public final String fingerprint;
 
+  /** Whether it only gets the users ready for a query like the request's. */
+  public final boolean preparation;
+
   private final Roster roster;
   private final Set<PartyId> absent;
   private final Map<PartyId, String> refusals = new TreeMap<>();
@@ -43,6 +46,11 @@ public final class Round {
   private long bytes;
 
   public Round(Request request, Roster roster) {
+    this(request, roster, false);
+  }
+
+  public Round(Request request, Roster roster, boolean preparation) {
+    this.preparation = preparation;
     this.request = request;
     this.roster = roster;
     question = Question.of(request.query());
@@ -76,7 +84,7 @@ public final class Round {
             participants.toByteArray(),
             collusion,
             request.security(),
-            request.maxCharges(),
+            preparation ? 0 : request.maxCharges(),
             request.ahead(),
             question.periodBits(request.query().loss(), collusion)),
         question,

@@ -67,6 +67,11 @@ public final class ServerAttempt implements ServerSession.Listener {
     dropouts = new Dropouts(session.conversation, server.timing);
   }
 
+  /** Ends the attempt at once, to make way for another. */
+  public void cancel() {
+    discard(new Discarded());
+  }
+
   public Optional<End> end() {
     return Optional.ofNullable(end);
   }
@@ -215,9 +220,15 @@ public final class ServerAttempt implements ServerSession.Listener {
   }
 
   private void start(Terms agreed) {
+    boolean fromStock = stocks.size() == 1 && !stocks.contains("");
+    if (agreed.isPreparation() && fromStock) {
+      noiseMade();
+      return;
+    }
     try {
-      agreed.recipe.checkRange(rows);
-      accuracy = agreed.recipe.accuracy(round.request.query().loss(), rows);
+      // Users name no rows for a preparation, and a mean is planned for at least one.
+      accuracy =
+          agreed.recipe.accuracy(round.request.query().loss(), agreed.isPreparation() ? 1 : rows);
     } catch (IllegalArgumentException e) {
       fail(Outcome.Reason.INVALID, String.valueOf(e.getMessage()));
       return;
@@ -228,7 +239,6 @@ public final class ServerAttempt implements ServerSession.Listener {
     List<PartyId> users = agreed.roles.first(agreed.roles.size());
     awaited.addAll(users);
     awaitedHolders.addAll(users.subList(0, agreed.holders()));
-    boolean fromStock = stocks.size() == 1 && !stocks.contains("");
     for (int rank = 0; rank < users.size(); rank++) {
       List<SignedKey> keys =
           agreed.peers(rank).stream().mapToObj(peer -> session.keyOf(users.get(peer))).toList();
@@ -251,11 +261,7 @@ public final class ServerAttempt implements ServerSession.Listener {
 
   private void complete(Terms agreed, Accuracy planned) {
     if (agreed.isNoiseOnly()) {
-      List<String> names = server.roster().names(session.conversation.peers());
-      discard(
-          new Over(
-              new Outcome.NoiseMade(
-                  round.id(), names, rounds, round.attempts(), round.bytes() + bytes())));
+      noiseMade();
       return;
     }
     Commit commit =
@@ -273,6 +279,14 @@ public final class ServerAttempt implements ServerSession.Listener {
             round.bytes() + bytes());
     end = new Complete(commit, agreed, session);
     session.abandon();
+  }
+
+  private void noiseMade() {
+    List<String> names = server.roster().names(session.conversation.peers());
+    discard(
+        new Over(
+            new Outcome.NoiseMade(
+                round.id(), names, rounds, round.attempts(), round.bytes() + bytes())));
   }
 
   private void fail(Outcome.Reason reason, String cause) {

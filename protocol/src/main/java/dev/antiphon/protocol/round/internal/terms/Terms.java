@@ -37,13 +37,16 @@ public final class Terms {
     if (proposal.ahead() < 0 || proposal.ahead() > Request.MAX_AHEAD) {
       throw new IllegalArgumentException("the attempt makes too much noise ahead");
     }
-    if (proposal.maxCharges() < 1) {
-      throw new IllegalArgumentException("the attempt allows no charge");
+    if (proposal.maxCharges() < 0) {
+      throw new IllegalArgumentException("the attempt allows a negative number of charges");
     }
     this.proposal = proposal;
     this.question = question;
     roles = new Roles(participants, proposal.collusion());
     recipe = Recipe.of(question, proposal.periodBits(), roles.size(), roles.collusion());
+    if (isPreparation() && (recipe.contributors() == 0 || recipe.dimension() > proposal.ahead())) {
+      throw new IllegalArgumentException("noise made ahead could not serve this query");
+    }
     if (recipe.rotated() && (long) roles.size() * recipe.dimension() > MAX_ROTATED_VALUES) {
       throw new IllegalArgumentException(
           "the rotated mechanism takes at most 2^25 users times coordinates; use ring");
@@ -85,7 +88,12 @@ public final class Terms {
 
   /** Returns whether the attempt only makes noise, and has no reports. */
   public boolean isNoiseOnly() {
-    return question.statistic() instanceof NoiseSamples;
+    return question.statistic() instanceof NoiseSamples || isPreparation();
+  }
+
+  /** Returns whether the attempt throws its own noise away, and keeps only what it makes ahead. */
+  public boolean isPreparation() {
+    return proposal.maxCharges() == 0;
   }
 
   public List<PartyId> contributors() {

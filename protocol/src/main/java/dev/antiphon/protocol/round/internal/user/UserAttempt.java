@@ -67,8 +67,10 @@ final class UserAttempt {
       user.ledger()
           .charge(conversation.round(), terms, inquiry)
           .ifPresentOrElse(refuse, () -> onPaid(noise));
-    } else if (sink != null) {
-      sink.accept(conversation.round(), noise);
+    } else {
+      if (sink != null && !terms.isPreparation()) {
+        sink.accept(conversation.round(), noise);
+      }
       send(PartyId.SERVER, new Message.NoiseDone(conversation.bytesToUsers(), maker.rounds()));
     }
   }

@@ -99,7 +99,8 @@ public sealed interface Message {
   /**
    * Server to user: the CBOR of a question, and a little-endian bit for each participant.
    *
-   * @param maxCharges how many times in all the analyst lets this id cost a user its epsilon
+   * @param maxCharges how many times in all the analyst lets this id cost a user its epsilon. With
+   *     0 the attempt is a preparation, which only fills the stock
    * @param periodBits the size of each block's core. It is no part of the question, since a dropout
    *     may change it. Empty means no tails
    */
