@@ -26,6 +26,13 @@
       <artifactId>differentialprivacy</artifactId>
       <version>${google-dp.version}</version>
     </dependency>
+    <!-- Only to write the Parquet file that SourceSpeed reads. -->
+    <dependency>
+      <groupId>org.xerial.snappy</groupId>
+      <artifactId>snappy-java</artifactId>
+      <version>1.1.10.8</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <properties>

@@ -72,6 +72,7 @@ public final class Federation implements AutoCloseable {
               + "), not "
               + collusion);
     }
+    Planner.of(users, collusion, users).requireHeap();
     ahead = builder.ahead;
     progress = builder.progress;
     SecureRandom random = new SecureRandom();
@@ -120,7 +121,7 @@ public final class Federation implements AutoCloseable {
   /**
    * Runs a round among all the users.
    *
-   * @throws IllegalArgumentException if the query does not fit the users or their columns
+   * @throws IllegalArgumentException if the query does not fit the users, their columns or the heap
    * @throws RoundFailedException if the round fails
    */
   public synchronized Release run(Query query) {
@@ -134,6 +135,7 @@ public final class Federation implements AutoCloseable {
           Planner.of(users, collusion, data.stream().mapToLong(UserData::rows).sum())
               .forecast(query));
     }
+    Planner.of(users, collusion, users).requireHeap(query);
     roundProgress = progress;
     return finish(submit(query, ahead), Outcome.Released.class).release();
   }
@@ -152,6 +154,13 @@ public final class Federation implements AutoCloseable {
     long start = System.nanoTime();
     long bytesBefore = parties.bytesSent();
     int size = Math.max(64, Integer.highestOneBit(BLOCK_VALUES / users));
+    Planner.of(users, collusion, users)
+        .requireHeap(
+            new Query(
+                new NoiseSamples((int) Math.min(size, samples), wanted.sensitivity()),
+                query.epsilon(),
+                query.mechanism(),
+                query.loss()));
     int messageRounds = 0;
     long[][] ready = null;
     for (long done = 0; done < samples; done += size) {
@@ -173,7 +182,7 @@ public final class Federation implements AutoCloseable {
     consumer.accept(Objects.requireNonNull(ready));
     int andGates =
         NoiseModel.of(query, users, collusion)
-            .joint()
+            .tailed()
             .map(plan -> plan.circuit().andGates())
             .orElse(0);
     return new NoiseRun(

@@ -1,6 +1,5 @@
 package dev.antiphon.cli.query;
 
-import dev.antiphon.cli.Figures;
 import dev.antiphon.cli.FileOptions;
 import dev.antiphon.cli.ProgressBar;
 import dev.antiphon.cli.ReleasePrinter;
@@ -9,7 +8,6 @@ import dev.antiphon.node.Federation;
 import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.input.Dealer;
 import dev.antiphon.protocol.query.Query;
-import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.UserData;
 import dev.antiphon.protocol.round.Release;
 import java.io.IOException;
@@ -53,7 +51,7 @@ final class FileRound {
   Release run(Query query, DataFile rows, boolean quiet) throws IOException {
     CommandLine command = Objects.requireNonNull(spec).commandLine();
     Federation.Builder builder = Federation.builder().collusion(parties.collusion());
-    refuseWhatCannotFit(query.statistic());
+    parties.planner(parties.users()).requireHeap(query);
     Consumer<String> warn =
         warning -> command.getErr().println("antiphon: warning: " + Terminal.oneLine(warning));
     List<UserData> data = Dealer.deal(rows, query.statistic(), parties.users(), warn);
@@ -68,17 +66,5 @@ final class FileRound {
       printer.print(release, (System.nanoTime() - start) / 1e9, command.getOut());
     }
     return release;
-  }
-
-  /** Each user holds at least its totals, its noise and its report, in 8 bytes a coordinate. */
-  private void refuseWhatCannotFit(Statistic statistic) {
-    long bytes = 3L * Long.BYTES * parties.users() * statistic.dimension();
-    if (bytes > Runtime.getRuntime().maxMemory()) {
-      throw new IllegalArgumentException(
-          ("--users: " + Figures.count(parties.users(), "user"))
-              + (" with " + Figures.count(statistic.dimension(), "coordinate"))
-              + (" need over " + Figures.bytes((double) bytes))
-              + "; use fewer, or raise -Xmx in JAVA_OPTS");
-    }
   }
 }

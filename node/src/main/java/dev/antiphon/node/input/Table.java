@@ -44,6 +44,12 @@ public final class Table implements UserData {
     return load(file, columns, Runtime.getRuntime().maxMemory() / 2, LOG::warn);
   }
 
+  /** Loads the table that is to replace this one. The two share the half of the heap. */
+  public Table loadSuccessor(DataFile file, List<Column> wanted) {
+    long own = stored.stream().mapToLong(StoredColumn::bytes).sum();
+    return load(file, wanted, Runtime.getRuntime().maxMemory() / 2 - own, LOG::warn);
+  }
+
   static Table load(DataFile file, List<Column> columns, long maxBytes, Consumer<String> warnings) {
     List<StoredColumn> stored = columns.stream().map(column -> new StoredColumn()).toList();
     long rows =
@@ -59,7 +65,7 @@ public final class Table implements UserData {
               if (bytes > maxBytes) {
                 throw file.errors()
                     .inFile(
-                        "the columns need more than half of the heap; offer fewer, or raise -Xmx in JAVA_OPTS");
+                        "the columns need more than half of the heap, with any that they replace; offer fewer, or raise -Xmx in JAVA_OPTS");
               }
             },
             reader ->

@@ -5,6 +5,7 @@ import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.plan.internal.NoiseLaw;
 import dev.antiphon.protocol.plan.internal.Recipe;
+import dev.antiphon.protocol.plan.internal.RoundMemory;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
@@ -104,6 +105,34 @@ public final class Planner {
       }
     }
     return epsilonAt(enough);
+  }
+
+  /**
+   * Refuses users who could not all run in this JVM's heap, whatever the query.
+   *
+   * @throws IllegalArgumentException with the heap that they need
+   */
+  public void requireHeap() {
+    requireHeap(RoundMemory.ofParties(users, collusion), "at least ");
+  }
+
+  /** Refuses a query likewise, whose round would not fit with all its parties in this JVM. */
+  public void requireHeap(Query query) {
+    requireHeap(
+        new RoundMemory(query.statistic(), recipe(query), users, collusion).ofFederation(), "");
+  }
+
+  private void requireHeap(long needed, String bound) {
+    Optional<String> shortfall = RoundMemory.shortfall(needed);
+    if (shortfall.isPresent()) {
+      throw new IllegalArgumentException(
+          "a round among "
+              + users
+              + " users in one process needs "
+              + bound
+              + shortfall.get()
+              + "; raise it, or use fewer users or cells");
+    }
   }
 
   private Recipe recipe(Query query) {

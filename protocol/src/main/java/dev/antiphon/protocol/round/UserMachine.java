@@ -23,7 +23,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 public final class UserMachine implements Party {
   private static final int MAX_SESSIONS = 32;
 
-  private final UserContext user;
+  private UserContext user;
   private final Endpoint endpoint;
 
   /** In the order of their invitations. */
@@ -83,6 +83,27 @@ public final class UserMachine implements Party {
   @Override
   public Traffic traffic() {
     return endpoint.traffic();
+  }
+
+  /**
+   * Takes new rows and a new policy. An attempt that has begun keeps its rows, and pays only if the
+   * new policy agrees. A round that is paid for keeps its totals and its row count.
+   *
+   * @param check runs once the rows are known to fit the policy; if it throws, nothing changes
+   * @throws IllegalArgumentException if there are more rows than the policy's cap
+   */
+  public void reload(UserData data, Policy policy, Runnable check) {
+    requireWithinCap(data, policy);
+    check.run();
+    user.ledger().adopt(policy);
+    user = user.with(data, policy);
+  }
+
+  private static void requireWithinCap(UserData data, Policy policy) {
+    if (policy.rowCap() > 0 && data.rows() > policy.rowCap()) {
+      throw new IllegalArgumentException(
+          "the data has more rows than the policy's cap of " + policy.rowCap() + "; raise row-cap");
+    }
   }
 
   private void route(byte[] packet) {
@@ -207,12 +228,7 @@ public final class UserMachine implements Party {
       if (policy == null) {
         throw new IllegalStateException("a user needs a policy");
       }
-      if (policy.rowCap() > 0 && data.rows() > policy.rowCap()) {
-        throw new IllegalArgumentException(
-            "the data has more rows than the policy's cap of "
-                + policy.rowCap()
-                + "; raise row-cap");
-      }
+      requireWithinCap(data, policy);
       Endpoint endpoint = settings.endpoint(false);
       NoiseContext noise = new NoiseContext(endpoint.self(), endpoint.random(), progress);
       return new UserMachine(
@@ -223,15 +239,14 @@ public final class UserMachine implements Party {
               new RoundTotals(data),
               new LedgerRules(policy, store, owner),
               owner,
-              summary(policy, store, owner),
+              summary(store, owner),
               noise,
               sink,
               settings.log));
     }
 
-    private static Supplier<PolicySummary> summary(
-        Policy policy, UserStore store, DataOwner owner) {
-      return () -> policy.summary(store.spent(), owner);
+    private static Function<Policy, PolicySummary> summary(UserStore store, DataOwner owner) {
+      return policy -> policy.summary(store.spent(), owner);
     }
   }
 }

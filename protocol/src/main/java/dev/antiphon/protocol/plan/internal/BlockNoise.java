@@ -138,6 +138,7 @@ public final class BlockNoise implements PartNoise {
     return block.step0().doubleValue();
   }
 
+  @Override
   public double tailsLogMoment(double t) {
     return law instanceof NoiseLaw.Single single ? single.plan().tailsLogMoment(t) : 0;
   }

@@ -18,4 +18,12 @@ public interface PartNoise {
 
   /** Returns the plan of an hourglass. */
   HourglassPlan hourglass();
+
+  /**
+   * Returns the logarithm of the mean of {@code exp(t x)}, for the sum {@code x} of the tails in
+   * periods. It may be infinite.
+   */
+  default double tailsLogMoment(double t) {
+    return 0;
+  }
 }

@@ -90,9 +90,9 @@ public record TreePart(
   public Estimated quantile(NoisyTotals totals, int group, double fraction, double confidence) {
     double[] bins = consistent(totals, group);
     double rows = Arrays.stream(bins).sum();
-    double epsilon = totals.noise(this).epsilon();
+    PartNoise noise = totals.noise(this);
     // An exact quantile lies within one row of the share of all rows.
-    double slack = 1 + tail(epsilon, spread(fraction), confidence);
+    double slack = 1 + tail(noise, spread(fraction), confidence);
     double rank = fraction * (rows - 1) + 0.5;
     double length = 0;
     int first = bins.length - 1;
@@ -105,7 +105,7 @@ public record TreePart(
       last = below <= fraction * rows + slack ? bin : last;
     }
     Range interval = new Range(at(Math.min(first, length)), at(Math.max(last + 1, length)));
-    return new Estimated(at(length), interval, rows <= tail(epsilon, FAN, NoisyTotals.CONFIDENCE))
+    return new Estimated(at(length), interval, rows <= tail(noise, FAN, NoisyTotals.CONFIDENCE))
         .within(bounds);
   }
 
@@ -150,7 +150,8 @@ public record TreePart(
    * Returns Chernoff's bound on one side of a sum of two-sided geometric noises, whose weights are
    * at most 1 and have squares that add up to {@code spread}. Each side gets half of what may fail.
    */
-  private static double tail(double epsilon, double spread, double confidence) {
+  private static double tail(PartNoise noise, double spread, double confidence) {
+    double epsilon = noise.epsilon();
     double best = Double.POSITIVE_INFINITY;
     for (int i = 1; i < 64; i++) {
       double t = epsilon * i / 64;
@@ -159,7 +160,12 @@ public record TreePart(
               / Math.expm1(t - epsilon)
               * Math.expm1(-epsilon)
               / Math.expm1(-t - epsilon);
-      best = Math.min(best, (spread * Math.log(moment) - Math.log((1 - confidence) / 2)) / t);
+      best =
+          Math.min(
+              best,
+              (spread * (Math.log(moment) + noise.tailsLogMoment(t))
+                      - Math.log((1 - confidence) / 2))
+                  / t);
     }
     return best;
   }

@@ -13,7 +13,7 @@ import java.util.Optional;
 
 /** The rules of a user's budget and of its duty as a holder, over its store. */
 public final class LedgerRules {
-  private final Policy policy;
+  private Policy policy;
   private final UserStore store;
   private final DataOwner owner;
 
@@ -21,6 +21,11 @@ public final class LedgerRules {
     this.owner = owner;
     this.policy = policy;
     this.store = store;
+  }
+
+  /** Judges by another policy from now on, also an attempt that is under way and has not paid. */
+  public void adopt(Policy next) {
+    policy = next;
   }
 
   static Message.Refuse alreadyOpened(String round) {

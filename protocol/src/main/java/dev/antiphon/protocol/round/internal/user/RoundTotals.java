@@ -20,11 +20,24 @@ public final class RoundTotals {
   record Kept(long rows, long[] steps) {}
 
   private final UserData data;
-  private final Map<String, Kept> kept = new LinkedHashMap<>();
-  private final Set<String> dropped = new HashSet<>();
+  private final Map<String, Kept> kept;
+  private final Set<String> dropped;
 
   public RoundTotals(UserData data) {
+    this(data, new LinkedHashMap<>(), new HashSet<>());
+  }
+
+  private RoundTotals(UserData data, Map<String, Kept> kept, Set<String> dropped) {
     this.data = data;
+    this.kept = kept;
+    this.dropped = dropped;
+  }
+
+  /**
+   * Returns a view that adds up other rows for new rounds, and shares all that is kept with this.
+   */
+  public RoundTotals over(UserData other) {
+    return new RoundTotals(other, kept, dropped);
   }
 
   /** Returns whether a round's totals had to make room, so that it cannot be tried again. */

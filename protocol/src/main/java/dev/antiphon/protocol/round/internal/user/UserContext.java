@@ -1,6 +1,7 @@
 package dev.antiphon.protocol.round.internal.user;
 
 import dev.antiphon.protocol.channel.internal.Endpoint;
+import dev.antiphon.protocol.query.UserData;
 import dev.antiphon.protocol.round.DataOwner;
 import dev.antiphon.protocol.round.NoiseSink;
 import dev.antiphon.protocol.round.Policy;
@@ -9,10 +10,10 @@ import dev.antiphon.protocol.round.Timing;
 import dev.antiphon.protocol.round.internal.noise.NoiseContext;
 import dev.antiphon.protocol.round.internal.wire.LogText;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What all of a user's sessions share. */
+/** What a user's sessions share. Each keeps the one that it began with, and so one set of rows. */
 public record UserContext(
     Endpoint endpoint,
     Timing timing,
@@ -20,10 +21,25 @@ public record UserContext(
     RoundTotals totals,
     LedgerRules ledger,
     DataOwner owner,
-    Supplier<PolicySummary> summary,
+    Function<Policy, PolicySummary> summary,
     NoiseContext noiseContext,
     @Nullable NoiseSink sink,
     Consumer<String> lines) {
+  /** Returns the context of the sessions that begin after new data or a new policy. */
+  public UserContext with(UserData data, Policy next) {
+    return new UserContext(
+        endpoint,
+        timing,
+        next,
+        totals.over(data),
+        ledger,
+        owner,
+        summary,
+        noiseContext,
+        sink,
+        lines);
+  }
+
   void log(String round, String event) {
     lines.accept(LogText.event(round, event));
   }

@@ -5,7 +5,8 @@ import dev.antiphon.protocol.channel.internal.Header;
 import dev.antiphon.protocol.channel.internal.Payload;
 import dev.antiphon.protocol.channel.internal.SignedKey;
 import dev.antiphon.protocol.party.PartyId;
-import dev.antiphon.protocol.query.internal.pipeline.PersonTally;
+import dev.antiphon.protocol.plan.internal.RoundMemory;
+import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.round.DataOwner;
 import dev.antiphon.protocol.round.Inquiry;
 import dev.antiphon.protocol.round.StorageException;
@@ -171,7 +172,7 @@ public final class UserSession {
       send(Message.Version.CURRENT);
     } else if (message instanceof Message.Describe) {
       retire();
-      send(new Message.Offer(user.summary().get()));
+      send(new Message.Offer(user.summary().apply(user.policy())));
     } else if (message instanceof Message.Poll) {
       retire();
       send(new Message.Undecided(user.owner().undecided()));
@@ -204,6 +205,12 @@ public final class UserSession {
       refuse(
           Message.Version.mismatch(
               Message.Version.CURRENT.number(), serverVersion, user.endpoint().roster()));
+      return;
+    }
+    Optional<Message.Refuse> tooLong =
+        lackOfMemory(RoundMemory.ofDecoding(proposal.question().length));
+    if (tooLong.isPresent()) {
+      refuse(tooLong.get());
       return;
     }
     Terms terms;
@@ -254,15 +261,21 @@ public final class UserSession {
    * Judges by the public cap, so that running out of memory cannot show the true number of rows.
    */
   private Optional<Message.Refuse> lackOfMemory(Terms terms) {
-    long rowsThatFit =
-        Runtime.getRuntime().maxMemory() / 2 / PersonTally.bytesForARow(terms.recipe.pipeline());
-    return terms.question.statistic().unit().protectsPeople()
-            && user.policy().rowCap() > rowsThatFit
-        ? Optional.of(
-            new Message.Refuse(
-                "this query needs more than half of its heap at its row-cap; ask for fewer aggregates, or have it raise -Xmx",
-                false))
-        : Optional.empty();
+    Statistic statistic = terms.question.statistic();
+    return lackOfMemory(
+        new RoundMemory(statistic, terms.recipe, terms.roles.size(), terms.roles.collusion())
+            .ofUser(statistic.unit().protectsPeople() ? user.policy().rowCap() : 0));
+  }
+
+  private static Optional<Message.Refuse> lackOfMemory(long needed) {
+    return RoundMemory.shortfall(needed)
+        .map(
+            heap ->
+                new Message.Refuse(
+                    "for this query it needs "
+                        + heap
+                        + "; ask for fewer cells or aggregates, or have it raise its heap or lower any row-cap",
+                    false));
   }
 
   private void accept(Terms terms, Inquiry inquiry) {

@@ -1,0 +1,106 @@
+package dev.antiphon.node.deploy;
+
+import dev.antiphon.node.actor.UserActor;
+import dev.antiphon.node.config.internal.NodeSettings;
+import dev.antiphon.node.http.internal.Reply;
+import dev.antiphon.node.http.internal.Route;
+import dev.antiphon.node.input.Table;
+import dev.antiphon.node.store.internal.SqliteUserStore;
+import dev.antiphon.protocol.round.Policy;
+import dev.antiphon.protocol.round.StorageException;
+import dev.antiphon.protocol.round.UserMachine;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A node's rows and policy, which a reload replaces together or not at all. */
+final class NodeData {
+  private static final Logger LOG = LoggerFactory.getLogger(NodeData.class);
+
+  /** The actor may be adding up a large table. */
+  private static final Duration ACTOR_WAIT = Duration.ofHours(1);
+
+  /** One snapshot. */
+  record Loaded(NodeSettings settings, Table table, Policy policy) {}
+
+  private final Path file;
+  private final int rosterCollusion;
+  private final SqliteUserStore store;
+  private volatile Loaded loaded;
+
+  /** Loads the rows that the settings name, which were read from {@code file}. */
+  NodeData(Path file, NodeSettings settings, int rosterCollusion, SqliteUserStore store) {
+    this.file = file;
+    this.rosterCollusion = rosterCollusion;
+    this.store = store;
+    loaded =
+        new Loaded(
+            settings,
+            Table.load(settings.data(), settings.columns()),
+            settings.policy(rosterCollusion));
+    store.requireUnit(loaded.policy().schema().person());
+  }
+
+  Loaded current() {
+    return loaded;
+  }
+
+  /** Reads the configuration and the rows again, while the actor goes on with the old ones. */
+  synchronized void reload(RunningParty party) {
+    try {
+      NodeSettings settings = NodeSettings.read(file);
+      Loaded next =
+          new Loaded(
+              settings,
+              loaded.table().loadSuccessor(settings.data(), settings.columns()),
+              settings.policy(rosterCollusion));
+      String problem =
+          party
+              .<String>ask(
+                  replyTo -> new UserActor.Change(machine -> install(next, machine), replyTo),
+                  ACTOR_WAIT)
+              .join();
+      if (!problem.isEmpty()) {
+        throw new IllegalArgumentException(problem);
+      }
+      LOG.info("reloaded; limits: {}", settings.limitsInWords());
+    } catch (IllegalArgumentException e) {
+      String message = "the old data and policy stay: " + e.getMessage();
+      LOG.warn("{}", message);
+      throw new IllegalArgumentException(message, e);
+    }
+  }
+
+  /** Runs in the actor, so that no charge comes between the check of the ledger and the change. */
+  private String install(Loaded next, UserMachine machine) {
+    try {
+      machine.reload(
+          next.table(), next.policy(), () -> store.requireUnit(next.policy().schema().person()));
+      loaded = next;
+      return "";
+    } catch (IllegalArgumentException | StorageException e) {
+      return String.valueOf(e.getMessage());
+    }
+  }
+
+  /** Returns the route, which loads on a thread of its own. Its reply has no row count. */
+  Route route(RunningParty party) {
+    return new Route(
+        "POST",
+        "/v1/reload",
+        body ->
+            CompletableFuture.supplyAsync(
+                () -> answer(party), task -> new Thread(task, "antiphon-reload").start()));
+  }
+
+  private Reply answer(RunningParty party) {
+    try {
+      reload(party);
+      return Reply.json(200, "{\"reloaded\":true}");
+    } catch (IllegalArgumentException e) {
+      return Reply.error(422, "invalid", String.valueOf(e.getMessage()));
+    }
+  }
+}
