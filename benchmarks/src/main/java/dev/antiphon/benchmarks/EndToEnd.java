@@ -38,6 +38,7 @@ public final class EndToEnd {
     groups.put("vectors", this::vectors);
     groups.put("users", this::users);
     groups.put("file", this::file);
+    groups.put("sources", this::sources);
     groups.put("sql", () -> SqlSpeed.run(scratch, EndToEnd::row));
     groups.put("cluster", this::cluster);
     groups.put("idle", this::idle);
@@ -70,6 +71,17 @@ public final class EndToEnd {
         }
       }
     }
+  }
+
+  private void sources() {
+    row(
+        "A node loads Parquet, 512m heap",
+        Child.java("512m", SourceSpeed.FromParquet.class).output());
+    row(
+        "A node loads from PostgreSQL, 512m heap",
+        System.getenv(SourceSpeed.POSTGRES_URL) == null
+            ? "not run: it needs .ci/with-postgres"
+            : Child.java("512m", SourceSpeed.FromPostgres.class).output());
   }
 
   private void start() {

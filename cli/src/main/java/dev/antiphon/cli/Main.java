@@ -8,6 +8,7 @@ import dev.antiphon.cli.deploy.KeygenCommand;
 import dev.antiphon.cli.deploy.NodeCommand;
 import dev.antiphon.cli.deploy.PolicyCommand;
 import dev.antiphon.cli.deploy.QueryCommand;
+import dev.antiphon.cli.deploy.ReloadCommand;
 import dev.antiphon.cli.deploy.RosterCommand;
 import dev.antiphon.cli.deploy.ServerCommand;
 import dev.antiphon.cli.deploy.StatusCommand;
@@ -72,6 +73,7 @@ public final class Main implements Callable<Integer> {
     COMMANDS.put("node", NodeCommand.class);
     COMMANDS.put("query", QueryCommand.class);
     COMMANDS.put("status", StatusCommand.class);
+    COMMANDS.put("reload", ReloadCommand.class);
     COMMANDS.put("doctor", DoctorCommand.class);
     COMMANDS.put("simulate", SimulateCommand.class);
     COMMANDS.put("worker", WorkerCommand.class);

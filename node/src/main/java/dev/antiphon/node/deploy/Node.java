@@ -4,16 +4,16 @@ import dev.antiphon.node.actor.UserActor;
 import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.config.internal.NodeSettings;
 import dev.antiphon.node.http.Status;
-import dev.antiphon.node.input.Table;
 import dev.antiphon.node.store.internal.SqliteDataOwner;
 import dev.antiphon.node.store.internal.SqliteUserStore;
-import dev.antiphon.protocol.round.Policy;
+import dev.antiphon.protocol.round.Timing;
 import dev.antiphon.protocol.round.UserMachine;
 import dev.antiphon.protocol.round.UserStore;
-import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -46,28 +46,33 @@ public final class Node implements AutoCloseable {
     NodeSettings settings = NodeSettings.read(layout.settings());
     LockedFolder locked = new LockedFolder(layout, settings.common(), LockedFolder.LOCK_WAIT);
     try {
-      Policy policy = settings.policy(locked.roster.collusion());
-      BigDecimal budget = policy.budget().orElseThrow();
-      Table table = Table.load(settings.data(), settings.columns());
       SqliteUserStore store = new SqliteUserStore(locked.database);
-      store.requireUnit(policy.schema().person());
-      SqliteDataOwner owner = new SqliteDataOwner(store, settings::approvesEach);
-      UserMachine.Builder machine =
-          UserMachine.builder(locked.roster.roster(), locked.keys.identity(), table)
-              .policy(policy)
-              .owner(owner)
-              .store(aroundStore.apply(store))
-              .timing(settings.common().timing())
-              .log(LOG::info);
+      NodeData data = new NodeData(layout.settings(), settings, locked.roster.collusion(), store);
+      SqliteDataOwner owner =
+          new SqliteDataOwner(store, () -> data.current().settings().approvesEach());
+      UserStore ledger = aroundStore.apply(store);
+      Timing timing = settings.common().timing();
+      Supplier<UserMachine> machine =
+          () ->
+              UserMachine.builder(
+                      locked.roster.roster(), locked.keys.identity(), data.current().table())
+                  .policy(data.current().policy())
+                  .owner(owner)
+                  .store(ledger)
+                  .timing(timing)
+                  .log(LOG::info)
+                  .build();
       // Data beyond the policy's cap is refused here, where the caller hears of it.
-      Objects.requireNonNull(machine.build());
+      Objects.requireNonNull(machine.get());
       RunningParty party =
           new RunningParty(
               locked,
-              database -> StoreFigures.ofUser(database, budget),
-              router -> UserActor.create(machine.build(), router));
+              database ->
+                  StoreFigures.ofUser(database, data.current().policy().budget().orElseThrow()),
+              router -> UserActor.create(machine.get(), router));
       party.metrics().addBudget();
-      party.open(OwnerRoutes.of(owner));
+      party.open(
+          Stream.concat(OwnerRoutes.of(owner).stream(), Stream.of(data.route(party))).toList());
       // HOCON lets a later line override an earlier one, so the owner is shown what holds.
       LOG.info("limits: {}", settings.limitsInWords());
       return new Node(party);

@@ -107,8 +107,12 @@ public final class ApiClient {
    * @throws UnreachableException if it does not answer
    */
   public String call(String method, String target, String body) {
+    return call(method, target, body, STATUS_TIME);
+  }
+
+  private String call(String method, String target, String body, Duration limit) {
     try {
-      HttpURLConnection connection = connect(target, method.equals("POST"), STATUS_TIME);
+      HttpURLConnection connection = connect(target, method.equals("POST"), limit);
       if (connection.getDoOutput()) {
         try (OutputStream out = connection.getOutputStream()) {
           out.write(body.getBytes(UTF_8));
@@ -122,6 +126,17 @@ public final class ApiClient {
     } catch (IOException e) {
       throw new UnreachableException("nothing answers at " + address.getAuthority(), e);
     }
+  }
+
+  /**
+   * Has a node read its data and its policy again, and waits however long that takes.
+   *
+   * @throws IllegalArgumentException if they fail their check, so that the old ones stay
+   * @throws UnreachableException if the node does not answer
+   */
+  public void reload() {
+    layout.ifPresent(folder -> folder.expecting(false));
+    call("POST", "/v1/reload", "{}", Duration.ZERO);
   }
 
   /**

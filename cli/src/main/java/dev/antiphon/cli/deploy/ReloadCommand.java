@@ -1,0 +1,19 @@
+package dev.antiphon.cli.deploy;
+
+import dev.antiphon.node.http.ApiClient;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+
+/** {@code antiphon reload}. */
+@Command(
+    name = "reload",
+    description =
+        "Have a running node read its data and its policy again. If they fail their check, the old ones stay.")
+public final class ReloadCommand extends FolderCommand implements Callable<Integer> {
+  @Override
+  public Integer call() {
+    ApiClient.of(folder).reload();
+    out().println("The node has taken the new data and policy.");
+    return 0;
+  }
+}
