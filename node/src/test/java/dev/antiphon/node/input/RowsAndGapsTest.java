@@ -33,7 +33,6 @@ class RowsAndGapsTest {
   @ValueSource(
       strings = {
         "Total (all wards)",
-        "a Total",
         "Grand Total",
         "TOTAL:",
         "Total for 2024",
@@ -42,7 +41,6 @@ class RowsAndGapsTest {
         "*Subtotal*",
         "north subtotal",
         "Gesamtergebnis",
-        "Nord Ergebnis",
         "Insgesamt",
         "Total général",
         "Razem",
@@ -71,6 +69,15 @@ class RowsAndGapsTest {
       })
   void aNameThatHoldsTheWordIsData(String name) {
     assertThat(numbers("ward,v\n" + name + ",10\n")).containsExactly("10");
+  }
+
+  @Test
+  void aGroupsTotalIsRefusedOnlyBelowThatGroup() {
+    assertRefused(file("ward,v\nNord,10\nNord Ergebnis,10\n"), V, "line 3", "--totals skip");
+    assertRefused(file("ward,v\na,10\n,5\na Total,15\n"), V, "line 4", "--totals skip");
+    assertThat(
+            numbers("test,v\nCholesterol Total,5\nCholesterol Total,6\nHDL,1\nProtein Total,7\n"))
+        .containsExactly("5", "6", "1", "7");
   }
 
   @Test

@@ -41,6 +41,24 @@ public final class Cells {
     this.errors = errors;
   }
 
+  /** Returns an empty row that reads its characters as this one does. */
+  public Cells blank() {
+    return new Cells(undecoded, errors);
+  }
+
+  /** Takes the characters of another row's cells, as text. */
+  public void copy(Cells other) {
+    int length = other.bounds[other.size];
+    if (chars.length < length || bounds.length <= other.size) {
+      chars = new char[other.chars.length];
+      bounds = new int[other.bounds.length];
+      kinds = new Kind[other.kinds.length];
+    }
+    System.arraycopy(other.chars, 0, chars, 0, length);
+    System.arraycopy(other.bounds, 0, bounds, 0, other.size + 1);
+    size = other.size;
+  }
+
   public void begin(long line) {
     this.line = line;
     size = 0;

@@ -19,6 +19,8 @@ final class NonDataRows {
   private final int namePosition;
   private final char[] name;
   private final boolean allText;
+  private final boolean skipTotals;
+  private final Cells above;
   private int rowsSeen;
 
   NonDataRows(Sheet sheet, List<Column> wanted, RowRange range) {
@@ -28,6 +30,8 @@ final class NonDataRows {
     cells = sheet.cells();
     errors = sheet.errors();
     keepTotals = errors.settings().is("totals", "keep");
+    skipTotals = errors.settings().is("totals", "skip");
+    above = cells.blank();
     headerDeclared =
         wanted.isEmpty() || !sheet.hasLayout() || errors.settings().get("header-line").isPresent();
     allText = wanted.stream().allMatch(column -> column.type() == Column.Type.TEXT);
@@ -46,9 +50,10 @@ final class NonDataRows {
     }
     rowsSeen = Math.min(rowsSeen + 1, HeaderSearch.MAX_LINES);
     if (keepTotals || !isTotal()) {
+      above.copy(cells);
       return true;
     }
-    if (errors.settings().is("totals", "skip")) {
+    if (skipTotals) {
       return false;
     }
     throw errors.atLine(
@@ -92,12 +97,25 @@ final class NonDataRows {
     return same && cells.texts().equals(sheet.header().cells());
   }
 
+  /**
+   * "Cholesterol Total" is refused only below a row of that group. Other rows may cause a refusal,
+   * but never decide what is skipped.
+   */
   private boolean isTotal() {
     for (int cell = 0; cell < cells.size(); cell++) {
-      if (labels.isLabel(cells, cell)) {
+      if (labels.isLabel(cells, cell) && (skipTotals || followsItsGroup(cell))) {
         return true;
       }
     }
     return sheet.isTotal();
+  }
+
+  /** A pivot table names a group only in its first row, and leaves the cells below that blank. */
+  private boolean followsItsGroup(int cell) {
+    String name = above.text(cell);
+    return labels
+        .group()
+        .map(group -> group.equalsIgnoreCase(name) || (name.isEmpty() && above.size() > 0))
+        .orElse(true);
   }
 }

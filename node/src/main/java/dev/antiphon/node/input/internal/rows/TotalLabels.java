@@ -1,6 +1,7 @@
 package dev.antiphon.node.input.internal.rows;
 
 import dev.antiphon.node.input.internal.cells.Cells;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -21,11 +22,11 @@ final class TotalLabels {
   /** A spreadsheet's subtotal is the group's name and then a word with a capital. */
   private static final Pattern LABEL =
       Pattern.compile(
-          "[*\\s]*((?iu:("
+          "[*\\s]*(?:(?iu:(?:"
               + WORD
-              + ")("
+              + ")(?:"
               + SCOPE
-              + ")?|sum)|.*[^,\\s] (Total|TOTAL|Ergebnis|Totaal|Totale|Итог)|.* (?i:sub-?total))[\\s:*.]*");
+              + ")?|sum|.* sub-?total)|(?<group>.*[^,\\s]) (?:Total|TOTAL|Ergebnis|Totaal|Totale|Итог))[\\s:*.]*");
 
   private final Matcher matcher = LABEL.matcher("");
 
@@ -35,6 +36,11 @@ final class TotalLabels {
         && length <= LONGEST
         && mayBeLabel(cells, cell)
         && matcher.reset(cells.text(cell)).matches();
+  }
+
+  /** Returns the group that the last label names, as north does in "north Total". */
+  Optional<String> group() {
+    return Optional.ofNullable(matcher.group("group"));
   }
 
   /**
