@@ -39,6 +39,7 @@ final class QueryIntake {
   private final int noiseAhead;
   private final SqlIntake sql;
   private final ServerMetrics metrics;
+  private final Preparer preparer;
 
   QueryIntake(
       LockedFolder locked,
@@ -54,6 +55,17 @@ final class QueryIntake {
     roster = locked.roster.roster();
     sql = new SqlIntake(locked, party, archive);
     metrics = new ServerMetrics(party.metrics(), pending::count);
+    preparer =
+        new Preparer(
+            request(Submission.of(WarmUp.SMALL), "", WarmUp.SMALL),
+            () -> Set.copyOf(absent()),
+            () -> pending.count() > 0,
+            like -> party.tell(new ServerActor.Prepare(like)));
+  }
+
+  /** From now on, has the users make noise ahead whenever the server is idle. */
+  void startPreparing() {
+    preparer.start();
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The last stage passes every failure on.
@@ -116,6 +128,7 @@ final class QueryIntake {
   }
 
   void close() {
+    preparer.close();
     pending.dismiss("the server has stopped");
   }
 
@@ -207,14 +220,24 @@ final class QueryIntake {
   }
 
   private CompletableFuture<Outcome> run(Submission submission, String analyst, Query query) {
-    Request request =
-        Request.of(submission.id(), query)
-            .withCollusion(submission.collusion().orElse(locked.roster.collusion()))
-            .withMinUsers(submission.minUsers())
-            .withAbsent(Set.copyOf(absent()))
-            .withAnalyst(analyst)
-            .withAhead(noiseAhead);
-    return party.ask(replyTo -> new ServerActor.Submit(request, replyTo), UNLIMITED);
+    Request request = request(submission, analyst, query);
+    return party
+        .<Outcome>ask(replyTo -> new ServerActor.Submit(request, replyTo), UNLIMITED)
+        .whenComplete(
+            (outcome, failure) -> {
+              if (outcome instanceof Outcome.Released) {
+                preparer.onReleased(request);
+              }
+            });
+  }
+
+  private Request request(Submission submission, String analyst, Query query) {
+    return Request.of(submission.id(), query)
+        .withCollusion(submission.collusion().orElse(locked.roster.collusion()))
+        .withMinUsers(submission.minUsers())
+        .withAbsent(Set.copyOf(absent()))
+        .withAnalyst(analyst)
+        .withAhead(noiseAhead);
   }
 
   private CompletableFuture<Outcome> tooFew(Submission submission) {

@@ -50,6 +50,7 @@ final class RunningParty implements AutoCloseable {
   private final Network network;
   private final ActorSystem<PartyMessage> system;
   private final Metrics metrics;
+  private final IdleWork idleWork = new IdleWork(this::traffic);
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile @Nullable HttpApi http;
   private volatile long openedAt = System.nanoTime();
@@ -78,11 +79,7 @@ final class RunningParty implements AutoCloseable {
                 .withFallback(ConfigFactory.parseResources(RunningParty.class, "party.conf"))
                 .withFallback(ConfigFactory.defaultReference(RunningParty.class.getClassLoader())),
             UserActor.dispatcher());
-    metrics =
-        new Metrics(
-            this::status,
-            () -> this.<Traffic>ask(GetTraffic::new, PROMPT).join(),
-            network::restarts);
+    metrics = new Metrics(this::status, this::traffic, network::restarts);
   }
 
   /** Joins the network, and then serves these routes beside those that every party has. */
@@ -117,6 +114,7 @@ final class RunningParty implements AutoCloseable {
         HostPort.of(api.address()),
         locked.fingerprint());
     locked.settings.bind().flatMap(HostPort::loopbackWarning).ifPresent(LOG::warn);
+    idleWork.start();
     system
         .getWhenTerminated()
         .thenRunAsync(this::onActorEnd, task -> new Thread(task, "antiphon-stop").start());
@@ -136,6 +134,14 @@ final class RunningParty implements AutoCloseable {
 
   List<Route> routes() {
     return Objects.requireNonNull(http).routes();
+  }
+
+  void tell(PartyMessage message) {
+    system.tell(message);
+  }
+
+  private Traffic traffic() {
+    return this.<Traffic>ask(GetTraffic::new, PROMPT).join();
   }
 
   Executor executor() {
@@ -182,6 +188,7 @@ final class RunningParty implements AutoCloseable {
     if (closed.getAndSet(true)) {
       return;
     }
+    idleWork.close();
     HttpApi api = http;
     if (api != null) {
       api.close();

@@ -76,6 +76,7 @@ public final class Server implements AutoCloseable {
               });
       QueryIntake intake = new QueryIntake(locked, party, archive, pending, settings.noiseAhead());
       party.open(ServerRoutes.of(intake, archive), archive.analysts()::holderOf);
+      intake.startPreparing();
       return new Server(party, intake, archive);
     } catch (RuntimeException e) {
       locked.close();

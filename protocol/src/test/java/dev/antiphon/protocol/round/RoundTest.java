@@ -225,7 +225,7 @@ class RoundTest {
           Release release = world.release(request.withAhead(5));
           world.assertRight(release);
           assertThat(estimates.add(release.result().estimate().value())).isTrue();
-          return release.bytes() > 20_000;
+          return world.takeBytesBetweenUsers() > 5000;
         };
     List<Boolean> ran =
         IntStream.range(0, 8).mapToObj(i -> ranCircuit.apply(Request.of("r" + i, query))).toList();

@@ -137,6 +137,17 @@ final class World {
         && ByteBuffer.wrap(packet.bytes()).getInt(26) > 0;
   }
 
+  /** Returns the bytes that users have sent each other since the last call, and forgets them. */
+  int takeBytesBetweenUsers() {
+    int bytes =
+        sent.stream()
+            .filter(one -> !one.from().isServer() && !one.packet().to().isServer())
+            .mapToInt(one -> one.packet().bytes().length)
+            .sum();
+    sent.clear();
+    return bytes;
+  }
+
   void kill(int party) {
     parties[party] = null;
   }

@@ -65,7 +65,7 @@ public final class RoundMemory {
   public static long ofParties(int users, int collusion) {
     // Each user is linked to the server, the holders and its neighbours in the graph of masks.
     long ends = Math.min(users + 1L, 5L * (collusion + 1) + 2);
-    return JVM + 3 * users * (USER + ends * LINK_END) / 2;
+    return JVM + 3L * users * (USER + ends * LINK_END) / 2;
   }
 
   /** Returns the heap of a process that runs the server and every user. */

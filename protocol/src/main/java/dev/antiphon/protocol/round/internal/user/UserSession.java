@@ -225,6 +225,16 @@ public final class UserSession {
     if (!RoundIds.isValid(conversation.round()) || terms.roles.rank(user.endpoint().self()) < 0) {
       throw new IllegalArgumentException("a proposal for someone else");
     }
+    if (terms.isPreparation()) {
+      // No row is read and no report leaves, so there is nothing for a policy or a ledger to judge.
+      asked = null;
+      if (user.owner().isPaused()) {
+        refuse("its owner has paused it");
+      } else {
+        lackOfMemory(terms).ifPresentOrElse(this::refuse, () -> accept(terms, inquiry));
+      }
+      return;
+    }
     if (terms.isNoiseOnly() && user.sink() == null) {
       refuse("it does not give out noise samples");
       return;
