@@ -36,12 +36,6 @@ public record LedgerEntry(
     security = Objects.requireNonNullElse(security, Security.PASSIVE);
   }
 
-  /** A passive entry. */
-  public LedgerEntry(
-      String round, String fingerprint, BigDecimal epsilon, boolean released, int collusion) {
-    this(round, fingerprint, epsilon, released, collusion, Security.PASSIVE, false);
-  }
-
   /** A passive entry whose reports may have left under any collusion bound. */
   public LedgerEntry(String round, String fingerprint, BigDecimal epsilon, boolean released) {
     this(round, fingerprint, epsilon, released, 0, Security.PASSIVE, false);

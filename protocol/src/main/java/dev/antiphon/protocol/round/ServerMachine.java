@@ -227,7 +227,10 @@ public final class ServerMachine implements Party {
             .or(() -> Optional.ofNullable(opening).map(open -> open.terms.fingerprint()))
             .or(() -> Optional.ofNullable(twin).map(other -> other.fingerprint));
     if (known.filter(fingerprint -> !fingerprint.equals(round.fingerprint)).isPresent()) {
-      throw refusal(round.request, Outcome.Reason.CONFLICT, "id " + id + " is another query's");
+      throw refusal(
+          round.request,
+          Outcome.Reason.CONFLICT,
+          "id " + id + " is another query's, or was asked in another mode");
     } else if (release.isPresent()) {
       server.announce(new Outcome.Released(release.get(), true));
     } else if (opening != null) {
@@ -325,6 +328,8 @@ public final class ServerMachine implements Party {
 
     private int maxQueued = 64;
 
+    private Consumer<PartyId> onFailedCheck = witness -> {};
+
     private Builder(Roster roster, Identity identity, Consumer<Outcome> outcomes) {
       settings = new PartySettings(roster, identity);
       this.outcomes = outcomes;
@@ -357,6 +362,12 @@ public final class ServerMachine implements Party {
       return this;
     }
 
+    /** Hears, during a step, of each user who says that it saw a check against cheating fail. */
+    public Builder onFailedCheck(Consumer<PartyId> value) {
+      onFailedCheck = value;
+      return this;
+    }
+
     /** Takes a line for each notable event. No line holds a secret or a data value. */
     public Builder log(Consumer<String> value) {
       settings.log = value;
@@ -367,7 +378,12 @@ public final class ServerMachine implements Party {
     public ServerMachine build() {
       return new ServerMachine(
           new ServerContext(
-              settings.endpoint(true), settings.timing, store, outcomes, settings.log),
+              settings.endpoint(true),
+              settings.timing,
+              store,
+              outcomes,
+              onFailedCheck,
+              settings.log),
           maxQueued);
     }
   }

@@ -147,6 +147,8 @@ public final class UserMachine implements Party {
   /**
    * The server runs one attempt at a time, so a proposal proves that every attempt which was joined
    * earlier is over. Retiring those keeps their late packets from replacing newer key shares.
+   * Whatever a server sends, at most one session works: those invited earlier are retired here, and
+   * one invited later that had a proposal has retired this one.
    */
   private void retireEarlier(UserSession proposed) {
     sessions.values().stream()
@@ -163,6 +165,8 @@ public final class UserMachine implements Party {
     private DoubleConsumer progress = fraction -> {};
 
     private DataOwner owner = new DataOwner() {};
+
+    private Runnable onFailedCheck = () -> {};
 
     private @Nullable Policy policy;
 
@@ -217,6 +221,12 @@ public final class UserMachine implements Party {
       return this;
     }
 
+    /** Hears, during a step, each time that this user sees a check against cheating fail. */
+    public Builder onFailedCheck(Runnable value) {
+      onFailedCheck = value;
+      return this;
+    }
+
     /** Takes a line for each notable event. No line holds a secret or a data value. */
     public Builder log(Consumer<String> value) {
       settings.log = value;
@@ -242,6 +252,7 @@ public final class UserMachine implements Party {
               summary(store, owner),
               noise,
               sink,
+              onFailedCheck,
               settings.log));
     }
 

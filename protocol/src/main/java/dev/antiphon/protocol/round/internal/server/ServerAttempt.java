@@ -2,6 +2,7 @@ package dev.antiphon.protocol.round.internal.server;
 
 import dev.antiphon.protocol.channel.internal.SignedKey;
 import dev.antiphon.protocol.crypto.internal.Sizes;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.round.Outcome;
@@ -47,6 +48,7 @@ public final class ServerAttempt implements ServerSession.Listener {
   private final Set<PartyId> awaited = new TreeSet<>();
 
   private final Set<PartyId> awaitedHolders = new TreeSet<>();
+  private final Set<PartyId> unready = new TreeSet<>();
   private final Map<PartyId, byte[]> reports = new TreeMap<>();
   private final Map<PartyId, Long> userBytes = new HashMap<>();
   private final Set<PartyId> versionKnown = new HashSet<>();
@@ -99,6 +101,19 @@ public final class ServerAttempt implements ServerSession.Listener {
       }
     } else if (message instanceof Message.Refuse refusal) {
       onRefusal(user, refusal);
+    } else if (message instanceof Message.ChargeNeeded && !started && agreed.waitsForAll()) {
+      round.needsCharge();
+    } else if (message instanceof Message.CheckFailed
+        && started
+        && agreed.security() == Security.ACTIVE) {
+      if (round.checkFailedAt(user)) {
+        server.onFailedCheck(round.id(), user);
+      }
+    } else if (message instanceof Message.Ready) {
+      tickOff(unready, user);
+      if (unready.isEmpty() && chargeAnalyst()) {
+        session.sendToAll(new Message.AllReady());
+      }
     } else if (message instanceof Message.Defer && !started) {
       tickOff(awaited, user);
       deferring.add(user);
@@ -233,11 +248,14 @@ public final class ServerAttempt implements ServerSession.Listener {
       fail(Outcome.Reason.INVALID, String.valueOf(e.getMessage()));
       return;
     }
-    if (!agreed.isNoiseOnly() && !chargeAnalyst()) {
+    if (!agreed.isNoiseOnly() && !agreed.waitsForAll() && !chargeAnalyst()) {
       return;
     }
     List<PartyId> users = agreed.roles.first(agreed.roles.size());
     awaited.addAll(users);
+    if (agreed.waitsForAll()) {
+      unready.addAll(users);
+    }
     awaitedHolders.addAll(users.subList(0, agreed.holders()));
     for (int rank = 0; rank < users.size(); rank++) {
       List<SignedKey> keys =
@@ -246,7 +264,7 @@ public final class ServerAttempt implements ServerSession.Listener {
     }
   }
 
-  /** From the start on a user may pay, whether or not the server ever hears of it. */
+  /** From the server's next word on a user may pay, whether or not the server ever hears of it. */
   private boolean chargeAnalyst() {
     try {
       server

@@ -25,6 +25,7 @@ public final class ServerContext {
   public final ServerStore store;
 
   private final Consumer<Outcome> outcomes;
+  private final Consumer<PartyId> failedChecks;
   private final Consumer<String> log;
   private final Map<UUID, ServerSession> sessions = new LinkedHashMap<>();
 
@@ -33,11 +34,13 @@ public final class ServerContext {
       Timing timing,
       ServerStore store,
       Consumer<Outcome> outcomes,
+      Consumer<PartyId> failedChecks,
       Consumer<String> log) {
     this.endpoint = endpoint;
     this.timing = timing;
     this.store = store;
     this.outcomes = outcomes;
+    this.failedChecks = failedChecks;
     this.log = log;
   }
 
@@ -47,6 +50,11 @@ public final class ServerContext {
 
   public void announce(Outcome outcome) {
     outcomes.accept(outcome);
+  }
+
+  void onFailedCheck(String round, PartyId witness) {
+    log(round, roster().member(witness).name() + " saw a check against cheating fail");
+    failedChecks.accept(witness);
   }
 
   public void log(String round, String event) {

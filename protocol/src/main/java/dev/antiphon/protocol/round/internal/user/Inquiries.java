@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.round.internal.user;
 
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.query.BinHistogram;
 import dev.antiphon.protocol.query.BoundedVector;
 import dev.antiphon.protocol.query.Bounds;
@@ -26,11 +27,17 @@ final class Inquiries {
 
   private Inquiries() {}
 
-  static Inquiry of(String round, String analyst, Terms terms) {
+  static Inquiry of(String round, String analyst, Terms terms, int charge) {
     Statistic statistic = terms.question.statistic();
     List<String> details = new ArrayList<>(particulars(statistic));
     details.add(unit(statistic.unit()));
     details.add("mechanism " + terms.question.mechanism().name());
+    if (terms.security() == Security.ACTIVE) {
+      details.add("security active");
+    }
+    if (charge > 1) {
+      details.add("charge " + charge + " for this id, since an earlier report may be readable");
+    }
     return new Inquiry(
         LogText.line(round),
         terms.fingerprint(),

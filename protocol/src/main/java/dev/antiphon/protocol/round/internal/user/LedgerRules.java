@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.round.internal.user;
 
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.round.DataOwner;
 import dev.antiphon.protocol.round.Holding;
 import dev.antiphon.protocol.round.Inquiry;
@@ -9,7 +10,9 @@ import dev.antiphon.protocol.round.UserStore;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import dev.antiphon.protocol.round.internal.wire.Message;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** The rules of a user's budget and of its duty as a holder, over its store. */
 public final class LedgerRules {
@@ -40,7 +43,8 @@ public final class LedgerRules {
       return Optional.of(alreadyOpened(round));
     }
     if (entry.filter(paid -> !paid.fingerprint().equals(terms.fingerprint())).isPresent()) {
-      return Optional.of(new Message.Refuse("round " + round + " was another query", false));
+      return Optional.of(
+          new Message.Refuse("round " + round + " was another query, or in another mode", false));
     }
     if (entry.isPresent() && entry.get().collusion() < terms.roles.collusion()) {
       return Optional.of(
@@ -52,8 +56,17 @@ public final class LedgerRules {
                   + ", and cannot promise more now; use that bound, or a new id",
               false));
     }
+    if (needsUnaskedCharge(round, terms)) {
+      return Optional.of(
+          new Message.Refuse(
+              "a report of this round has left it, and another would cost its epsilon again",
+              false));
+    }
     if (owner.isPaused()) {
       return Optional.of(new Message.Refuse("its owner has paused it", false));
+    }
+    if (policy.security() == Security.ACTIVE && terms.security() != Security.ACTIVE) {
+      return Optional.of(new Message.Refuse("its policy requires --security active", false));
     }
     return policy
         .objection(terms.question.statistic(), epsilon, terms.roles.size(), terms.roles.collusion())
@@ -61,30 +74,83 @@ public final class LedgerRules {
         .map(reason -> new Message.Refuse(reason, false));
   }
 
-  /** Returns whether an attempt needs a new charge, and so budget and the owner's consent. */
+  /**
+   * Returns whether an attempt needs a new charge, and so budget and the owner's consent.
+   *
+   * <p>A server that cheats can have each attempt opened by other holders. So under active security
+   * every report is paid for, unless the one before it can still be made unreadable for good.
+   */
   boolean costs(String round, Terms terms) {
-    return !terms.isNoiseOnly() && store.entry(round).isEmpty();
+    return !terms.isNoiseOnly()
+        && store
+            .entry(round)
+            .map(paid -> terms.security() == Security.ACTIVE && !paid.erasable())
+            .orElse(true);
   }
 
-  /** Pays for a round unless an earlier attempt did, or returns why it cannot. */
+  /** Returns which charge of its id an attempt would be, from 1, or 0 if it needs none. */
+  int chargeNumber(String round, Terms terms) {
+    if (!costs(round, terms)) {
+      return 0;
+    }
+    BigDecimal epsilon = terms.question.epsilon().value();
+    return store
+        .entry(round)
+        .filter(paid -> paid.fingerprint().equals(terms.fingerprint()))
+        .map(paid -> paid.epsilon().divide(epsilon, 0, RoundingMode.UP).intValue() + 1)
+        .orElse(1);
+  }
+
+  /** Returns whether an attempt needs a further charge than the proposal allows. */
+  boolean needsUnaskedCharge(String round, Terms terms) {
+    return chargeNumber(round, terms) > terms.proposal.maxCharges();
+  }
+
+  /** Makes the ledger cover a report that is about to leave, or returns why it cannot. */
   Optional<Message.Refuse> charge(String round, Terms terms, Inquiry inquiry) {
     Optional<Message.Refuse> objection = objection(round, terms);
     if (objection.isPresent()) {
       return objection;
     }
+    Optional<LedgerEntry> earlier = store.entry(round);
+    boolean active = terms.security() == Security.ACTIVE;
     // Among all the other participants, a report cannot be opened without this user's own share.
+    boolean needsOwnShare = terms.roles.threshold() == terms.roles.size();
     int safeFrom =
-        terms.roles.threshold() == terms.roles.size() ? Integer.MAX_VALUE : terms.roles.collusion();
-    LedgerEntry entry =
-        new LedgerEntry(
-            round, terms.fingerprint(), terms.question.epsilon().value(), false, safeFrom);
-    if (costs(round, terms)) {
-      if (!owner.useConsent(inquiry)) {
-        return Optional.of(new Message.Refuse("its owner has withdrawn the approval", false));
+        Math.min(
+            needsOwnShare ? Integer.MAX_VALUE : terms.roles.collusion(),
+            earlier.map(LedgerEntry::collusion).orElse(Integer.MAX_VALUE));
+    boolean costs = costs(round, terms);
+    BigDecimal price = costs ? terms.question.epsilon().value() : BigDecimal.ZERO;
+    BigDecimal total = earlier.map(paid -> paid.epsilon().add(price)).orElse(price);
+    Function<Boolean, LedgerEntry> entry =
+        erasable ->
+            new LedgerEntry(
+                round, terms.fingerprint(), total, false, safeFrom, terms.security(), erasable);
+    LedgerEntry covering = entry.apply(active && needsOwnShare);
+    if (costs && !owner.useConsent(inquiry)) {
+      return Optional.of(new Message.Refuse("its owner has withdrawn the approval", false));
+    }
+    if (earlier.isEmpty()) {
+      store.put(covering, inquiry);
+      return Optional.empty();
+    }
+    if (costs) {
+      // The first release never raised an entry's epsilon, so a store of its time may not count it.
+      // The entry earns a free attempt only once the charge is seen in the total.
+      BigDecimal due = store.spent().add(price);
+      store.put(entry.apply(false), inquiry);
+      if (store.spent().compareTo(due) < 0) {
+        return Optional.of(new Message.Refuse("its ledger cannot count a further charge", false));
       }
-      store.put(entry, inquiry);
-    } else if (store.entry(round).filter(paid -> paid.collusion() > safeFrom).isPresent()) {
-      store.put(entry);
+    }
+    if (active) {
+      // The objection has shown that these shares were never handed over. No copy is at large,
+      // since a user works on one attempt at a time.
+      store.holding(round).ifPresent(held -> store.dropHolding(round));
+    }
+    if (!store.entry(round).equals(Optional.of(covering))) {
+      store.put(covering);
     }
     return Optional.empty();
   }
@@ -120,7 +186,13 @@ public final class LedgerRules {
             entry ->
                 store.put(
                     new LedgerEntry(
-                        round, entry.fingerprint(), entry.epsilon(), true, entry.collusion()),
+                        round,
+                        entry.fingerprint(),
+                        entry.epsilon(),
+                        true,
+                        entry.collusion(),
+                        entry.security(),
+                        false),
                     release));
     store.holding(round).ifPresent(held -> store.dropHolding(round));
   }

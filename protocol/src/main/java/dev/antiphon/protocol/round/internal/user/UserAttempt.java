@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A user's work in an attempt that has started: make its noise, report, and hold key shares. */
 final class UserAttempt {
@@ -28,6 +29,10 @@ final class UserAttempt {
   private final byte[] keyShares;
   private final BitSet held = new BitSet();
   private boolean finished;
+  private boolean paid;
+
+  /** The noise, from when this user has said that it is ready until everyone has. */
+  private long @Nullable [] checked;
 
   UserAttempt(
       UserContext user,
@@ -60,13 +65,34 @@ final class UserAttempt {
     }
   }
 
+  /** Takes the server's word that every user's noise is ready and checked. */
+  void onAllReady() {
+    long[] noise = checked;
+    if (noise == null) {
+      throw new IllegalArgumentException("this user is not ready, or has reported");
+    }
+    checked = null;
+    pay(noise);
+  }
+
+  boolean hasPaid() {
+    return paid;
+  }
+
+  private void pay(long[] noise) {
+    user.ledger()
+        .charge(conversation.round(), terms, inquiry)
+        .ifPresentOrElse(refuse, () -> onPaid(noise));
+  }
+
   private void onNoise(long[] noise) {
     finished = true;
     NoiseSink sink = user.sink();
-    if (!terms.isNoiseOnly()) {
-      user.ledger()
-          .charge(conversation.round(), terms, inquiry)
-          .ifPresentOrElse(refuse, () -> onPaid(noise));
+    if (terms.waitsForAll()) {
+      checked = noise;
+      send(PartyId.SERVER, new Message.Ready());
+    } else if (!terms.isNoiseOnly()) {
+      pay(noise);
     } else {
       if (sink != null && !terms.isPreparation()) {
         sink.accept(conversation.round(), noise);
@@ -94,6 +120,7 @@ final class UserAttempt {
   }
 
   private void onPaid(long[] noise) {
+    paid = true;
     user.log(
         conversation.round(),
         "reporting, at epsilon " + terms.question.epsilon().value().toPlainString());

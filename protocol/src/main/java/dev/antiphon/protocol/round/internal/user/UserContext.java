@@ -24,6 +24,7 @@ public record UserContext(
     Function<Policy, PolicySummary> summary,
     NoiseContext noiseContext,
     @Nullable NoiseSink sink,
+    Runnable onFailedCheck,
     Consumer<String> lines) {
   /** Returns the context of the sessions that begin after new data or a new policy. */
   public UserContext with(UserData data, Policy next) {
@@ -37,6 +38,7 @@ public record UserContext(
         summary,
         noiseContext,
         sink,
+        onFailedCheck,
         lines);
   }
 

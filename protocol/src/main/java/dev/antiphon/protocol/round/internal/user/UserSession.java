@@ -4,6 +4,7 @@ import dev.antiphon.protocol.channel.internal.Conversation;
 import dev.antiphon.protocol.channel.internal.Header;
 import dev.antiphon.protocol.channel.internal.Payload;
 import dev.antiphon.protocol.channel.internal.SignedKey;
+import dev.antiphon.protocol.mpc.CheckFailedException;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.plan.internal.RoundMemory;
 import dev.antiphon.protocol.query.Statistic;
@@ -33,7 +34,8 @@ public final class UserSession {
 
   private record Invited() implements Phase {}
 
-  private record Accepted(Terms terms, Inquiry inquiry, long rows) implements Phase {}
+  private record Accepted(Terms terms, Inquiry inquiry, long rows, boolean costs)
+      implements Phase {}
 
   private record Running(Accepted accepted, UserAttempt attempt) implements Phase {}
 
@@ -84,16 +86,14 @@ public final class UserSession {
   }
 
   private void leave(Phase next) {
-    Phase left = phase instanceof Running running ? running.accepted() : phase;
+    Phase left =
+        phase instanceof Running running && !running.attempt().hasPaid()
+            ? running.accepted()
+            : phase;
     phase = next;
     early.clear();
-    if (left instanceof Accepted accepted) {
-      tellOwner(
-          () -> {
-            if (user.ledger().costs(conversation.round(), accepted.terms())) {
-              user.owner().onUnused(accepted.inquiry());
-            }
-          });
+    if (left instanceof Accepted accepted && accepted.costs()) {
+      tellOwner(() -> user.owner().onUnused(accepted.inquiry()));
     }
   }
 
@@ -128,11 +128,24 @@ public final class UserSession {
       } catch (StorageException e) {
         log("the store failed: " + e.getMessage());
         refuse("its ledger cannot be read or written");
+      } catch (CheckFailedException e) {
+        onFailedCheck(e);
       } catch (IllegalArgumentException e) {
         String sender = user.endpoint().roster().member(header.from()).name();
         refuse("a message from " + sender + " does not fit the protocol");
       }
     }
+  }
+
+  private void onFailedCheck(CheckFailedException failure) {
+    String suspect =
+        failure
+            .peer()
+            .map(peer -> " for " + user.endpoint().roster().member(peer).name())
+            .orElse("");
+    user.onFailedCheck().run();
+    send(new Message.CheckFailed());
+    refuse("it saw the " + failure.check() + " check fail" + suspect);
   }
 
   public void tick() {
@@ -185,6 +198,8 @@ public final class UserSession {
       consider(proposal);
     } else if (message instanceof Message.Start start && phase instanceof Accepted accepted) {
       start(accepted, start);
+    } else if (message instanceof Message.AllReady && phase instanceof Running running) {
+      running.attempt().onAllReady();
     } else if (message instanceof Message.Open open) {
       retire();
       user.ledger()
@@ -220,7 +235,8 @@ public final class UserSession {
       refuse("it cannot run the proposal: " + e.getMessage());
       return;
     }
-    Inquiry inquiry = Inquiries.of(conversation.round(), analyst, terms);
+    int charge = user.ledger().chargeNumber(conversation.round(), terms);
+    Inquiry inquiry = Inquiries.of(conversation.round(), analyst, terms, charge);
     asked = inquiry;
     if (!RoundIds.isValid(conversation.round()) || terms.roles.rank(user.endpoint().self()) < 0) {
       throw new IllegalArgumentException("a proposal for someone else");
@@ -231,7 +247,7 @@ public final class UserSession {
       if (user.owner().isPaused()) {
         refuse("its owner has paused it");
       } else {
-        lackOfMemory(terms).ifPresentOrElse(this::refuse, () -> accept(terms, inquiry));
+        lackOfMemory(terms).ifPresentOrElse(this::refuse, () -> accept(terms, inquiry, false));
       }
       return;
     }
@@ -243,19 +259,19 @@ public final class UserSession {
       refuse("it no longer has its totals of round " + conversation.round() + "; use a new id");
       return;
     }
+    if (user.ledger().needsUnaskedCharge(conversation.round(), terms)) {
+      send(new Message.ChargeNeeded());
+    }
     user.ledger()
         .objection(conversation.round(), terms)
         .or(() -> lackOfMemory(terms))
-        .ifPresentOrElse(this::refuse, () -> askOwner(terms, inquiry));
+        .ifPresentOrElse(this::refuse, () -> askOwner(terms, inquiry, charge > 0));
   }
 
-  private void askOwner(Terms terms, Inquiry inquiry) {
-    DataOwner.Consent consent =
-        user.ledger().costs(conversation.round(), terms)
-            ? user.owner().consent(inquiry)
-            : DataOwner.Consent.GIVEN;
+  private void askOwner(Terms terms, Inquiry inquiry, boolean costs) {
+    DataOwner.Consent consent = costs ? user.owner().consent(inquiry) : DataOwner.Consent.GIVEN;
     switch (consent) {
-      case GIVEN -> accept(terms, inquiry);
+      case GIVEN -> accept(terms, inquiry, costs);
       case AWAITED -> {
         retire();
         log("awaits its owner's approval");
@@ -288,14 +304,14 @@ public final class UserSession {
                     false));
   }
 
-  private void accept(Terms terms, Inquiry inquiry) {
+  private void accept(Terms terms, Inquiry inquiry, boolean costs) {
     long rows =
         terms.isNoiseOnly()
             ? 0
             : terms.question.statistic().unit().protectsPeople()
                 ? user.policy().rowCap()
                 : user.totals().rows(conversation.round());
-    phase = new Accepted(terms, inquiry, rows);
+    phase = new Accepted(terms, inquiry, rows, costs);
     send(new Message.Accept(rows, user.noiseContext().stock().offer(terms)));
   }
 
