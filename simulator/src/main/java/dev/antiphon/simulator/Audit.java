@@ -201,6 +201,7 @@ public final class Audit {
         calibration,
         coalition,
         null,
+        null,
         null);
   }
 }

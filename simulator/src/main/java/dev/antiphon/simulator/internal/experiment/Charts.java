@@ -23,13 +23,14 @@ final class Charts {
     Field x =
         swept.stream()
             .filter(field -> field.kind() == Field.Kind.SETTING)
-            .reduce((first, next) -> next == Field.COALITION ? next : first)
+            .reduce(
+                (first, next) -> next == Field.COALITION || next == Field.SKIPPED ? next : first)
             .orElse(Field.EPSILON);
     List<Field> measured =
         switch (method) {
           case IDEAL_COST -> List.of(Field.MEASURED_COST);
           case IDEAL_DENSITY -> List.of();
-          case IDEAL_ATTACK -> List.of(Field.EPSILON_LOWER_BOUND, Field.GUESSED);
+          case IDEAL_ATTACK, PROTOCOL_CHEATING -> List.of(Field.EPSILON_LOWER_BOUND, Field.GUESSED);
           case PROTOCOL_COST, PROTOCOL_ROUNDS ->
               List.of(Field.MEASURED_COST, Field.SECONDS, Field.BYTES);
         };

@@ -33,6 +33,8 @@ public final class ExperimentFile {
           "users",
           "epsilon",
           "coalition",
+          "security",
+          "skipped",
           "samples");
   private static final List<String> SINGLE =
       List.of(
@@ -98,7 +100,10 @@ public final class ExperimentFile {
         Stream.of(Method.values()).filter(each -> each.engine().equals(engine)).toList();
     Method method =
         top.find("measure").map(e -> e.choice(offered, Method::measure)).orElse(offered.get(0));
-    refuseUnless(method.runsProtocol(), top, "network", "engine = protocol");
+    refuseUnless(
+        method.runsProtocol(), top, "network", "engine = protocol, and measure = cost or rounds");
+    refuseUnless(method == Method.PROTOCOL_CHEATING, top, "security", "measure = cheating");
+    refuseUnless(method == Method.PROTOCOL_CHEATING, top, "skipped", "measure = cheating");
     refuseUnless(method == Method.IDEAL_ATTACK, top, "coalition", "measure = attack");
     refuseUnless(method == Method.IDEAL_DENSITY, top, "range", "measure = density");
     return method;

@@ -2,6 +2,7 @@ package dev.antiphon.simulator.internal.experiment;
 
 import dev.antiphon.protocol.noise.Epsilon;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -28,6 +29,8 @@ public enum Field {
   CALIBRATION("calibration", Kind.NAME, "Calibration"),
   NOISE_WIDTH("noiseWidth", Kind.MEASURED, "Root mean square of one user's noise"),
   EXPECTED_NOISE_WIDTH("expectedNoiseWidth", Kind.MEASURED, "Noise width in closed form"),
+  SECURITY("security", Kind.NAME, "Security"),
+  SKIPPED("skipped", Kind.SETTING, "Share of the coins without their NOT gates"),
   COALITION("coalition", Kind.SETTING, "Users in the coalition"),
   EPSILON_LOWER_BOUND("epsilonLowerBound", Kind.MEASURED, "Lower bound on ε, 99% confidence"),
   GUESSED("guessed", Kind.MEASURED, "Share of inputs guessed"),
@@ -104,8 +107,13 @@ public enum Field {
     return kind == Kind.NAME || kind == Kind.SETTING;
   }
 
-  /** Returns whether an experiment of this method can have the column. */
+  /** Returns whether an experiment of this method can measure the column. */
   boolean appliesTo(Method method) {
+    if (method == Method.PROTOCOL_CHEATING) {
+      return EnumSet.of(
+              MEASURED_COST, STANDARD_ERROR, EPSILON_LOWER_BOUND, GUESSED, GUESS_LIMIT, COMPLETED)
+          .contains(this);
+    }
     if (compareTo(NETWORK) >= 0) {
       return method.runsProtocol() && (this != COST_WITH_ABSENT || method != Method.PROTOCOL_COST);
     }
@@ -136,6 +144,11 @@ public enum Field {
       all.put(EPSILON0, epsilon0.value());
       all.put(
           EPSILON_GAP, scenario.epsilon().value().subtract(epsilon0.value()).stripTrailingZeros());
+    }
+    Cheating cheating = scenario.cheating();
+    if (cheating != null) {
+      all.put(SECURITY, cheating.security());
+      all.put(SKIPPED, cheating.skipped());
     }
     NetworkConditions network = scenario.network();
     if (network != null) {

@@ -12,6 +12,7 @@ public final class Limits {
   static final int MAX_SCENARIOS = 5000;
   static final int MAX_DENSITIES = 12;
   static final int MAX_CHARTS = 24;
+  static final double MAX_CHEATING_EPSILON = 8;
   private static final double MAX_WORK = 2e12;
 
   private static final int MAX_PROTOCOL_COLLUSION = 31;
@@ -24,13 +25,13 @@ public final class Limits {
   static int maxUsers(Method method) {
     return switch (method) {
       case IDEAL_COST, IDEAL_DENSITY -> 1_000_000;
-      case IDEAL_ATTACK -> 1000;
+      case IDEAL_ATTACK, PROTOCOL_CHEATING -> 1000;
       case PROTOCOL_COST, PROTOCOL_ROUNDS -> 10_000;
     };
   }
 
   static int maxCollusion(Method method, int users) {
-    return Math.min(users - 1, method.runsProtocol() ? MAX_PROTOCOL_COLLUSION : users);
+    return Math.min(users - 1, method.engine().equals("protocol") ? MAX_PROTOCOL_COLLUSION : users);
   }
 
   static long minSamples(Method method) {
@@ -46,7 +47,7 @@ public final class Limits {
     long fitting = Math.max(1, (long) (TRIAL_WORK / scenario.users()));
     return switch (scenario.method()) {
       case IDEAL_COST, IDEAL_DENSITY -> fitting;
-      case IDEAL_ATTACK -> scenario.samples();
+      case IDEAL_ATTACK, PROTOCOL_CHEATING -> scenario.samples();
       case PROTOCOL_COST -> Math.min(fitting / (scenario.collusionOrDefault() + 2) + 1, 32_768);
       case PROTOCOL_ROUNDS -> 1;
     };
@@ -65,6 +66,8 @@ public final class Limits {
     return switch (scenario.method()) {
       case IDEAL_COST, IDEAL_DENSITY -> scenario.samples() * users;
       case IDEAL_ATTACK -> scenario.samples() * channels * 50;
+      case PROTOCOL_CHEATING ->
+          pairs * (PAIR_SET_UP + scenario.samples() * 1e5) + scenario.samples() * users;
       case PROTOCOL_COST, PROTOCOL_ROUNDS ->
           trials(scenario) * (pairs * PAIR_SET_UP + channels * CHANNEL_SET_UP)
               + scenario.samples() * (pairs * 500 + channels * 10);
@@ -81,6 +84,11 @@ public final class Limits {
         (double) scenario.samples(),
         (double) minSamples(method),
         (double) maxSamples(method));
+    Cheating cheating = scenario.cheating();
+    if (cheating != null) {
+      within("skipped", cheating.skipped(), 0, 1);
+      within("epsilon", scenario.epsilon().doubleValue(), 0, MAX_CHEATING_EPSILON);
+    }
     checkWork(scenario);
   }
 

@@ -11,7 +11,9 @@ public enum Method {
   /** Runs rounds that each make many samples of the noise, with no reports. */
   PROTOCOL_COST("protocol", "cost"),
   /** Runs whole rounds, with reports, commit and opening. Each is one sample. */
-  PROTOCOL_ROUNDS("protocol", "rounds");
+  PROTOCOL_ROUNDS("protocol", "rounds"),
+  /** Attacks a count whose noise comes from the real MPC, while one contributor deviates. */
+  PROTOCOL_CHEATING("protocol", "cheating");
 
   private final String engine;
   private final String measure;
@@ -29,6 +31,7 @@ public enum Method {
     return measure;
   }
 
+  /** Returns whether it runs whole state machines on a virtual network. */
   public boolean runsProtocol() {
     return this == PROTOCOL_COST || this == PROTOCOL_ROUNDS;
   }

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param coalition how many users really collude
  * @param network the protocol engine's network
  * @param range the density is counted within this distance of zero
+ * @param cheating how a contributor deviates
  */
 public record Scenario(
     Method method,
@@ -44,7 +45,8 @@ public record Scenario(
     @Nullable Calibration calibration,
     @Nullable Integer coalition,
     @Nullable NetworkConditions network,
-    @Nullable Double range) {
+    @Nullable Double range,
+    @Nullable Cheating cheating) {
   public static int defaultCollusion(int users) {
     return Math.min(users - 1, 7);
   }

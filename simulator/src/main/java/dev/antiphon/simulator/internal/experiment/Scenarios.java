@@ -1,7 +1,9 @@
 package dev.antiphon.simulator.internal.experiment;
 
+import dev.antiphon.common.internal.EnumWords;
 import dev.antiphon.node.config.internal.HoconValue;
 import dev.antiphon.node.config.internal.Section;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Calibration;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
@@ -25,6 +27,10 @@ record Scenarios(Method method, Catalog catalog) {
     if (method.runsProtocol() && !real) {
       throw named.problem("the protocol engine runs ring, rotated and divisible, not " + mechanism);
     }
+    boolean cheats = method == Method.PROTOCOL_CHEATING;
+    if (cheats && builtIn != BuiltIn.RING) {
+      throw named.problem("measure = cheating runs ring, not " + mechanism);
+    }
     if (network != null && network.dropAtCommit() && method != Method.PROTOCOL_ROUNDS) {
       throw point.require("network").problem("only measure = rounds has a commit to drop out at");
     }
@@ -39,7 +45,8 @@ record Scenarios(Method method, Catalog catalog) {
 
     Optional<Integer> collusion =
         point.find("collusion").map(e -> (int) e.whole(0, Limits.maxCollusion(method, users)));
-    boolean jointlyMade = real && (method.runsProtocol() || method == Method.IDEAL_ATTACK);
+    boolean jointlyMade =
+        real && (method.runsProtocol() || cheats || method == Method.IDEAL_ATTACK);
     boolean needsCollusion = jointlyMade || builtIn == BuiltIn.DIVISIBLE;
     Optional<Epsilon> epsilon0 = epsilon0(point, epsilon);
     Optional<Rotation> rotation =
@@ -62,7 +69,18 @@ record Scenarios(Method method, Catalog catalog) {
         keep(calibration, own, rotated, () -> Calibration.TIGHT),
         method == Method.IDEAL_ATTACK ? (int) point.require("coalition").whole(0, users - 1) : null,
         network,
-        method == Method.IDEAL_DENSITY ? point.require("range").number(1e-12, 1e15) : null);
+        method == Method.IDEAL_DENSITY ? point.require("range").number(1e-12, 1e15) : null,
+        cheats ? cheating(point) : null);
+  }
+
+  private static Cheating cheating(Section point) {
+    point.require("epsilon").number(0, Limits.MAX_CHEATING_EPSILON);
+    return new Cheating(
+        point
+            .find("security")
+            .map(e -> e.choice(List.of(Security.values()), EnumWords::of))
+            .orElse(Security.PASSIVE),
+        point.require("skipped").number(0, 1));
   }
 
   /** A mechanism of the caller's may read any setting, so it keeps all that were given. */

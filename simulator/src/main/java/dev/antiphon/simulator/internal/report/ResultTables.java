@@ -112,6 +112,9 @@ public record ResultTables(Experiment experiment, List<ResultRow> lines) {
                   Field.EXPECTED_COST,
                   Field.OPTIMAL_COST);
           case IDEAL_ATTACK -> List.of(Field.EPSILON_LOWER_BOUND, Field.GUESSED);
+          case PROTOCOL_CHEATING ->
+              List.of(
+                  Field.COMPLETED, Field.MEASURED_COST, Field.EPSILON_LOWER_BOUND, Field.GUESSED);
           case PROTOCOL_COST ->
               List.of(
                   Field.COMPLETED,

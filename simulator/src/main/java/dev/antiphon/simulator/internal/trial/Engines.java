@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.simulator.internal.audit.Auditor;
+import dev.antiphon.simulator.internal.audit.CheatedViews;
 import dev.antiphon.simulator.internal.audit.Game;
 import dev.antiphon.simulator.internal.audit.Verdict;
+import dev.antiphon.simulator.internal.audit.Views;
 import dev.antiphon.simulator.internal.experiment.Field;
 import dev.antiphon.simulator.internal.experiment.Limits;
 import dev.antiphon.simulator.internal.experiment.Method;
@@ -38,6 +40,7 @@ public record Engines(Catalog catalog) {
     return switch (scenario.method()) {
       case IDEAL_COST, IDEAL_DENSITY -> sample(trial, setting, mechanism);
       case IDEAL_ATTACK -> attack(trial, setting, mechanism);
+      case PROTOCOL_CHEATING -> cheat(trial, setting, mechanism);
       case PROTOCOL_COST, PROTOCOL_ROUNDS -> ProtocolTrial.run(trial, setting);
     };
   }
@@ -74,6 +77,30 @@ public record Engines(Catalog catalog) {
                 trial.samples(),
                 0.99,
                 error -> seen.add(Field.MEASURED_COST, setting.loss().of(error)));
+    return withVerdict(trial, seen, verdict);
+  }
+
+  private static Findings cheat(TrialTask trial, Setting setting, NoiseMechanism mechanism) {
+    Observations seen = new Observations();
+    Game game = new Game(mechanism, setting, 1, 1, Fault.NONE);
+    Views views =
+        new CheatedViews(
+            game,
+            requireNonNull(trial.scenario().cheating()),
+            trial.random(),
+            noise -> {
+              seen.add(Field.COMPLETED, noise.isPresent() ? 1 : 0);
+              noise.ifPresent(
+                  steps ->
+                      seen.add(
+                          Field.MEASURED_COST,
+                          setting.loss().of((double) steps * setting.sensitivity())));
+            });
+    return withVerdict(
+        trial, seen, new Auditor(game, views).run(trial.samples(), 0.99, error -> {}));
+  }
+
+  private static Findings withVerdict(TrialTask trial, Observations seen, Verdict verdict) {
     seen.add(Field.EPSILON_LOWER_BOUND, verdict.lowerBound());
     Findings findings = seen.findings();
     double guessed = verdict.guessed();

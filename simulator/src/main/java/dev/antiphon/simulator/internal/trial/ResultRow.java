@@ -3,7 +3,6 @@ package dev.antiphon.simulator.internal.trial;
 import dev.antiphon.simulator.internal.audit.Interval;
 import dev.antiphon.simulator.internal.audit.Verdict;
 import dev.antiphon.simulator.internal.experiment.Field;
-import dev.antiphon.simulator.internal.experiment.Method;
 import dev.antiphon.simulator.internal.experiment.Scenario;
 import dev.antiphon.simulator.internal.ideal.BuiltIn;
 import dev.antiphon.simulator.internal.ideal.Catalog;
@@ -43,12 +42,21 @@ public record ResultRow(
             new EnumMap<>(Field.class),
             range == null ? null : new Density(range, findings.counts()));
     findings.moments().forEach(line::putMeasured);
-    Setting setting = scenario.setting(catalog);
-    double bound = Optima.of(setting.epsilon(), setting.sensitivity(), setting.loss()).cost();
-    line.put(Field.OPTIMAL_COST, bound);
     Moments cost = findings.moments().get(Field.MEASURED_COST);
     if (cost != null) {
       line.put(Field.STANDARD_ERROR, cost.standardError());
+    }
+    if (line.values.containsKey(Field.GUESSED)) {
+      line.put(Field.GUESS_LIMIT, Verdict.guessLimit(scenario.epsilon().doubleValue()));
+    }
+    if (scenario.cheating() != null) {
+      // Its noise is a count's, and the closed forms are those of a sum.
+      return line;
+    }
+    Setting setting = scenario.setting(catalog);
+    double bound = Optima.of(setting.epsilon(), setting.sensitivity(), setting.loss()).cost();
+    line.put(Field.OPTIMAL_COST, bound);
+    if (cost != null) {
       line.putMeasured(
           Field.COST_RATIO,
           new Moments(cost.count(), cost.mean() / bound, cost.variance() / bound / bound));
@@ -66,9 +74,7 @@ public record ResultRow(
         && scenario.mechanism().equals(BuiltIn.ROTATED.label())) {
       line.put(Field.EXPECTED_NOISE_WIDTH, new RotatedLaw(setting).width());
     }
-    if (scenario.method() == Method.IDEAL_ATTACK) {
-      line.put(Field.GUESS_LIMIT, Verdict.guessLimit(scenario.epsilon().doubleValue()));
-    }
+
     return line;
   }
 

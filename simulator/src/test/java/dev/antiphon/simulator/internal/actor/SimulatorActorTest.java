@@ -116,6 +116,7 @@ class SimulatorActorTest {
             null,
             null,
             null,
+            null,
             null);
     Scenario code =
         new Scenario(
@@ -126,6 +127,7 @@ class SimulatorActorTest {
             Epsilon.of(1),
             1,
             "squared",
+            null,
             null,
             null,
             null,
