@@ -1,5 +1,6 @@
 package dev.antiphon.cli;
 
+import dev.antiphon.common.internal.EnumWords;
 import dev.antiphon.node.sql.Explanation;
 import dev.antiphon.protocol.query.Estimate;
 import dev.antiphon.protocol.query.Result;
@@ -92,6 +93,7 @@ public final class ReleasePrinter {
     json.put("users", result.users());
     json.put("collusion", result.collusion()).put(result.mechanism());
     json.put("epsilon", result.epsilon()).put(result.accuracy());
+    json.put("security", EnumWords.of(result.security()));
     json.put("guarantee", result.guarantee()).put("id", release.id());
     json.put("participants", release.participants()).put("absent", release.absent());
     json.begin("refusals");

@@ -126,7 +126,8 @@ final class ReleaseText {
     page.item(
         "Round",
         (result.rows() == Result.SECRET_ROWS ? "" : Figures.count(result.rows(), "row") + ", ")
-            + Wording.parties(result.users(), result.collusion(), result.mechanism()));
+            + Wording.parties(
+                result.users(), result.collusion(), result.mechanism(), result.security()));
     if (stored) {
       page.item("Id", release.id());
     }

@@ -1,5 +1,6 @@
 package dev.antiphon.cli;
 
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Mechanism;
 import java.math.BigDecimal;
@@ -26,10 +27,11 @@ public final class Wording {
   }
 
   /** Returns who takes part, and how. */
-  public static String parties(int users, int collusion, Mechanism mechanism) {
+  public static String parties(int users, int collusion, Mechanism mechanism, Security security) {
     return Figures.count(users, "user")
         + (", collusion " + Figures.whole(collusion))
-        + (", mechanism " + mechanism(mechanism));
+        + (", mechanism " + mechanism(mechanism))
+        + (security == Security.ACTIVE ? ", security active" : "");
   }
 
   /** Returns what is spent, with both bounds rounded up. */

@@ -1,5 +1,6 @@
 package dev.antiphon.node;
 
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.Identity;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.plan.NoiseModel;
@@ -51,6 +52,7 @@ public final class Federation implements AutoCloseable {
   private final int collusion;
   private final List<UserData> data;
   private final int ahead;
+  private final Security security;
   private final DoubleConsumer progress;
   private final LocalParties parties;
   private final Map<String, long[][]> blocks = new ConcurrentHashMap<>();
@@ -74,6 +76,7 @@ public final class Federation implements AutoCloseable {
     }
     Planner.of(users, collusion, users).requireHeap();
     ahead = builder.ahead;
+    security = builder.security;
     progress = builder.progress;
     SecureRandom random = new SecureRandom();
     Identity server = Identity.generate(random);
@@ -200,6 +203,7 @@ public final class Federation implements AutoCloseable {
     Request request =
         Request.of("round-" + ++rounds, query)
             .withCollusion(collusion)
+            .withSecurity(security)
             .withMinUsers(users)
             .withAhead(samplesAhead);
     return parties.submit(request, LONGEST_ROUND.plusHours(1));
@@ -257,6 +261,7 @@ public final class Federation implements AutoCloseable {
   public static final class Builder {
     private int collusion = -1;
     private int ahead;
+    private Security security = Security.PASSIVE;
     private DoubleConsumer progress = fraction -> {};
     private @Nullable ActorSystem<?> system;
 
@@ -268,6 +273,12 @@ public final class Federation implements AutoCloseable {
         throw new IllegalArgumentException("the collusion bound cannot be negative");
       }
       collusion = bound;
+      return this;
+    }
+
+    /** Sets the mode of every round. The default is {@link Security#PASSIVE}. */
+    public Builder security(Security mode) {
+      security = Objects.requireNonNull(mode);
       return this;
     }
 

@@ -1,9 +1,11 @@
 package dev.antiphon.cli.deploy;
 
 import dev.antiphon.cli.FileOptions;
+import dev.antiphon.cli.query.Flags;
 import dev.antiphon.node.config.Role;
 import dev.antiphon.node.config.RosterFile;
 import dev.antiphon.node.config.Trial;
+import dev.antiphon.protocol.mpc.Security;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -37,6 +39,13 @@ public final class InitCommand extends FolderCommand implements Callable<Integer
   @Nullable Integer collusion;
 
   @Option(
+      names = "--security",
+      paramLabel = "MODE",
+      description =
+          "passive (default), or active: the users then demand privacy even from parties that cheat.")
+  @Nullable String security;
+
+  @Option(
       names = "--budget",
       paramLabel = "E",
       description = "Each user's total epsilon. Default: 100.")
@@ -68,7 +77,8 @@ public final class InitCommand extends FolderCommand implements Callable<Integer
             file.open(data),
             budget(),
             person,
-            relay);
+            relay,
+            Flags.choice("--security", security, Security.PASSIVE));
     RosterCommand.print(out(), "A trial federation in " + folder, roster);
     out().println("\nStart each party, in any order:\n");
     roster

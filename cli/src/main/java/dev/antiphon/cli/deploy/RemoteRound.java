@@ -1,11 +1,13 @@
 package dev.antiphon.cli.deploy;
 
 import dev.antiphon.cli.ReleasePrinter;
+import dev.antiphon.cli.query.Flags;
 import dev.antiphon.cli.query.SqlOutput;
 import dev.antiphon.node.RoundFailedException;
 import dev.antiphon.node.http.ApiClient;
 import dev.antiphon.node.http.Submission;
 import dev.antiphon.node.sql.SqlQuery;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.Release;
@@ -33,6 +35,20 @@ final class RemoteRound {
       paramLabel = "T",
       description = "How many users may pool what they see with the server. Default: the roster's.")
   @Nullable Integer collusion;
+
+  @Option(
+      names = "--security",
+      paramLabel = "MODE",
+      description =
+          "passive, or active to keep privacy from parties that cheat. Default: the roster's.")
+  @Nullable String security;
+
+  @Option(
+      names = "--max-charges",
+      paramLabel = "N",
+      description =
+          "How many times in all an active round may cost a user its epsilon, if it is tried again after reports have left. Default: 1.")
+  int maxCharges = 1;
 
   @Option(
       names = "--wait-for",
@@ -97,6 +113,7 @@ final class RemoteRound {
     require(waitFor >= 0, "--wait-for cannot be negative");
     require(minUsers >= 2, "--min-users must be at least 2");
     require(collusion == null || collusion >= 0, "--collusion cannot be negative");
+    require(maxCharges >= 1, "--max-charges must be at least 1");
     Submission submission;
     try {
       submission = withId.apply(id == null ? UUID.randomUUID().toString() : id);
@@ -104,7 +121,13 @@ final class RemoteRound {
       throw new IllegalArgumentException("--id: " + e.getMessage(), e);
     }
     submission =
-        submission.withMinUsers(minUsers).withWaitFor(waitFor, Duration.ofSeconds(timeout));
+        submission
+            .withMaxCharges(maxCharges)
+            .withMinUsers(minUsers)
+            .withWaitFor(waitFor, Duration.ofSeconds(timeout));
+    if (security != null) {
+      submission = submission.withSecurity(Flags.choice("--security", security, Security.PASSIVE));
+    }
     return collusion == null ? submission : submission.withCollusion(collusion);
   }
 

@@ -1,8 +1,11 @@
 package dev.antiphon.cli.deploy;
 
 import dev.antiphon.cli.Page;
+import dev.antiphon.cli.query.Flags;
+import dev.antiphon.common.internal.EnumWords;
 import dev.antiphon.node.config.Card;
 import dev.antiphon.node.config.RosterFile;
+import dev.antiphon.protocol.mpc.Security;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,6 +45,13 @@ public final class RosterCommand implements Callable<Integer> {
       description = "How many users may pool what they see with the server. Default: all but one.")
   @Nullable Integer collusion;
 
+  @Option(
+      names = "--security",
+      paramLabel = "MODE",
+      description =
+          "passive (default), or active: the users then demand privacy even from parties that cheat.")
+  @Nullable String security;
+
   @Option(names = "--show", paramLabel = "FILE", description = "Print a roster that exists.")
   @Nullable Path shown;
 
@@ -50,7 +60,9 @@ public final class RosterCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
-    if (shown == null ? cards.isEmpty() : !cards.isEmpty() || collusion != null) {
+    if (shown == null
+        ? cards.isEmpty()
+        : !cards.isEmpty() || collusion != null || security != null) {
       throw new IllegalArgumentException("give either the parties' cards or --show FILE");
     }
     if (shown != null) {
@@ -58,7 +70,9 @@ public final class RosterCommand implements Callable<Integer> {
       return 0;
     }
     List<Card> read = cards.stream().map(Card::read).toList();
-    RosterFile roster = collusion == null ? RosterFile.of(read) : RosterFile.of(read, collusion);
+    RosterFile roster =
+        (collusion == null ? RosterFile.of(read) : RosterFile.of(read, collusion))
+            .withSecurity(Flags.choice("--security", security, Security.PASSIVE));
     if (Files.exists(file)) {
       requireRoster(file);
     }
@@ -91,6 +105,7 @@ public final class RosterCommand implements Callable<Integer> {
                 .toList())
         .gap()
         .item("Collusion", roster.collusion() + " of " + roster.roster().userCount() + " users")
+        .item("Security", EnumWords.of(roster.security()))
         .item("Fingerprint", roster.fingerprint());
   }
 }

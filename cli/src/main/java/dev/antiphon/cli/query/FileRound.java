@@ -50,7 +50,7 @@ final class FileRound {
   /** Runs the round, and prints its release unless {@code quiet}. */
   Release run(Query query, DataFile rows, boolean quiet) throws IOException {
     CommandLine command = Objects.requireNonNull(spec).commandLine();
-    Federation.Builder builder = Federation.builder().collusion(parties.collusion());
+    Federation.Builder builder = parties.federation();
     parties.planner(parties.users()).requireHeap(query);
     Consumer<String> warn =
         warning -> command.getErr().println("antiphon: warning: " + Terminal.oneLine(warning));

@@ -5,6 +5,7 @@ import dev.antiphon.cli.JsonReport;
 import dev.antiphon.cli.Page;
 import dev.antiphon.cli.ProgressBar;
 import dev.antiphon.cli.Wording;
+import dev.antiphon.common.internal.EnumWords;
 import dev.antiphon.node.Federation;
 import dev.antiphon.node.NoiseRun;
 import dev.antiphon.protocol.plan.Planner;
@@ -82,8 +83,8 @@ public final class NoiseCommand implements Callable<Integer> {
     try (OutputFile file = path == null ? null : Flags.blame("--out", () -> OutputFile.open(path));
         ProgressBar bar = ProgressBar.start(command.getErr(), "Making noise");
         Federation federation =
-            Federation.builder()
-                .collusion(parties.collusion())
+            parties
+                .federation()
                 .onProgress(bar)
                 .start(Collections.nCopies(parties.users(), UserData.empty()))) {
       rows = new NoiseRows(query, parties.users(), file == null ? null : file.writer());
@@ -115,6 +116,7 @@ public final class NoiseCommand implements Callable<Integer> {
       throws IOException {
     json.put("samples", run.samples()).put("users", parties.users());
     json.put("collusion", parties.collusion()).put(query.mechanism());
+    json.put("security", EnumWords.of(parties.security()));
     json.put("epsilon", query.epsilon()).put("measuredCost", measured).put(accuracy);
     json.put("andGates", run.andGates()).put("rounds", run.rounds());
     json.put("bytes", run.bytes()).put("seconds", run.seconds()).end();
@@ -135,7 +137,10 @@ public final class NoiseCommand implements Callable<Integer> {
             row.apply("expected", accuracy.expectedCost()),
             row.apply("a trusted curator", accuracy.optimalCost())));
     page.gap().item("Accounting", Wording.accounting(accuracy));
-    page.item("Round", Wording.parties(parties.users(), parties.collusion(), query.mechanism()));
+    page.item(
+        "Round",
+        Wording.parties(
+            parties.users(), parties.collusion(), query.mechanism(), parties.security()));
     page.item(
         "Protocol",
         (Figures.count(run.andGates(), "AND gate") + " a sample, ")

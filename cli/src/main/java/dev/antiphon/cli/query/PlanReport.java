@@ -4,6 +4,8 @@ import dev.antiphon.cli.Figures;
 import dev.antiphon.cli.JsonReport;
 import dev.antiphon.cli.Page;
 import dev.antiphon.cli.Wording;
+import dev.antiphon.common.internal.EnumWords;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.Staircase;
 import dev.antiphon.protocol.plan.Forecast;
@@ -25,7 +27,10 @@ record PlanReport(Query query, List<Forecast> forecasts, UsersOptions parties) {
     if (wantedError != null) {
       page.item("Needed", "epsilon " + query.epsilon() + ", for a 95% error within " + wantedError);
     }
-    page.item("Round", Wording.parties(parties.users(), parties.collusion(), query.mechanism()));
+    page.item(
+        "Round",
+        Wording.parties(
+            parties.users(), parties.collusion(), query.mechanism(), parties.security()));
     page.item("Accounting", Wording.accounting(accuracy));
     page.item("Noise", noise(own)).gap();
 
@@ -47,6 +52,12 @@ record PlanReport(Query query, List<Forecast> forecasts, UsersOptions parties) {
     }
     rows.add(row("independent local noise", accuracy.localError(), "", ""));
     page.table("<>>>>", rows);
+    if (parties.security() == Security.ACTIVE) {
+      page.gap()
+          .item(
+              "Security",
+              "Active noise has the same law and error. Its AND gates take more time and traffic.");
+    }
     if (!query.loss().equals(Loss.squared())) {
       page.gap().item("Note", Wording.OTHER_LOSS);
     }
@@ -56,6 +67,7 @@ record PlanReport(Query query, List<Forecast> forecasts, UsersOptions parties) {
     JsonReport json = new JsonReport(out);
     json.put("epsilon", query.epsilon()).put("users", parties.users());
     json.put("collusion", parties.collusion()).put("gamma", optimalGamma());
+    json.put("security", EnumWords.of(parties.security()));
     put(json, own());
     json.begin("mechanisms");
     for (Forecast forecast : forecasts) {

@@ -2,6 +2,7 @@ package dev.antiphon.cli.query;
 
 import dev.antiphon.cli.Figures;
 import dev.antiphon.node.Federation;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.plan.Planner;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -23,6 +24,13 @@ final class UsersOptions {
           "How many users may pool what they see with the server. Default: the smaller of N-1 and 7.")
   @Nullable Integer collusion;
 
+  @Option(
+      names = "--security",
+      paramLabel = "MODE",
+      description =
+          "passive (default), or active to keep privacy from parties that cheat. It is slower.")
+  @Nullable String security;
+
   int users() {
     if (users < 2 || users > MOST_USERS) {
       throw new IllegalArgumentException(
@@ -41,6 +49,14 @@ final class UsersOptions {
           "--collusion must be from 0 to " + most + " with " + users + " users, not " + collusion);
     }
     return collusion;
+  }
+
+  Security security() {
+    return Flags.choice("--security", security, Security.PASSIVE);
+  }
+
+  Federation.Builder federation() {
+    return Federation.builder().collusion(collusion()).security(security());
   }
 
   Planner planner(long rows) {

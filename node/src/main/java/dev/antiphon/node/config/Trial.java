@@ -5,6 +5,7 @@ import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.input.Dealer;
 import dev.antiphon.node.store.internal.Disk;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.Column;
 import java.io.IOException;
@@ -63,6 +64,19 @@ public final class Trial {
       BigDecimal budget,
       String person,
       boolean relayed) {
+    return create(folder, users, collusion, data, budget, person, relayed, Security.PASSIVE);
+  }
+
+  /** Makes a trial whose roster has this mode, which its queries use and its users demand. */
+  public static RosterFile create(
+      Path folder,
+      int users,
+      int collusion,
+      DataFile data,
+      BigDecimal budget,
+      String person,
+      boolean relayed,
+      Security security) {
     check(users, relayed ? MAX_RELAYED_USERS : MAX_USERS, collusion, budget);
     List<Path> folders =
         IntStream.rangeClosed(0, users)
@@ -81,7 +95,8 @@ public final class Trial {
           folders,
           InitialConfig.trialPolicy(columns, InitialConfig.people(person, rows), budget, collusion),
           collusion,
-          relayed);
+          relayed,
+          security);
     } catch (RuntimeException e) {
       folders.forEach(party -> remove(party, e));
       throw e;
@@ -135,7 +150,7 @@ public final class Trial {
   }
 
   private static RosterFile enrol(
-      List<Path> folders, String policy, int collusion, boolean relayed) {
+      List<Path> folders, String policy, int collusion, boolean relayed, Security security) {
     List<HostPort> ports = HostPort.freeOnLoopback(2 * folders.size());
     List<Card> cards = new ArrayList<>();
     for (int i = 0; i < folders.size(); i++) {
@@ -148,7 +163,7 @@ public final class Trial {
               ports.get(2 * i + 1),
               i == 0 ? "" : policy));
     }
-    RosterFile roster = RosterFile.of(cards, collusion);
+    RosterFile roster = RosterFile.of(cards, collusion).withSecurity(security);
     folders.forEach(party -> roster.write(party.resolve(FolderLayout.ROSTER)));
     return roster;
   }

@@ -4,12 +4,15 @@ import dev.antiphon.node.actor.UserActor;
 import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.config.internal.NodeSettings;
 import dev.antiphon.node.http.Status;
+import dev.antiphon.node.http.internal.FailedChecks;
 import dev.antiphon.node.store.internal.SqliteDataOwner;
 import dev.antiphon.node.store.internal.SqliteUserStore;
+import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.round.Timing;
 import dev.antiphon.protocol.round.UserMachine;
 import dev.antiphon.protocol.round.UserStore;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -47,19 +50,22 @@ public final class Node implements AutoCloseable {
     LockedFolder locked = new LockedFolder(layout, settings.common(), LockedFolder.LOCK_WAIT);
     try {
       SqliteUserStore store = new SqliteUserStore(locked.database);
-      NodeData data = new NodeData(layout.settings(), settings, locked.roster.collusion(), store);
+      NodeData data = new NodeData(layout.settings(), settings, locked.roster, store);
       SqliteDataOwner owner =
           new SqliteDataOwner(store, () -> data.current().settings().approvesEach());
       UserStore ledger = aroundStore.apply(store);
       Timing timing = settings.common().timing();
+      Roster roster = locked.roster.roster();
+      String name = roster.member(roster.partyOf(locked.keys.identity())).name();
+      FailedChecks failedChecks = new FailedChecks(List.of(name));
       Supplier<UserMachine> machine =
           () ->
-              UserMachine.builder(
-                      locked.roster.roster(), locked.keys.identity(), data.current().table())
+              UserMachine.builder(roster, locked.keys.identity(), data.current().table())
                   .policy(data.current().policy())
                   .owner(owner)
                   .store(ledger)
                   .timing(timing)
+                  .onFailedCheck(() -> failedChecks.count(name))
                   .log(LOG::info)
                   .build();
       // Data beyond the policy's cap is refused here, where the caller hears of it.
@@ -71,6 +77,7 @@ public final class Node implements AutoCloseable {
                   StoreFigures.ofUser(database, data.current().policy().budget().orElseThrow()),
               router -> UserActor.create(machine.get(), router));
       party.metrics().addBudget();
+      failedChecks.addTo(party.metrics());
       party.open(
           Stream.concat(OwnerRoutes.of(owner).stream(), Stream.of(data.route(party))).toList());
       // HOCON lets a later line override an earlier one, so the owner is shown what holds.

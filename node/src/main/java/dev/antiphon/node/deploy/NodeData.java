@@ -1,6 +1,7 @@
 package dev.antiphon.node.deploy;
 
 import dev.antiphon.node.actor.UserActor;
+import dev.antiphon.node.config.RosterFile;
 import dev.antiphon.node.config.internal.NodeSettings;
 import dev.antiphon.node.http.internal.Reply;
 import dev.antiphon.node.http.internal.Route;
@@ -26,20 +27,20 @@ final class NodeData {
   record Loaded(NodeSettings settings, Table table, Policy policy) {}
 
   private final Path file;
-  private final int rosterCollusion;
+  private final RosterFile roster;
   private final SqliteUserStore store;
   private volatile Loaded loaded;
 
   /** Loads the rows that the settings name, which were read from {@code file}. */
-  NodeData(Path file, NodeSettings settings, int rosterCollusion, SqliteUserStore store) {
+  NodeData(Path file, NodeSettings settings, RosterFile roster, SqliteUserStore store) {
     this.file = file;
-    this.rosterCollusion = rosterCollusion;
+    this.roster = roster;
     this.store = store;
     loaded =
         new Loaded(
             settings,
             Table.load(settings.data(), settings.columns()),
-            settings.policy(rosterCollusion));
+            settings.policy(roster.collusion(), roster.security()));
     store.requireUnit(loaded.policy().schema().person());
   }
 
@@ -55,7 +56,7 @@ final class NodeData {
           new Loaded(
               settings,
               loaded.table().loadSuccessor(settings.data(), settings.columns()),
-              settings.policy(rosterCollusion));
+              settings.policy(roster.collusion(), roster.security()));
       String problem =
           party
               .<String>ask(

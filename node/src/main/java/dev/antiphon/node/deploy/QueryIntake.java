@@ -234,6 +234,8 @@ final class QueryIntake {
   private Request request(Submission submission, String analyst, Query query) {
     return Request.of(submission.id(), query)
         .withCollusion(submission.collusion().orElse(locked.roster.collusion()))
+        .withSecurity(submission.security().orElse(locked.roster.security()))
+        .withMaxCharges(submission.maxCharges())
         .withMinUsers(submission.minUsers())
         .withAbsent(Set.copyOf(absent()))
         .withAnalyst(analyst)

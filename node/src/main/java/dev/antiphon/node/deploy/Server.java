@@ -5,7 +5,9 @@ import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.config.internal.ServerSettings;
 import dev.antiphon.node.http.Status;
 import dev.antiphon.node.http.Submission;
+import dev.antiphon.node.http.internal.FailedChecks;
 import dev.antiphon.node.store.internal.SqliteServerStore;
+import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.Release;
 import dev.antiphon.protocol.round.ServerMachine;
@@ -55,12 +57,15 @@ public final class Server implements AutoCloseable {
     try {
       SqliteServerStore archive = new SqliteServerStore(locked.database);
       ServerStore store = aroundStore.apply(archive);
+      Roster roster = locked.roster.roster();
+      FailedChecks failedChecks = new FailedChecks(roster.names(roster.users()));
       Function<Consumer<Outcome>, ServerMachine> machine =
           outcomes ->
-              ServerMachine.builder(locked.roster.roster(), locked.keys.identity(), outcomes)
+              ServerMachine.builder(roster, locked.keys.identity(), outcomes)
                   .store(store)
                   .timing(settings.common().timing())
                   .maxQueued(MAX_QUEUED)
+                  .onFailedCheck(user -> failedChecks.count(roster.member(user).name()))
                   .log(LOG::info)
                   .build();
       // A commit that cannot be finished is refused here, where the caller hears of it.
@@ -74,6 +79,7 @@ public final class Server implements AutoCloseable {
                 pending.onNewMachine();
                 return ServerActor.create(machine, router);
               });
+      failedChecks.addTo(party.metrics());
       QueryIntake intake = new QueryIntake(locked, party, archive, pending, settings.noiseAhead());
       party.open(ServerRoutes.of(intake, archive), archive.analysts()::holderOf);
       intake.startPreparing();

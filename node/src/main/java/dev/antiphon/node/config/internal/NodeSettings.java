@@ -1,7 +1,9 @@
 package dev.antiphon.node.config.internal;
 
+import dev.antiphon.common.internal.EnumWords;
 import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.input.FileSettings;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
 import dev.antiphon.protocol.query.schema.Schema;
@@ -20,9 +22,10 @@ import java.util.stream.Stream;
  * @param common what every party has
  * @param data the user's file or database, with the policy's file settings
  * @param columns the columns on offer
- * @param limits the policy, but for its least collusion bound
+ * @param limits the policy, but for its least collusion bound and its mode
  * @param limitsInWords the same, for the log
  * @param minCollusion that bound, unless it is the roster's
+ * @param security the weakest mode, unless it is the roster's
  * @param approvesEach whether each query waits for the owner
  */
 public record NodeSettings(
@@ -32,6 +35,7 @@ public record NodeSettings(
     Policy limits,
     String limitsInWords,
     Optional<Integer> minCollusion,
+    Optional<Security> security,
     boolean approvesEach) {
   private static final int MOST_USERS = 1_000_000;
 
@@ -47,6 +51,7 @@ public record NodeSettings(
                 "max-epsilon",
                 "min-users",
                 "min-collusion",
+                "security",
                 "approval",
                 "file",
                 "person",
@@ -66,6 +71,7 @@ public record NodeSettings(
         limits(policy, schema),
         inWords(policy),
         policy.whole("min-collusion", 0, MOST_USERS),
+        policy.parsed("security", word -> EnumWords.parse(Security.class, "it", word)),
         policy.parsed("approval", NodeSettings::isManual).orElse(false));
   }
 
@@ -76,9 +82,11 @@ public record NodeSettings(
     return approval.equals("manual");
   }
 
-  /** Returns the whole policy, under a roster with this collusion bound. */
-  public Policy policy(int rosterCollusion) {
-    return limits.withMinCollusion(minCollusion.orElse(rosterCollusion));
+  /** Returns the whole policy, under a roster with this collusion bound and mode. */
+  public Policy policy(int rosterCollusion, Security rosterSecurity) {
+    return limits
+        .withMinCollusion(minCollusion.orElse(rosterCollusion))
+        .withSecurity(security.orElse(rosterSecurity));
   }
 
   private static Policy limits(Section section, Schema schema) {
@@ -100,7 +108,8 @@ public record NodeSettings(
   }
 
   private static String inWords(Section policy) {
-    return Stream.of("budget", "max-epsilon", "min-users", "min-collusion", "person", "approval")
+    return Stream.of(
+            "budget", "max-epsilon", "min-users", "min-collusion", "security", "person", "approval")
         .map(key -> key + " " + policy.text(key).orElse("not set"))
         .collect(Collectors.joining(", "));
   }
