@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ActiveEvaluator implements CircuitEvaluator {
   /** About how many words of shares a batch holds, unless one lane needs more. */
-  private static final int BATCH_WORDS = 1 << 22;
+  private static final int BATCH_WORDS = 1 << 21;
 
   /** The shares of an AND gate's leaky triples, in a bucket of the usual size. */
   private static final int GATE_SHARES = 12;

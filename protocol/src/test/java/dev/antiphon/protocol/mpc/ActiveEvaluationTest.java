@@ -33,8 +33,8 @@ class ActiveEvaluationTest {
   void manyBatchesKeepTheirLanes() {
     Circuit circuit = ActiveParties.circuit(new Random(1), 40, 3);
     ActiveParties parties = ActiveParties.paired(2, 1);
-    ActiveParties.Run numbers = parties.run(circuit, 801, new long[] {1, 2, -4});
-    ActiveParties.Run bits = parties.run(circuit, 9001);
+    ActiveParties.Run numbers = parties.run(circuit, 401, new long[] {1, 2, -4});
+    ActiveParties.Run bits = parties.run(circuit, 4501);
     for (ActiveParties.Run run : List.of(numbers, bits)) {
       run.assertAllRight();
       assertThat(run.steps).filteredOn(MpcStep.OUTPUTS::equals).hasSizeGreaterThan(1);

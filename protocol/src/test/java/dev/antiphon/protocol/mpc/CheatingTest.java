@@ -191,7 +191,7 @@ class CheatingTest {
     for (int i = 0; i < 10_000; i++) {
       wire = builder.xor(wire, a);
     }
-    assertThat(parties.run(builder.build(List.of(wire)), 100).failures[1]).isNotNull();
+    assertThat(parties.run(builder.build(List.of(wire)), 60).failures[1]).isNotNull();
     Set<Long> words = new HashSet<>();
     LongStream.range(0, sums[0].length)
         .forEach(i -> words.add(sums[0][(int) i] ^ sums[1][(int) i]));

@@ -106,7 +106,8 @@ public final class Lockstep {
     conduct.alter(step, NOBODY, announced);
     int[] sizes = new int[parties];
     for (int peer : peers) {
-      long[] body = join(announced, addressed.apply(peer));
+      long[] own = addressed.apply(peer);
+      long[] body = announced.length == 0 ? own : join(announced, own);
       conduct.alter(step, peer, body);
       byte[] message = Arrays.copyOf(view, ECHO_BYTES + body.length * Long.BYTES);
       Words.put(message, ECHO_BYTES, body);
