@@ -256,6 +256,6 @@ class RoundTest {
   @Test
   void aNewerFormatIsRefusedByName() {
     assertThatThrownBy(() -> Release.fromJson("{\"format\":2}")).hasMessageContaining("format 2");
-    assertThatThrownBy(() -> Commit.decode(new byte[] {2})).hasMessageContaining("format 2");
+    assertThatThrownBy(() -> Commit.decode(new byte[] {3})).hasMessageContaining("format 3");
   }
 }
