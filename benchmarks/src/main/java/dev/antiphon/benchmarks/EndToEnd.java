@@ -2,6 +2,7 @@ package dev.antiphon.benchmarks;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.antiphon.benchmarks.cluster.ClusterBenchmarks;
+import dev.antiphon.benchmarks.cluster.HistoryBenchmarks;
 import dev.antiphon.benchmarks.cluster.RelayBenchmarks;
 import java.io.IOException;
 import java.io.Writer;
@@ -47,6 +48,7 @@ public final class EndToEnd {
     groups.put("far", () -> RelayBenchmarks.latency(EndToEnd::row));
     groups.put("relay", () -> RelayBenchmarks.histogram(EndToEnd::row));
     groups.put("crowd", () -> RelayBenchmarks.crowd(EndToEnd::row));
+    groups.put("history", () -> HistoryBenchmarks.run(scratch, EndToEnd::row));
     groups.put("simulator", this::simulator);
   }
 

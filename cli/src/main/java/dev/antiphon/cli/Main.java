@@ -2,14 +2,20 @@ package dev.antiphon.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.antiphon.cli.deploy.AnalystCommand;
+import dev.antiphon.cli.deploy.DemoCommand;
 import dev.antiphon.cli.deploy.DoctorCommand;
 import dev.antiphon.cli.deploy.InitCommand;
 import dev.antiphon.cli.deploy.KeygenCommand;
+import dev.antiphon.cli.deploy.LogCommand;
 import dev.antiphon.cli.deploy.NodeCommand;
+import dev.antiphon.cli.deploy.OwnerCommands;
 import dev.antiphon.cli.deploy.PolicyCommand;
 import dev.antiphon.cli.deploy.QueryCommand;
+import dev.antiphon.cli.deploy.ReleasesCommand;
 import dev.antiphon.cli.deploy.ReloadCommand;
 import dev.antiphon.cli.deploy.RosterCommand;
+import dev.antiphon.cli.deploy.SchemaCommand;
 import dev.antiphon.cli.deploy.ServerCommand;
 import dev.antiphon.cli.deploy.StatusCommand;
 import dev.antiphon.cli.query.FileCommands;
@@ -65,6 +71,7 @@ public final class Main implements Callable<Integer> {
     COMMANDS.put("vector", FileCommands.VectorCommand.class);
     COMMANDS.put("noise", NoiseCommand.class);
     COMMANDS.put("plan", PlanCommand.class);
+    COMMANDS.put("demo", DemoCommand.class);
     COMMANDS.put("keygen", KeygenCommand.class);
     COMMANDS.put("roster", RosterCommand.class);
     COMMANDS.put("init", InitCommand.class);
@@ -72,6 +79,14 @@ public final class Main implements Callable<Integer> {
     COMMANDS.put("server", ServerCommand.class);
     COMMANDS.put("node", NodeCommand.class);
     COMMANDS.put("query", QueryCommand.class);
+    COMMANDS.put("schema", SchemaCommand.class);
+    COMMANDS.put("releases", ReleasesCommand.class);
+    COMMANDS.put("analyst", AnalystCommand.class);
+    COMMANDS.put("log", LogCommand.class);
+    COMMANDS.put("approve", OwnerCommands.Approve.class);
+    COMMANDS.put("deny", OwnerCommands.Deny.class);
+    COMMANDS.put("pause", OwnerCommands.Pause.class);
+    COMMANDS.put("resume", OwnerCommands.Resume.class);
     COMMANDS.put("status", StatusCommand.class);
     COMMANDS.put("reload", ReloadCommand.class);
     COMMANDS.put("doctor", DoctorCommand.class);

@@ -54,6 +54,11 @@ public final class ReleasePrinter {
             + ". Nothing was spent now.");
   }
 
+  /** Prints just a result's estimates and intervals. */
+  public static void estimates(Result result, Page page) {
+    ReleaseText.printEstimates(result, page);
+  }
+
   /** Returns whether JSON was asked for. */
   public boolean isJson() {
     return json;

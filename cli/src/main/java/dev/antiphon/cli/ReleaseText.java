@@ -22,13 +22,22 @@ final class ReleaseText {
   private final Result result;
   private final Page page;
 
-  private ReleaseText(Result result, PrintWriter out) {
+  private ReleaseText(Result result, Page page) {
     this.result = result;
-    page = new Page(out, result.title());
+    this.page = page;
+  }
+
+  static void printEstimates(Result result, Page page) {
+    ResultTable table = result.table();
+    if (table == null) {
+      new ReleaseText(result, page).estimates();
+    } else {
+      TableReport.text(table, page);
+    }
   }
 
   static void print(Release release, double seconds, boolean stored, PrintWriter out) {
-    ReleaseText text = new ReleaseText(release.result(), out);
+    ReleaseText text = new ReleaseText(release.result(), new Page(out, release.result().title()));
     ResultTable table = release.result().table();
     if (table == null) {
       text.estimates();

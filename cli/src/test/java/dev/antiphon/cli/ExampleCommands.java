@@ -99,6 +99,9 @@ final class ExampleCommands {
 
   /** A party never ends, so its command counts as done when the party answers. */
   private static Run start(String[] args) throws Exception {
+    if (args.length == 1 && args[0].equals("demo")) {
+      return demo();
+    }
     if (args.length < 2 || !(args[0].equals("server") || args[0].equals("node"))) {
       return run(args);
     }
@@ -110,6 +113,18 @@ final class ExampleCommands {
         .ignoreExceptions()
         .until(() -> run.isDone() || ApiClient.of(Path.of(args[1])).status().running());
     return run.isDone() ? run.get() : new Run(0, "", "");
+  }
+
+  /** Ends the demo as soon as it has printed its addresses. */
+  private static Run demo() throws InterruptedException {
+    ExecutorService thread = Executors.newSingleThreadExecutor();
+    PARTIES.put("demo", thread);
+    StringWriter out = new StringWriter();
+    Future<Integer> code = thread.submit(() -> Main.run(out, out, "demo"));
+    await().atMost(PATIENCE).until(() -> code.isDone() || out.toString().contains("Ctrl-C"));
+    Run run = new Run(code.isDone() ? 1 : 0, out.toString(), "");
+    Run stopped = stop(new String[] {"demo"});
+    return stopped.code() == 0 ? run : stopped;
   }
 
   /** Stands for Ctrl-C in the terminals of these folders' parties. */

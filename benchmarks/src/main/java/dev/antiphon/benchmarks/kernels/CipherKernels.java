@@ -1,7 +1,7 @@
 package dev.antiphon.benchmarks.kernels;
 
-import dev.antiphon.protocol.crypto.internal.ChainedAes;
 import dev.antiphon.protocol.crypto.internal.Aes;
+import dev.antiphon.protocol.crypto.internal.ChainedAes;
 import dev.antiphon.protocol.crypto.internal.Gcm;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;

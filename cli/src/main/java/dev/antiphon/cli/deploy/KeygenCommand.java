@@ -4,6 +4,7 @@ import dev.antiphon.cli.Page;
 import dev.antiphon.node.config.Card;
 import dev.antiphon.node.config.PartyFolder;
 import dev.antiphon.node.config.Role;
+import dev.antiphon.node.http.ApiClient;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +54,11 @@ public final class KeygenCommand extends FolderCommand implements Callable<Integ
                 folder.resolve("card.json") + " is public: send it to whoever makes the roster");
     if (!reissue) {
       page.item("Secret", "everything else stays on this machine");
+      page.item(
+          "API",
+          ApiClient.of(folder).address()
+              + " serves the console too, once the party runs; its token is in "
+              + folder.resolve("token"));
       if (!server) {
         page.item("Next", "complete the policy in " + folder.resolve("node.conf"));
       }

@@ -20,7 +20,7 @@ import picocli.CommandLine.ParentCommand;
 /** {@code antiphon query}, with a subcommand for each statistic. */
 @Command(
     name = "query",
-    description = "Ask the running server of folder DIR for a statistic of the users' files.",
+    description = "Ask a running server for a statistic of the users' files.",
     synopsisSubcommandLabel = "STATISTIC",
     commandListHeading = "%nStatistics:%n",
     subcommands = {
@@ -37,11 +37,11 @@ import picocli.CommandLine.ParentCommand;
       "      --epsilon 1 --wait-for 3",
       "  antiphon query trial/server count --where smoker=yes --epsilon 1 --id q17"
     })
-public final class QueryCommand extends FolderCommand implements Callable<Integer> {
+public final class QueryCommand extends ClientCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     throw new IllegalArgumentException(
-        "name a statistic after the folder: sql, sum, mean, count, histogram or vector");
+        "name a statistic after the folder or the address: sql, sum, mean, count, histogram or vector");
   }
 
   @Command(sortOptions = false, abbreviateSynopsis = true)
@@ -50,7 +50,7 @@ public final class QueryCommand extends FolderCommand implements Callable<Intege
 
     final int run(QueryOptions flags, RemoteRound round) throws IOException {
       QueryCommand query = Objects.requireNonNull(parent);
-      round.run(query.folder, flags.query(), query.out());
+      round.run(query, flags.query());
       return 0;
     }
   }
@@ -69,7 +69,7 @@ public final class QueryCommand extends FolderCommand implements Callable<Intege
     @Override
     public Integer call() throws IOException {
       QueryCommand query = Objects.requireNonNull(parent);
-      round.run(query.folder, flags.query(text), output, query.out());
+      round.run(query, flags.query(text), output);
       return 0;
     }
   }

@@ -2,6 +2,7 @@ package dev.antiphon.cli.deploy;
 
 import dev.antiphon.cli.ReleasePrinter;
 import dev.antiphon.cli.query.Flags;
+import dev.antiphon.cli.Terminal;
 import dev.antiphon.cli.query.SqlOutput;
 import dev.antiphon.node.RoundFailedException;
 import dev.antiphon.node.http.ApiClient;
@@ -13,8 +14,8 @@ import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.Release;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.UUID;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -66,37 +67,46 @@ final class RemoteRound {
       names = "--timeout",
       paramLabel = "SECONDS",
       description =
-          "How long to wait for each of: the server, the users of --wait-for, and holders who are away. Default: 60.")
+          "How long to wait for each of: the server, the users of --wait-for, holders who are away, and approval. Default: 60.")
   int timeout = 60;
 
   @Mixin ReleasePrinter printer = new ReleasePrinter();
 
-  void run(Path folder, Query query, PrintWriter out) throws IOException {
-    run(folder, submission(name -> Submission.of(name, query)), out, false);
+  /** Whom the analyst has been told that the round waits for. */
+  private List<String> approvers = List.of();
+
+  void run(ClientCommand server, Query query) throws IOException {
+    run(server, submission(name -> Submission.of(name, query)), false);
   }
 
-  void run(Path folder, SqlQuery query, SqlOutput output, PrintWriter out) throws IOException {
+  void run(ClientCommand server, SqlQuery query, SqlOutput output) throws IOException {
     Submission submission = submission(name -> Submission.ofSql(name, query));
     output.produce(
         printer,
-        out,
-        rows -> ApiClient.of(folder).explain(submission, rows),
-        quiet -> run(folder, submission, out, quiet));
+        server.out(),
+        rows -> server.client().explain(submission, rows),
+        quiet -> run(server, submission, quiet));
   }
 
-  private Release run(Path folder, Submission submission, PrintWriter out, boolean quiet)
+  private Release run(ClientCommand server, Submission submission, boolean quiet)
       throws IOException {
-    ApiClient client = ApiClient.of(folder);
+    ApiClient client = server.client();
     long start = System.nanoTime();
-    Outcome outcome = client.query(submission, Duration.ofSeconds(timeout));
+    Outcome outcome =
+        client.query(
+            submission, Duration.ofSeconds(timeout), waiting -> tell(waiting, server.err()));
     String again = "; send it again with --id " + submission.id();
     if (outcome instanceof Outcome.Released released) {
       if (!quiet) {
-        printer.print(released.release(), (double) (System.nanoTime() - start) / 1e9, true, out);
+        printer.print(
+            released.release(), (double) (System.nanoTime() - start) / 1e9, true, server.out());
       }
       return released.release();
     } else if (outcome instanceof Outcome.Waiting waiting) {
-      throw new RoundFailedException(waiting.message() + again + " when they are back");
+      throw new RoundFailedException(
+          waiting.message()
+              + again
+              + (waiting.approvers().isEmpty() ? " when they are back" : " to go on waiting"));
     }
     Outcome.Failed failed = (Outcome.Failed) outcome;
     throw switch (failed.reason()) {
@@ -104,6 +114,13 @@ final class RemoteRound {
       case REFUSED -> new RoundFailedException(failed.message());
       default -> new RoundFailedException(failed.message() + again);
     };
+  }
+
+  private void tell(Outcome.Waiting waiting, PrintWriter err) {
+    if (!waiting.approvers().isEmpty() && !waiting.approvers().equals(approvers)) {
+      approvers = waiting.approvers();
+      err.println(Terminal.oneLine("antiphon: " + waiting.message() + ", as " + waiting.id()));
+    }
   }
 
   private Submission submission(Function<String, Submission> withId) {

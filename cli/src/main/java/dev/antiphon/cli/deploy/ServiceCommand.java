@@ -20,6 +20,12 @@ abstract class ServiceCommand extends FolderCommand implements Callable<Integer>
 
   @Override
   public final Integer call() throws Exception {
+    serve(verbose, this::start);
+    return 0;
+  }
+
+  /** Starts something, and closes it at the signal. */
+  static void serve(boolean verbose, Callable<AutoCloseable> starter) throws Exception {
     // Pekko warns of every attempt to reach a party that is away, which is nothing unusual here.
     System.getProperties().putIfAbsent(PEKKO_LEVEL, verbose ? "info" : "error");
     System.getProperties().putIfAbsent(PEKKO_LEVEL + ".io.TcpListener", verbose ? "info" : "off");
@@ -27,11 +33,10 @@ abstract class ServiceCommand extends FolderCommand implements Callable<Integer>
     System.getProperties().putIfAbsent("antiphon.exitOnFatalError", "true");
     CountDownLatch stop = new CountDownLatch(1);
     countDownOnSignal(stop);
-    AutoCloseable party = start();
+    AutoCloseable party = starter.call();
     try (party) {
       stop.await();
     }
-    return 0;
   }
 
   /**

@@ -47,6 +47,7 @@ class StoredFederationTest {
     copy = new FixtureCopy(root);
     theStoppedPartiesShowTheSameBudgetsAndRoster();
     copy.moveToFreePorts();
+    theOldChargesAndReleasesAreListed();
     try (Server server = Server.start(copy.folder("server"))) {
       assertSameValues(
           "the open round",
@@ -77,6 +78,15 @@ class StoredFederationTest {
       assertThat(card).hasToString(listed.toString());
       assertThat(card.certificate()).isEqualTo(listed.certificate());
     }
+  }
+
+  private void theOldChargesAndReleasesAreListed() throws IOException {
+    JsonNode log = MAPPER.readTree(Run.of("log %s --json", copy.folder("user-1")).out());
+    assertThat(log.path("entries")).hasSize(13).allMatch(entry -> !entry.has("time"));
+    assertThat(log.at("/entries/0/spent").asText()).isEqualTo("13.3");
+    assertThat(Run.of("log %s", copy.folder("user-1")).text())
+        .contains("committed", "not recorded");
+    assertThat(Run.of("releases %s", copy.folder("server")).text()).contains("sum of income");
   }
 
   private void theCommittedRoundGivesTheSameEstimates(Server server) throws Exception {

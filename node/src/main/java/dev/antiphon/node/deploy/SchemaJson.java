@@ -1,6 +1,7 @@
 package dev.antiphon.node.deploy;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.antiphon.common.internal.EnumWords;
 import dev.antiphon.node.store.internal.Analysts;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
@@ -12,7 +13,6 @@ import dev.antiphon.protocol.round.PolicySummary;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +50,7 @@ record SchemaJson(
       @Nullable BigDecimal maxEpsilon,
       int minUsers,
       int minCollusion,
+      String security,
       String approval,
       boolean paused) {}
 
@@ -71,7 +72,7 @@ record SchemaJson(
     Bounds bounds = column.bounds();
     return new OfferedColumn(
         column.name(),
-        column.type().name().toLowerCase(Locale.ROOT),
+        EnumWords.of(column.type()),
         column.gaps(),
         bounds == null ? null : bound(bounds.min(), column),
         bounds == null ? null : bound(bounds.max(), column),
@@ -100,6 +101,7 @@ record SchemaJson(
         policy.maxEpsilon(),
         policy.minUsers(),
         Math.min(policy.minCollusion(), roster.userCount() - 1),
+        EnumWords.of(policy.security()),
         OwnerRoutes.approval(policy.approvesEach()),
         policy.paused());
   }

@@ -40,8 +40,8 @@ public final class Analysts {
     }
   }
 
-  /** Who last paid for a round, and for which query. */
-  record Payer(String analyst, String fingerprint) {}
+  /** Who last paid for a round, for which query, and how much in all. */
+  record Payer(String analyst, String fingerprint, BigDecimal paid) {}
 
   private final Database database;
 
@@ -116,22 +116,29 @@ public final class Analysts {
     return name.isEmpty() ? Optional.empty() : objection(name, paid ? BigDecimal.ZERO : epsilon);
   }
 
-  /** Charges once for a round and its query, or returns why not. The operator, "", pays nothing. */
+  /**
+   * Charges what a round may cost in all, less what is paid already, or returns why not. The
+   * operator, "", pays nothing.
+   */
   synchronized Optional<String> charge(
-      String name, String round, String fingerprint, BigDecimal epsilon) {
+      String name, String round, String fingerprint, BigDecimal total) {
     Optional<Payer> earlier = database.read(records -> payerIn(records, round));
     if (name.isEmpty()) {
       earlier.ifPresent(other -> database.write(records -> records.remove(PAYER, round)));
       return Optional.empty();
     }
-    Payer payer = new Payer(name, fingerprint);
-    boolean paid = earlier.equals(Optional.of(payer));
-    Optional<String> objection = objection(name, paid ? BigDecimal.ZERO : epsilon);
-    if (objection.isEmpty() && !paid) {
+    Payer payer = new Payer(name, fingerprint, total);
+    BigDecimal due =
+        earlier
+            .filter(one -> one.analyst().equals(name) && one.fingerprint().equals(fingerprint))
+            .map(one -> total.subtract(one.paid()).max(BigDecimal.ZERO))
+            .orElse(total);
+    Optional<String> objection = objection(name, due);
+    if (objection.isEmpty() && due.signum() > 0) {
       Stored one = stored(name).orElseThrow();
       database.write(
           records -> {
-            put(records, new Stored(name, one.hash(), one.budget(), one.spent().add(epsilon)));
+            put(records, new Stored(name, one.hash(), one.budget(), one.spent().add(due)));
             records.put(PAYER, round, VersionedJson.toJson(payer, FORMAT));
           });
     }

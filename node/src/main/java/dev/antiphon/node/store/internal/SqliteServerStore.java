@@ -61,8 +61,9 @@ public final class SqliteServerStore implements ServerStore {
 
   @Override
   public Optional<String> chargeAnalyst(Request request, String fingerprint) {
-    return analysts()
-        .charge(request.analyst(), request.id(), fingerprint, request.query().epsilon().value());
+    BigDecimal most =
+        request.query().epsilon().value().multiply(new BigDecimal(request.maxCharges()));
+    return analysts().charge(request.analyst(), request.id(), fingerprint, most);
   }
 
   @Override

@@ -156,7 +156,7 @@ const update = start({
   hint: 'Use the token in the file “token” of this node’s folder.',
   columns: [
     el('div.stack', {}, approvals, el('div', { id: 'log' }, card('What was asked of your data', log.elements, dropped))),
-    el('div.stack.first-when-narrow', {}, state, budget),
+    el('div.stack', {}, state, budget),
   ],
   refresh,
 });

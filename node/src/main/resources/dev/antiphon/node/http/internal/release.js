@@ -46,6 +46,14 @@ function intervalText({ low, high }, places) {
 function tableView(table) {
   const estimated = table.columns.map((_, column) => hasIntervals(table, column));
   const places = table.columns.map((_, column) => placesFor(table, column));
+  const shown = table.rows.slice(0, MAX_TABLE_ROWS);
+  // Every interval of a column gets the same room, so that the estimates line up.
+  const widths = table.columns.map((_, i) =>
+    Math.max(0, ...shown.map((row) => (row[i].interval ? intervalText(row[i].interval, places[i]).length : 0))));
+  const aligned = (element, column) => {
+    element.style.setProperty('--interval', `${widths[column] + 1}ch`);
+    return element;
+  };
   const cellView = (cell, column) =>
     cell.interval
       ? el('td.number', {},
@@ -54,10 +62,10 @@ function tableView(table) {
       : el(estimated[column] ? 'td.number' : 'td', {}, plain(cell));
   const heads = table.columns.map((name, column) =>
     el(estimated[column] ? 'th.number' : 'th', { scope: 'col' }, name));
-  const rows = table.rows.slice(0, MAX_TABLE_ROWS).map((row) => el('tr', {}, row.map(cellView)));
+  const rows = shown.map((row) => el('tr', {}, row.map(cellView).map(aligned)));
   return [
     el('div.scroll', { tabIndex: 0 },
-      el('table', {}, el('thead', {}, el('tr', {}, heads)), el('tbody', {}, rows))),
+      el('table', {}, el('thead', {}, el('tr', {}, heads.map(aligned))), el('tbody', {}, rows))),
     table.rows.length > MAX_TABLE_ROWS &&
       muted(`These are the first ${MAX_TABLE_ROWS} of ${exact(table.rows.length)} rows. The CSV has all.`),
   ];

@@ -19,6 +19,8 @@ const sql = el('textarea', { id: 'sql', rows: 4, spellcheck: false, ariaLabel: '
 const epsilon = el('input', { id: 'epsilon', type: 'number', value: 1, min: 0, step: 'any' });
 const maxRows = el('input', { id: 'max-rows', type: 'number', value: 1, min: 1 });
 const maxRowsField = el('label', { hidden: true }, 'Most rows of one person', maxRows);
+const security = el('select', { id: 'security', title: 'Active also holds against parties who cheat, and is slower' },
+  el('option', { value: 'passive' }, 'Passive'), el('option', { value: 'active' }, 'Active'));
 const run = el('button.primary', { id: 'run', disabled: true }, 'Run');
 const forecast = el('div.stack', { id: 'forecast', ariaLive: 'polite' });
 const outcome = el('section.card', { id: 'outcome', hidden: true, ariaLive: 'polite' });
@@ -36,9 +38,9 @@ let round;
 const person = () => schema.users.find((user) => user.person)?.person;
 const quoted = (name) => (/^[a-z_]\w*$/i.test(name) ? name : `"${name.replaceAll('"', '""')}"`);
 
-function currentQuery() {
+function currentQuestion() {
   const unit = person() && { person: person(), maxRows: Number(maxRows.value) };
-  return { sql: sql.value, epsilon: Number(epsilon.value), ...unit };
+  return { query: { sql: sql.value, epsilon: Number(epsilon.value), ...unit }, security: security.value };
 }
 
 function firstQuery() {
@@ -58,6 +60,7 @@ function obstacles(cost) {
   const own = schema.analyst?.remaining < cost && `You have only ${exact(schema.analyst.remaining)} left.`;
   const theirs = schema.users.map((user) => {
     if (user.paused) return `${user.name} is paused, and will refuse.`;
+    if (user.security === 'active' && security.value !== 'active') return `${user.name} requires active security.`;
     if (user.remaining < cost) return `${user.name} has only ${exact(user.remaining)} left, and will refuse.`;
     if (user.maxEpsilon < cost) return `${user.name} allows at most ${exact(user.maxEpsilon)}, and will refuse.`;
     return user.approval === 'manual' && `${user.name} will ask its owner first.`;
@@ -66,33 +69,34 @@ function obstacles(cost) {
 }
 
 function showForecast(query, parts) {
-  const errors = parts.flatMap((part) => Object.entries(part.expectedErrors));
+  const errors = (part) =>
+    Object.entries(part.expectedErrors).map(([name, error]) => `${name} ±\u00a0${brief(error)}`).join(', ');
   const warnings = obstacles(query.epsilon);
   fill(forecast,
     el('div.note', {},
       el('p', {}, el('strong', {}, `Costs epsilon ${exact(query.epsilon)}`),
         schema.analyst ? ', from your budget and each user’s.' : ', from each user’s budget.',
         ' Nothing is spent until you run it.'),
-      errors.length
+      parts.length
         ? [
-            el('ul', {}, errors.map(([name, error]) =>
-              el('li', {}, el('code', {}, name), ` ± ${brief(error)}`))),
-            muted('Expected errors, as root mean squares. A mean’s is for a group of 1,000 rows.'),
+            el('ul', {}, parts.map((part) =>
+              el('li', {}, el('code', {}, part.name), `: ${errors(part)}`))),
+            muted('These are the expected errors, as root mean squares.'),
           ]
         : muted('The row count is public, so the answer is exact.')),
     warnings.length > 0 && el('div.note.warn', {}, warnings.map((text) => el('p', {}, text))));
 }
 
 async function explain() {
-  const query = currentQuery();
-  const isCurrent = () => JSON.stringify(query) === JSON.stringify(currentQuery());
-  if (!query.sql.trim()) return fill(forecast);
+  const question = currentQuestion();
+  const isCurrent = () => JSON.stringify(question) === JSON.stringify(currentQuestion());
+  if (!question.query.sql.trim()) return fill(forecast);
   try {
-    const { parts } = await call('explain', { query });
+    const { parts } = await call('explain', question);
     if (!isCurrent()) return;
-    explained = query;
+    explained = question;
     run.disabled = Boolean(round?.active);
-    showForecast(query, parts);
+    showForecast(question.query, parts);
   } catch (error) {
     if (!isCurrent()) return;
     explained = null;
@@ -144,7 +148,7 @@ async function watch(own) {
 async function submit(own) {
   for (let failures = 0; own.active; await sleep(1000)) {
     try {
-      const { status, reply } = await request('queries', { id: own.id, query: own.query });
+      const { status, reply } = await request('queries', { id: own.id, ...own.question });
       if (status !== 202) return reply;
       showProgress(own, reply);
       failures = 0;
@@ -162,9 +166,9 @@ function finish(own) {
 async function onRun(event) {
   event.preventDefault();
   if (run.disabled) return;
-  const again = round && !round.released && JSON.stringify(round.query) === JSON.stringify(explained);
+  const again = round && !round.released && JSON.stringify(round.question) === JSON.stringify(explained);
   const fresh = crypto.getRandomValues(new BigUint64Array(1))[0].toString(16).padStart(16, '0');
-  const own = { id: again ? round.id : fresh, query: explained, active: true };
+  const own = { id: again ? round.id : fresh, question: explained, active: true };
   round = own;
   run.disabled = true;
   showProgress(own, { state: 'queued' });
@@ -176,7 +180,14 @@ async function onRun(event) {
     showRelease(release);
   } catch (error) {
     if (!own.active) return;
-    showOutcome('Not released', el('div.note.bad', {}, el('p.error', {}, describe(error))));
+    const afresh = () => {
+      round = null;
+      form.requestSubmit();
+    };
+    showOutcome('Not released', el('div.note.bad', {}, el('p.error', {}, describe(error))),
+      el('div.row', {},
+        el('p.muted.grow', {}, `Run tries the id ${own.id} again, and nobody pays for it twice.`),
+        button('', 'Ask as a new query', afresh)));
   }
   finish(own);
   outcome.scrollIntoView({ block: 'nearest' });
@@ -188,6 +199,7 @@ function userView(user) {
     user.person ? `protects people, by ${user.person}` : 'protects rows',
     'maxEpsilon' in user && `at most ${exact(user.maxEpsilon)} a query`,
     user.minUsers > 2 && `needs ${user.minUsers} users`,
+    user.security === 'active' && 'requires active security',
     user.approval === 'manual' && 'approves by hand',
   ];
   return el('li', {},
@@ -210,6 +222,10 @@ function columnView(column) {
 }
 
 const showSchema = whenChanged((fresh) => {
+  if (!schema?.users.length) {
+    const modes = [fresh.security, ...fresh.users.map((user) => user.security)];
+    security.value = modes.includes('active') ? 'active' : 'passive';
+  }
   schema = fresh;
   const { analyst } = schema;
   showIdentity(schema.server, 'Signed in as ', asker(analyst?.name ?? ''));
@@ -255,7 +271,8 @@ const form = el('form.card', { onsubmit: onRun, oninput: onEdit, noValidate: tru
   el('h2', {}, 'Ask a question'),
   sql,
   el('div.row.fields', {},
-    el('label', {}, 'Epsilon', epsilon), maxRowsField, el('span.grow'), run),
+    el('label', {}, 'Epsilon', epsilon), maxRowsField, el('label', {}, 'Security', security),
+    el('span.grow'), run),
   forecast);
 sql.onkeydown = (event) => {
   if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) form.requestSubmit();

@@ -1,0 +1,178 @@
+"""The calls that an analyst can make."""
+
+from __future__ import annotations
+
+import os
+import time
+import urllib.parse
+import uuid
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from datetime import date
+from typing import Any, Literal, Union
+
+from . import _results
+from ._errors import AntiphonError, Pending
+from ._results import Explanation, Json, Listing, Result, Schema
+from ._transport import NoAnswer, Transport
+
+Bound = Union[float, date, str]
+Key = Union[float, date, str, bool]
+
+_CALL_SECONDS = 30.0
+_RETRY_SECONDS = 0.5
+_PAGE = 200
+
+
+def connect(url: str, token: str | None = None, *, ca: str | None = None) -> Client:
+    """Return a client. It makes no call yet.
+
+    The token defaults to ANTIPHON_TOKEN. `ca`, by default ANTIPHON_CA, names a PEM file of the
+    certificates to trust in place of the system's.
+    """
+    token = (token or os.environ.get("ANTIPHON_TOKEN") or "").strip()
+    if not token:
+        raise ValueError("pass a token, or set ANTIPHON_TOKEN")
+    return Client(url, token, ca or os.environ.get("ANTIPHON_CA") or None)
+
+
+class Client:
+    """A server, and one analyst's token. Threads may share it."""
+
+    def __init__(self, url: str, token: str, ca: str | None = None) -> None:
+        self._transport = Transport(url, token, ca)
+
+    def __repr__(self) -> str:
+        return f"Client({self._transport.url!r})"
+
+    def sql(
+        self,
+        query: str,
+        epsilon: float,
+        *,
+        bounds: Mapping[str, tuple[Bound, Bound]] | None = None,
+        keys: Mapping[str, Iterable[Key]] | None = None,
+        person: str | None = None,
+        max_rows: int | None = None,
+        quantile_bins: int | None = None,
+        id: str | None = None,
+        collusion: int | None = None,
+        security: Literal["passive", "active"] | None = None,
+        max_charges: int | None = None,
+        min_users: int | None = None,
+        wait_for: int | None = None,
+        timeout: float = 120,
+        on_wait: Callable[[Pending], None] | None = None,
+    ) -> Result:
+        """Run one SELECT, which spends `epsilon`.
+
+        For `timeout` seconds it asks again, always under the same id, while the server is away or
+        the round waits for people; `on_wait` hears whenever those change. Any error has that id.
+        Only `max_charges` above 1 lets an active round be charged again.
+        """
+        body = _without_none(
+            id=uuid.uuid4().hex if id is None else id,
+            query=_query(query, epsilon, bounds, keys, person, max_rows, quantile_bins),
+            collusion=collusion,
+            security=security,
+            maxCharges=max_charges,
+            minUsers=min_users,
+            waitFor=wait_for,
+        )
+        try:
+            return self._run(body, time.monotonic() + timeout, on_wait)
+        except AntiphonError as error:
+            error.id = body["id"]
+            raise
+
+    def explain(
+        self,
+        query: str,
+        epsilon: float,
+        *,
+        bounds: Mapping[str, tuple[Bound, Bound]] | None = None,
+        keys: Mapping[str, Iterable[Key]] | None = None,
+        person: str | None = None,
+        max_rows: int | None = None,
+        quantile_bins: int | None = None,
+        collusion: int | None = None,
+        security: Literal["passive", "active"] | None = None,
+        group_rows: int | None = None,
+    ) -> Explanation:
+        """Return the expected errors, a mean's for `group_rows` rows, and spend nothing."""
+        body = _without_none(
+            query=_query(query, epsilon, bounds, keys, person, max_rows, quantile_bins),
+            collusion=collusion,
+            security=security,
+            groupRows=group_rows,
+        )
+        return _results.explanation_of(self._call("/v1/explain", body))
+
+    def schema(self) -> Schema:
+        """Return the columns on offer, each user's limits, and the budgets left."""
+        return _results.schema_of(self._call("/v1/schema"))
+
+    def releases(self) -> Iterator[Listing]:
+        """Yield the past releases, newest first, fetching a page at a time."""
+        before = ""
+        while True:
+            page = self._call(f"/v1/releases?limit={_PAGE}{before}")
+            yield from map(_results.listing_of, page["releases"])
+            if not page["next"]:
+                return
+            before = "&before=" + urllib.parse.quote(page["next"], safe="")
+
+    def release(self, id: str) -> Result:
+        """Return a past release, which spends nothing."""
+        reply = self._call("/v1/releases/" + urllib.parse.quote(id, safe=""))
+        if "state" in reply:
+            raise Pending(f"round {id} is not released yet; its state is {reply['state']}", reply)
+        return _results.result_of(reply)
+
+    def _call(self, path: str, body: Json | None = None) -> Json:
+        return self._transport.call(path, body, _CALL_SECONDS)[1]
+
+    def _run(self, body: Json, deadline: float, on_wait: Callable[[Pending], None] | None) -> Result:
+        told = None
+        while True:
+            obstacle: AntiphonError
+            try:
+                patience = max(deadline - time.monotonic(), _CALL_SECONDS)
+                status, reply = self._transport.call("/v1/queries", body, patience)
+            except NoAnswer as silence:
+                obstacle = silence
+            else:
+                if status != 202:
+                    return _results.result_of(reply)
+                obstacle = Pending(reply["message"], reply)
+                if on_wait and told != reply["message"]:
+                    told = reply["message"]
+                    on_wait(obstacle)
+            if time.monotonic() >= deadline:
+                raise obstacle
+            time.sleep(_RETRY_SECONDS)
+
+
+def _query(
+    sql: str,
+    epsilon: float,
+    bounds: Mapping[str, tuple[Bound, Bound]] | None,
+    keys: Mapping[str, Iterable[Key]] | None,
+    person: str | None,
+    max_rows: int | None,
+    quantile_bins: int | None,
+) -> Json:
+    if any(isinstance(listed, str) for listed in (keys or {}).values()):
+        raise TypeError("a column's keys are a list, not one string")
+    return _without_none(
+        sql=sql,
+        epsilon=float(epsilon),
+        bounds={name: {"min": low, "max": high} for name, (low, high) in (bounds or {}).items()},
+        keys={name: list(listed) for name, listed in (keys or {}).items()},
+        person=person,
+        maxRows=max_rows,
+        quantileBins=quantile_bins,
+    )
+
+
+def _without_none(**fields: Any) -> Json:
+    return {name: value for name, value in fields.items() if value is not None}

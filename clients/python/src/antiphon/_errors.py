@@ -1,0 +1,63 @@
+"""What can go wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+
+class AntiphonError(Exception):
+    """Any failure.
+
+    `error` is the API's word for it. `id` is the round's, if there is one: pass it to
+    `Client.sql` to try again without spending twice. `reasons` has each refusal by its user, and
+    `absent` the users who did not answer.
+    """
+
+    def __init__(self, message: str, reply: Mapping[str, Any] | None = None) -> None:
+        super().__init__(message)
+        reply = reply or {}
+        self.error: str | None = reply.get("error")
+        self.id: str | None = reply.get("id")
+        self.reasons: Mapping[str, str] = {
+            refusal["user"]: refusal["reason"] for refusal in reply.get("refusals", [])
+        }
+        self.absent: Sequence[str] = reply.get("absent", [])
+
+
+class Refused(AntiphonError):
+    """Too many users refused, or the analyst's own budget is too small."""
+
+
+class InvalidQuery(AntiphonError):
+    """The query cannot be run, or its id is another query's."""
+
+
+class Unauthorized(AntiphonError):
+    """The token is wrong or revoked."""
+
+
+class Unreachable(AntiphonError):
+    """The server gave no answer in time, or its certificate is not trusted."""
+
+
+class Pending(AntiphonError):
+    """The round goes on, and `waiting_for` names whom it needs. Ask again with its `id`."""
+
+    def __init__(self, message: str, reply: Mapping[str, Any] | None = None) -> None:
+        super().__init__(message, reply)
+        reply = reply or {}
+        self.waiting_for: Sequence[str] = [*reply.get("approvers", []), *reply.get("holders", [])]
+
+
+def error_of(status: int, reply: Mapping[str, Any]) -> AntiphonError:
+    kinds: Mapping[str, type[AntiphonError]] = {
+        "refused": Refused,
+        "invalid": InvalidQuery,
+        "conflict": InvalidQuery,
+        "too-large": InvalidQuery,
+        "unauthorized": Unauthorized,
+        "forbidden": Unauthorized,
+    }
+    message = reply.get("message", f"the answer (HTTP {status}) is not Antiphon's")
+    return kinds.get(reply.get("error", ""), AntiphonError)(message, reply)
