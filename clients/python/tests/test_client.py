@@ -77,7 +77,8 @@ class AgainstARealServer(unittest.TestCase):
             return answers[-1]
 
         with mock.patch.object(Transport, "call", lose_the_first):
-            result = client.sql(COUNT, 1)
+            result = client.sql(COUNT, 1, security="active")
+        self.assertEqual(result.security, "active")
         self.assertEqual([status for status, _ in answers], [201, 200])
         self.assertEqual(result.raw, answers[0][1])
         self.assertEqual(remaining(client), 4)

@@ -1,8 +1,8 @@
 package dev.antiphon.cli.deploy;
 
 import dev.antiphon.cli.ReleasePrinter;
-import dev.antiphon.cli.query.Flags;
 import dev.antiphon.cli.Terminal;
+import dev.antiphon.cli.query.Flags;
 import dev.antiphon.cli.query.SqlOutput;
 import dev.antiphon.node.RoundFailedException;
 import dev.antiphon.node.http.ApiClient;

@@ -119,7 +119,8 @@ final class QueryIntake {
     return sql.offers(Set.copyOf(absent()))
         .thenApplyAsync(
             offers ->
-                SchemaJson.of(roster, offers, archive.analysts().account(analyst).orElse(null)),
+                SchemaJson.of(
+                    locked.roster, offers, archive.analysts().account(analyst).orElse(null)),
             party.executor());
   }
 

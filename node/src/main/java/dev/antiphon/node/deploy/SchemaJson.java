@@ -2,6 +2,7 @@ package dev.antiphon.node.deploy;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.antiphon.common.internal.EnumWords;
+import dev.antiphon.node.config.RosterFile;
 import dev.antiphon.node.store.internal.Analysts;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
@@ -19,12 +20,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The answer to {@code GET /v1/schema}. It comes from policies and ledgers alone.
  *
+ * @param security the roster's mode
  * @param columns what SQL is compiled against: all that any user offers, with the widest bounds
  * @param analyst the caller, unless it is the operator
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record SchemaJson(
     String server,
+    String security,
     List<OfferedColumn> columns,
     List<User> users,
     List<String> absent,
@@ -55,10 +58,12 @@ record SchemaJson(
       boolean paused) {}
 
   static SchemaJson of(
-      Roster roster, Map<PartyId, PolicySummary> offers, Analysts.@Nullable Account analyst) {
+      RosterFile file, Map<PartyId, PolicySummary> offers, Analysts.@Nullable Account analyst) {
+    Roster roster = file.roster();
     Schema union = Schema.union(offers.values().stream().map(PolicySummary::schema).toList());
     return new SchemaJson(
         roster.member(PartyId.SERVER).name(),
+        EnumWords.of(file.security()),
         union.columns().stream().map(column -> column(column, roster, offers)).toList(),
         offers.entrySet().stream()
             .map(offer -> user(roster, offer.getKey(), offer.getValue()))

@@ -44,6 +44,8 @@ class ConsoleTest {
       assertThat(text("#forecast")).contains("Costs epsilon 1", "count ±", "1.36");
       assertThat(text("#who")).contains(ANALYST);
       assertThat(text("#columns")).contains(MARKUP);
+      browser.findElement(By.id("security")).sendKeys("Active");
+      eventually(() -> browser.findElement(By.id("run")).isEnabled());
       click("Run");
       awaitText("#outcome", "Waiting for the approval of south");
 
@@ -51,7 +53,7 @@ class ConsoleTest {
       browser.switchTo().newWindow(WindowType.TAB);
       browser.get(all.address("south") + "/#token=" + all.token("south"));
       awaitText("#approvals", ANALYST + " asks");
-      assertThat(text("#approvals")).contains(MARKUP);
+      assertThat(text("#approvals")).contains(MARKUP, "security active");
       assertThat(browser.getCurrentUrl()).doesNotContain("token");
       click("Approve");
       awaitText("#log", "What was released");
