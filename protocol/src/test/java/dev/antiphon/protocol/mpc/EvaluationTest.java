@@ -123,7 +123,7 @@ class EvaluationTest {
     Circuit circuit = builder.build(List.of(builder.and(builder.input(), builder.input())));
     Parties parties = new Parties(2, 7);
     for (int run = 0; run < 2; run++) {
-      parties.run(circuit, (party, side) -> side.lanes(3 * 2048).inputs((input, lane) -> false));
+      parties.run(circuit, (party, side) -> side.lanes(3 * 6144).inputs((input, lane) -> false));
     }
     assertThat(parties.sent)
         .filteredOn(message -> Words.get(message, 0) >= 0)

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Rounds at the default timing, over links that are slow or broken. */
 class PoorLinksTest {
   @ParameterizedTest
-  @CsvSource({"3, 1000, 1000, 20", "3, 300, 256, 300", "6, 200, 1000, 100"})
+  @CsvSource({"3, 1000, 1000, 20", "3, 700, 256, 300", "6, 200, 1000, 100"})
   void aSlowNetworkCostsFewExtraBytes(int users, int bins, int kilobits, int delay) {
     Request histogram =
         Request.of(
