@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
     description = "Make a trial federation on this machine, with a file's rows dealt out evenly.",
     sortOptions = false,
     footerHeading = "%nExample:%n",
-    footer = "  antiphon init trial --users 3 --data config/example.csv --budget 100")
+    footer = "  antiphon init trial --users 3 --data config/example.csv --budget 100 --relay")
 public final class InitCommand extends FolderCommand implements Callable<Integer> {
   @Option(
       names = "--data",

@@ -8,7 +8,9 @@ import picocli.CommandLine.Command;
 @Command(
     name = "reload",
     description =
-        "Have a running node read its data and its policy again. If they fail their check, the old ones stay.")
+        "Have a running node read its data and its policy again. If they fail their check, the old ones stay.",
+    footerHeading = "%nExample:%n",
+    footer = "  antiphon reload trial/user-1")
 public final class ReloadCommand extends FolderCommand implements Callable<Integer> {
   @Override
   public Integer call() {
