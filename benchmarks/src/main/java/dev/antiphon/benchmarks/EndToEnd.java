@@ -35,6 +35,7 @@ public final class EndToEnd {
     this.scratch = scratch;
     groups.put("start", this::start);
     groups.put("noise", this::noise);
+    groups.put("active", () -> ActiveSpeed.run(scratch, EndToEnd::row));
     groups.put("samples", this::samples);
     groups.put("vectors", this::vectors);
     groups.put("users", this::users);
