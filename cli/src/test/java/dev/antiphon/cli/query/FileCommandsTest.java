@@ -131,7 +131,7 @@ class FileCommandsTest {
           histogram --column age --epsilon 1                   | either --categories or --bins
           histogram --column age --bins 5,1 --epsilon 1        | --bins: bin edges must rise
           histogram --column region --categories a,A --epsilon 1 | --categories: the category "A" is given twice
-          histogram --column age --bins 0,...,9999 --users 100000 --epsilon 1 | --users: 100,000 users with 10,000
+          histogram --column age --bins 0,...,9999 --users 100000 --epsilon 1 | 100000 users in one process needs a heap of
           vector --columns a,b --min 0 --max 1,2,3 --epsilon 1 | --max: give one bound, or one for each
           vector --columns a,b --min 0 --l1 1 --epsilon 1      | either --min and --max, or --l1
           vector --columns a,b --l1 1 --epsilon 1 --mechanism ring | --mechanism: an L1 bound needs the divisible

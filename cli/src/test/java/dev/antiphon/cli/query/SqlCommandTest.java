@@ -195,7 +195,11 @@ class SqlCommandTest {
     sql(BY_WARD, FLAGS + " " + flag).assertRefused(cause);
   }
 
+  /** Two keys are meant to have no rows, so the warnings that say so are left out. */
   private static Run sql(String query, String flags) {
-    return Run.of("sql %s %s " + flags, file, query);
+    Run run = Run.of("sql %s %s " + flags, file, query);
+    String err =
+        run.err().replaceAll("(?m)^antiphon: warning: '(=1\\+1|none)' occurs nowhere.*\\R", "");
+    return new Run(run.code(), run.out(), err);
   }
 }

@@ -122,7 +122,7 @@ class ClusterRoundTest {
       spawn(user, router -> UserActor.create(machine, router));
     }
 
-    double[] edges = IntStream.range(0, 1000).asDoubleStream().toArray();
+    double[] edges = IntStream.range(0, 2000).asDoubleStream().toArray();
     Query query = Query.histogram("v", edges).epsilon(Epsilon.of(30)).build();
     server.tell(new ServerActor.Submit(Request.of("r", query), analyst.ref()));
     Release release = analyst.expectMessageClass(Outcome.Released.class, PATIENCE).release();
