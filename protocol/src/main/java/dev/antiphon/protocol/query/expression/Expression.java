@@ -1,8 +1,10 @@
 package dev.antiphon.protocol.query.expression;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.internal.Checks;
 import dev.antiphon.protocol.query.internal.expression.SqlText;
+import dev.antiphon.protocol.query.internal.expression.TextValue;
 import dev.antiphon.protocol.query.internal.expression.Values;
 import java.util.List;
 
@@ -34,6 +36,8 @@ public record Expression(
     }
     if (operator == Operator.NUMBER) {
       text = Checks.number("a number", text).toPlainString();
+    } else if (operator == Operator.TEXT && Column.fold(text).length() > TextValue.MAX_LENGTH) {
+      throw new IllegalArgumentException("text in a query may have at most 1,000 characters");
     } else if (operator == Operator.DATE && Values.date(text) == null) {
       throw new IllegalArgumentException("'" + text + "' is not a date like 2024-12-31");
     } else if (operator == Operator.ROUND && !text.matches("-?[0-9]{1,2}")) {
