@@ -3,6 +3,7 @@ package dev.antiphon.benchmarks;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.antiphon.benchmarks.cluster.ClusterBenchmarks;
 import dev.antiphon.benchmarks.cluster.HistoryBenchmarks;
+import dev.antiphon.benchmarks.cluster.ModeBenchmark;
 import dev.antiphon.benchmarks.cluster.RelayBenchmarks;
 import java.io.IOException;
 import java.io.Writer;
@@ -45,6 +46,7 @@ public final class EndToEnd {
     groups.put("cluster", this::cluster);
     groups.put("idle", this::idle);
     groups.put("settled", this::settled);
+    groups.put("modes", () -> ModeBenchmark.run(EndToEnd::row));
     groups.put("tls", this::tls);
     groups.put("far", () -> RelayBenchmarks.latency(EndToEnd::row));
     groups.put("relay", () -> RelayBenchmarks.histogram(EndToEnd::row));

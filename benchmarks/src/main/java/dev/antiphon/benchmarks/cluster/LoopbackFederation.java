@@ -138,8 +138,12 @@ final class LoopbackFederation implements AutoCloseable {
 
   /** Returns the seconds from sending a query over HTTP to holding a release of every live user. */
   double time(Query query) {
+    return time(Submission.of(query));
+  }
+
+  double time(Submission submission) {
     long began = System.nanoTime();
-    Outcome outcome = client.query(Submission.of(query), PATIENCE);
+    Outcome outcome = client.query(submission, PATIENCE);
     double seconds = (double) (System.nanoTime() - began) / 1e9;
     if (!(outcome instanceof Outcome.Released released)) {
       throw new IllegalStateException("the round did not end in a release: " + outcome);
