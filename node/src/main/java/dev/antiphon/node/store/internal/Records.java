@@ -2,12 +2,14 @@ package dev.antiphon.node.store.internal;
 
 import dev.antiphon.common.internal.Sha256;
 import java.nio.ByteBuffer;
+import java.security.MessageDigest;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
@@ -112,11 +114,16 @@ final class Records {
     require(
         number("SELECT count(*) FROM pragma_integrity_check WHERE integrity_check <> 'ok'") == 0);
     long seal = 0;
-    try (PreparedStatement query = prepare("SELECT * FROM records");
+    // A long history is hundreds of megabytes, so it is hashed as stored and never decoded.
+    MessageDigest sha256 = Sha256.start();
+    try (PreparedStatement query =
+            prepare("SELECT kind || char(10) || id || char(10), value, checksum FROM records");
         ResultSet rows = query.executeQuery()) {
       while (rows.next()) {
-        checked(rows);
-        seal ^= rows.getLong("checksum");
+        sha256.update(bytes(rows, 1));
+        long checksum = ByteBuffer.wrap(sha256.digest(bytes(rows, 2))).getLong();
+        require(checksum == rows.getLong(3));
+        seal ^= checksum;
       }
     }
     require(seal == number("SELECT checksum FROM seal"));
@@ -157,6 +164,10 @@ final class Records {
       statement.setObject(i + 1, arguments[i]);
     }
     return statement;
+  }
+
+  private static byte[] bytes(ResultSet row, int column) throws SQLException {
+    return Objects.requireNonNullElse(row.getBytes(column), new byte[0]);
   }
 
   private static String checked(ResultSet row) throws SQLException {
