@@ -47,6 +47,7 @@ class BitFlipTest {
     "2, 1800, false, false",
     "2, 60, false, true",
     "3, 140, false, false",
+    "3, 20, false, true",
     "2, 20, true, false"
   })
   void honestPartiesAbortOrHoldTrueShares(int count, int runs, boolean cold, boolean integers) {

@@ -123,7 +123,7 @@ class ExperimentFileTest {
   void everyShippedExperimentIsSound() throws IOException {
     try (Stream<Path> files = Files.list(Experiments.SHIPPED)) {
       assertThat(files.map(ExperimentFileTest::read))
-          .hasSize(7)
+          .hasSize(8)
           .allMatch(experiment -> !experiment.description().isEmpty());
     }
   }
