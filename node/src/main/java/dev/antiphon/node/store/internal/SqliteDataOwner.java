@@ -28,12 +28,14 @@ public final class SqliteDataOwner implements DataOwner {
   /** An inquiry, and when the owner was first asked about it. */
   public record Filed(String time, Inquiry inquiry) {}
 
+  private final SqliteUserStore store;
   private final Database database;
   private final OwnerLog log;
   private final BooleanSupplier manual;
 
   /** Brings an older ledger's log up to date. */
   public SqliteDataOwner(SqliteUserStore store, BooleanSupplier manual) {
+    this.store = store;
     database = store.database;
     log = store.log;
     this.manual = manual;
@@ -72,6 +74,14 @@ public final class SqliteDataOwner implements DataOwner {
 
   @Override
   public synchronized Consent consent(Inquiry inquiry) {
+    Consent consent = answer(inquiry);
+    if (consent == Consent.GIVEN) {
+      store.beforeAccepting();
+    }
+    return consent;
+  }
+
+  private Consent answer(Inquiry inquiry) {
     String round = inquiry.round();
     if (filed(DENIED, round).isPresent()) {
       return Consent.DENIED;

@@ -23,6 +23,7 @@ public final class SqliteUserStore implements UserStore {
   private static final String SPENT = "spent";
   private static final String META = "meta";
   private static final String PERSON = "person";
+  private static final String COUNT_TOLD = "count told";
 
   final Database database;
   final OwnerLog log;
@@ -119,8 +120,8 @@ public final class SqliteUserStore implements UserStore {
   }
 
   /**
-   * Records the person column, or "" for the unit of a row, and refuses a change after a charge.
-   * Releases of rows have published the row count, and epsilons of two units do not add up.
+   * Records the person column, or "" for the unit of a row. It refuses a change after a charge,
+   * since epsilons of two units do not add up, and once the exact row count has left.
    */
   public void requireUnit(String person) {
     String wanted = Column.fold(person);
@@ -134,7 +135,20 @@ public final class SqliteUserStore implements UserStore {
               + (recorded.isEmpty() ? "rows" : "people by the column " + recorded)
               + ", so policy.person cannot change; put it back, or start a new party (see docs/sql.md)");
     }
+    if (database.read(records -> records.has(META, COUNT_TOLD))) {
+      throw new IllegalArgumentException(
+          "this node has accepted a query on rows, which told the server its exact row count, so policy.person cannot change; put it back, or start a new party (see docs/sql.md)");
+    }
     database.write(records -> records.put(META, PERSON, wanted));
+  }
+
+  /** Under the unit of a row, writes down that the row count is about to leave. */
+  void beforeAccepting() {
+    if (database.read(
+        records ->
+            !records.has(META, COUNT_TOLD) && records.get(META, PERSON).orElse("").isEmpty())) {
+      database.write(records -> records.put(META, COUNT_TOLD, ""));
+    }
   }
 
   /** Returns how many rounds the user has paid for. */
