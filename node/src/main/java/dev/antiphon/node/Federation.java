@@ -138,7 +138,7 @@ public final class Federation implements AutoCloseable {
           Planner.of(users, collusion, data.stream().mapToLong(UserData::rows).sum())
               .forecast(query));
     }
-    Planner.of(users, collusion, users).requireHeap(query);
+    Planner.of(users, collusion, users).requireHeap(query, security);
     roundProgress = progress;
     return finish(submit(query, ahead), Outcome.Released.class).release();
   }
@@ -163,7 +163,8 @@ public final class Federation implements AutoCloseable {
                 new NoiseSamples((int) Math.min(size, samples), wanted.sensitivity()),
                 query.epsilon(),
                 query.mechanism(),
-                query.loss()));
+                query.loss()),
+            security);
     int messageRounds = 0;
     long[][] ready = null;
     for (long done = 0; done < samples; done += size) {

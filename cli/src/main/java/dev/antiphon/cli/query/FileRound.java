@@ -51,7 +51,7 @@ final class FileRound {
   Release run(Query query, DataFile rows, boolean quiet) throws IOException {
     CommandLine command = Objects.requireNonNull(spec).commandLine();
     Federation.Builder builder = parties.federation();
-    parties.planner(parties.users()).requireHeap(query);
+    parties.planner(parties.users()).requireHeap(query, parties.security());
     Consumer<String> warn =
         warning -> command.getErr().println("antiphon: warning: " + Terminal.oneLine(warning));
     List<UserData> data = Dealer.deal(rows, query.statistic(), parties.users(), warn);

@@ -68,7 +68,7 @@ class CommandsTest {
   }
 
   private static void user(String name, String limits) throws IOException {
-    run("keygen @/" + name).text();
+    assertThat(run("keygen @/" + name).text()).contains("http://127.0.0.1:");
     Path folder = root.resolve(name);
     Files.writeString(
         folder.resolve("data.csv"), "age;days;ward;name\n" + "40,5;1;a;x\n60;;b;y\n".repeat(50));

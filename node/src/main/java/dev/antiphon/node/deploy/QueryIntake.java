@@ -184,13 +184,15 @@ final class QueryIntake {
   private CompletableFuture<Outcome> run(Submission submission, String analyst, boolean known) {
     return sql.forRound(submission, known, Set.copyOf(absent()))
         .thenCompose(
-            query ->
-                archive
-                    .analysts()
-                    .objection(analyst, submission.id(), query.epsilon().value())
-                    .filter(objection -> !known)
-                    .map(objection -> refuse(submission, Reason.REFUSED, objection))
-                    .orElseGet(() -> run(submission, analyst, query)))
+            query -> {
+              Request request = request(submission, analyst, query);
+              return known
+                  ? run(request)
+                  : archive
+                      .objection(request)
+                      .map(objection -> refuse(submission, Reason.REFUSED, objection))
+                      .orElseGet(() -> sql.remembering(submission, query, () -> run(request)));
+            })
         .exceptionally(thrown -> failure(submission, thrown));
   }
 
@@ -220,8 +222,7 @@ final class QueryIntake {
         : party.presence().atLeast(users, grace).thenApply(all -> true);
   }
 
-  private CompletableFuture<Outcome> run(Submission submission, String analyst, Query query) {
-    Request request = request(submission, analyst, query);
+  private CompletableFuture<Outcome> run(Request request) {
     return party
         .<Outcome>ask(replyTo -> new ServerActor.Submit(request, replyTo), UNLIMITED)
         .whenComplete(

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /**
  * Turns a submission into the query that a round runs: for SQL, against what the users' policies
@@ -52,21 +53,31 @@ final class SqlIntake {
    * compiled to.
    */
   CompletableFuture<Query> forRound(Submission submission, boolean settled, Set<PartyId> absent) {
-    String request = submission.sql().map(SqlQuery::toJson).orElse(null);
-    if (request == null) {
-      return compile(submission, absent);
-    } else if (settled) {
-      return store
-          .compiled(submission.id(), request)
-          .map(CompletableFuture::completedFuture)
-          .orElseGet(() -> compile(submission, absent));
+    return submission
+        .sql()
+        .filter(sql -> settled)
+        .flatMap(sql -> store.compiled(submission.id(), sql.toJson()))
+        .map(CompletableFuture::completedFuture)
+        .orElseGet(() -> compile(submission, absent));
+  }
+
+  /** Runs a new round, and keeps what its SQL was compiled to unless it fails. */
+  CompletableFuture<Outcome> remembering(
+      Submission submission, Query query, Supplier<CompletableFuture<Outcome>> round) {
+    SqlQuery sql = submission.sql().orElse(null);
+    if (sql == null) {
+      return round.get();
     }
-    return compile(submission, absent)
-        .thenApply(
-            query -> {
-              store.putCompiled(submission.id(), request, query);
-              return query;
-            });
+    store.putCompiled(submission.id(), sql.toJson(), query);
+    return round
+        .get()
+        .whenCompleteAsync(
+            (outcome, thrown) -> {
+              if (outcome == null || outcome instanceof Outcome.Failed) {
+                store.dropCompiled(submission.id());
+              }
+            },
+            party.executor());
   }
 
   /** Asks the users what they offer. Callers share a call, so that no analyst can flood them. */

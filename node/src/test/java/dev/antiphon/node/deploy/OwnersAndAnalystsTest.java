@@ -167,6 +167,22 @@ class OwnersAndAnalystsTest {
   }
 
   @Test
+  void refusedQueriesLeaveNothingOnTheServersDisk() throws IOException {
+    String broke = all.analyst("broke", 0);
+    String rich = all.analyst("rich", 1_000_000);
+    String sql = "SELECT COUNT(*) AS left_behind FROM data";
+    assertThat(all.query(broke, "free-1", sql, 1).text("/message")).contains("analyst broke");
+    all.own("north", "POST", "/v1/pause", Map.of());
+    all.own("south", "POST", "/v1/pause", Map.of());
+    Answer refused = all.query(rich, "free-2", sql, 1);
+    all.own("north", "POST", "/v1/resume", Map.of());
+    all.own("south", "POST", "/v1/resume", Map.of());
+    assertThat(refused.text("/message")).contains("paused");
+    assertThat(Files.readString(folder.resolve("hub/releases.db"), StandardCharsets.ISO_8859_1))
+        .doesNotContain("left_behind");
+  }
+
+  @Test
   void queriesThatRaceCannotOverspendAnAnalyst() {
     String eve = all.analyst("eve", 0.3);
     List<String> ids = IntStream.range(0, 8).mapToObj(i -> "race-" + i).toList();

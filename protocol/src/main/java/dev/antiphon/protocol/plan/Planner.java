@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.plan;
 
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.NoisePlan;
@@ -117,9 +118,11 @@ public final class Planner {
   }
 
   /** Refuses a query likewise, whose round would not fit with all its parties in this JVM. */
-  public void requireHeap(Query query) {
+  public void requireHeap(Query query, Security security) {
     requireHeap(
-        new RoundMemory(query.statistic(), recipe(query), users, collusion).ofFederation(), "");
+        new RoundMemory(query.statistic(), recipe(query), users, collusion, security)
+            .ofFederation(),
+        "");
   }
 
   private void requireHeap(long needed, String bound) {

@@ -133,13 +133,10 @@ public final class UserMachine implements Party {
     }
     if (sessions.size() == MAX_SESSIONS) {
       UserSession oldest = sessions.values().iterator().next();
-      sessions
-          .values()
-          .remove(
-              sessions.values().stream()
-                  .filter(UserSession::isUnproven)
-                  .findFirst()
-                  .orElse(oldest));
+      UserSession dropped =
+          sessions.values().stream().filter(UserSession::isUnproven).findFirst().orElse(oldest);
+      dropped.retire();
+      sessions.values().remove(dropped);
     }
     sessions.put(conversation.id(), new UserSession(user, conversation, this::retireEarlier));
   }

@@ -137,6 +137,7 @@ class ActiveRoundTest {
     five.passes = (from, packet) -> from.number() * packet.to().number() != 12;
     five.startAll().run(ACTIVE.withCollusion(0).withMinUsers(5));
     assertThat(five.userStores).allMatch(store -> store.spent().signum() == 0);
+    assertThat(five.log).anyMatch(line -> line.endsWith("ended before its checks"));
     five.run(PASSIVE.withCollusion(0).withMinUsers(5));
     assertThat(five.userStores.get(1).spent()).isPositive();
   }
@@ -174,6 +175,15 @@ class ActiveRoundTest {
 
   @Test
   void aUserReportsOnceAndOnlyAfterItsOwnNoiseIsReady() {
+    List<String> refusals = new ArrayList<>();
+    world.owners =
+        user ->
+            new DataOwner() {
+              @Override
+              public void onRefused(Inquiry inquiry, String reason) {
+                refusals.add(reason);
+              }
+            };
     List<PartyId> users = world.startAll().roster.users();
     CheatingServer server =
         new CheatingServer(
@@ -192,5 +202,7 @@ class ActiveRoundTest {
     assertThat(spent()).containsOnly(0);
     IntStream.range(0, 2).forEach(again -> twice.send(users.get(0), new Message.AllReady()));
     assertThat(server.heard(users.get(0), Message.Report.class)).hasSize(1);
+    // The owner hears of the first, but the second was paid for, and is no refusal.
+    assertThat(refusals).hasSize(1);
   }
 }

@@ -14,6 +14,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class DataOwnerTest {
   /** Approves by hand whatever ada asks, and lets the rest through. */
@@ -139,8 +141,9 @@ class DataOwnerTest {
             release.toJson());
   }
 
-  @Test
-  void anAnalystWhoCannotPayCostsTheUsersNothing() {
+  @ParameterizedTest
+  @EnumSource(Security.class)
+  void anAnalystWhoCannotPayCostsTheUsersNothing(Security mode) {
     ServerStore memory = ServerStore.inMemory();
     world.serverStore =
         new ServerStore() {
@@ -169,7 +172,8 @@ class DataOwnerTest {
             return memory.release(round);
           }
         };
-    Outcome.Failed failed = (Outcome.Failed) world.startAll().run(sum("a", "bob"));
+    Outcome.Failed failed =
+        (Outcome.Failed) world.startAll().run(sum("a", "bob").withSecurity(mode));
     assertThat(failed.message()).isEqualTo("bob is out of budget");
     assertThat(world.userStores.get(1).spent()).isZero();
   }

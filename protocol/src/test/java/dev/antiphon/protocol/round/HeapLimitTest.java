@@ -3,6 +3,7 @@ package dev.antiphon.protocol.round;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.plan.Planner;
 import dev.antiphon.protocol.query.Column;
@@ -29,9 +30,19 @@ class HeapLimitTest {
         .isThrownBy(() -> Planner.of(100_000, 7, 100_000).requireHeap())
         .withMessageMatching(".*-Xmx\\d+m.*");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Planner.of(50, 7, 50).requireHeap(wide))
+        .isThrownBy(() -> Planner.of(50, 7, 50).requireHeap(wide, Security.PASSIVE))
         .withMessageMatching(".*-Xmx\\d+m.*");
-    Planner.of(1000, 7, 1000).requireHeap(SUM);
+    Planner.of(1000, 7, 1000).requireHeap(SUM, Security.PASSIVE);
+  }
+
+  @Test
+  void theSharesOfActiveSecurityAreCounted() {
+    Query ring = World.sum(Mechanism.ring(), "1");
+    Planner crowd = Planner.of(60, 59, 60);
+    crowd.requireHeap(ring, Security.PASSIVE);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> crowd.requireHeap(ring, Security.ACTIVE))
+        .withMessageMatching(".*-Xmx\\d+m.*");
   }
 
   @Test

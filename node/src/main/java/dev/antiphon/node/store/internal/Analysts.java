@@ -105,15 +105,15 @@ public final class Analysts {
     return all().stream().map(Stored::account).sorted(Comparator.comparing(Account::name)).toList();
   }
 
-  /** Returns why a round is bound to be refused, so that no owner is asked about it in vain. */
-  public Optional<String> objection(String name, String round, BigDecimal epsilon) {
-    boolean paid =
+  /** Returns why {@link #charge} would refuse this total, whatever the query. */
+  Optional<String> objection(String name, String round, BigDecimal total) {
+    BigDecimal paid =
         database
             .read(records -> payerIn(records, round))
-            .map(Payer::analyst)
-            .orElse("")
-            .equals(name);
-    return name.isEmpty() ? Optional.empty() : objection(name, paid ? BigDecimal.ZERO : epsilon);
+            .filter(one -> one.analyst().equals(name))
+            .map(Payer::paid)
+            .orElse(BigDecimal.ZERO);
+    return name.isEmpty() ? Optional.empty() : objection(name, total.subtract(paid));
   }
 
   /**

@@ -3,6 +3,7 @@ package dev.antiphon.node.store.internal;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.antiphon.common.internal.Sha256;
 import dev.antiphon.common.internal.VersionedJson;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.Release;
 import dev.antiphon.protocol.round.Request;
@@ -61,9 +62,17 @@ public final class SqliteServerStore implements ServerStore {
 
   @Override
   public Optional<String> chargeAnalyst(Request request, String fingerprint) {
-    BigDecimal most =
-        request.query().epsilon().value().multiply(new BigDecimal(request.maxCharges()));
-    return analysts().charge(request.analyst(), request.id(), fingerprint, most);
+    return analysts().charge(request.analyst(), request.id(), fingerprint, mostCost(request));
+  }
+
+  /** Returns why {@link #chargeAnalyst} is bound to refuse, so that no user works in vain. */
+  public Optional<String> objection(Request request) {
+    return analysts().objection(request.analyst(), request.id(), mostCost(request));
+  }
+
+  private static BigDecimal mostCost(Request request) {
+    int charges = request.security() == Security.ACTIVE ? request.maxCharges() : 1;
+    return request.query().epsilon().value().multiply(new BigDecimal(charges));
   }
 
   @Override
@@ -110,6 +119,13 @@ public final class SqliteServerStore implements ServerStore {
   public void putCompiled(String round, String request, Query query) {
     String text = digest(request) + query.toJson();
     database.write(records -> records.put(COMPILED, round, text));
+  }
+
+  /** Forgets that, unless the round is settled. A failed query is free, so it may leave nothing. */
+  public void dropCompiled(String round) {
+    if (!isSettled(round)) {
+      database.write(records -> records.remove(COMPILED, round));
+    }
   }
 
   /** Returns what a round's SQL was compiled to, if that was this very request. */

@@ -3,9 +3,14 @@ package dev.antiphon.node.store.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.query.Bounds;
+import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.DataOwner.Consent;
 import dev.antiphon.protocol.round.Inquiry;
 import dev.antiphon.protocol.round.LedgerEntry;
+import dev.antiphon.protocol.round.Request;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -17,6 +22,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OwnerLogTest {
   private static final byte[] KEY = {1};
@@ -126,6 +133,36 @@ class OwnerLogTest {
         .singleElement()
         .returns(true, LogEntry::released)
         .returns(null, LogEntry::release);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "id"})
+  void aNodeThatHasToldItsRowCountCannotTurnToPeople(String person) {
+    store.requireUnit(person);
+    new SqliteDataOwner(store, () -> false).consent(asked("r", "ada", "count"));
+    restart();
+    assertThat(store.charged()).isZero();
+    if (person.isEmpty()) {
+      assertThatThrownBy(() -> store.requireUnit("patient"))
+          .hasMessageContaining("exact row count");
+    } else {
+      store.requireUnit("patient");
+    }
+  }
+
+  @Test
+  void anAnalystIsCheckedAndBilledForTheChargesThatUsersCanMake() {
+    SqliteServerStore server = new SqliteServerStore(database);
+    server.analysts().add("ada", new BigDecimal(2));
+    Request passive =
+        Request.of("r", Query.sum("v", Bounds.of(0, 1)).epsilon(Epsilon.of(1)).build())
+            .withAnalyst("ada")
+            .withMaxCharges(3);
+    assertThat(server.objection(passive.withSecurity(Security.ACTIVE)).orElseThrow())
+        .endsWith("costs 3");
+    assertThat(server.objection(passive)).isEmpty();
+    server.chargeAnalyst(passive, "f");
+    assertThat(server.analysts().account("ada").orElseThrow().spent()).isEqualByComparingTo("1");
   }
 
   @Test

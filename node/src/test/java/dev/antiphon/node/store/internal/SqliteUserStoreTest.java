@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.round.Holding;
 import dev.antiphon.protocol.round.LedgerEntry;
 import dev.antiphon.protocol.round.StorageException;
@@ -53,6 +54,25 @@ class SqliteUserStoreTest {
       try (Stream<Path> files = Files.list(file.getParent())) {
         assertThat(files.map(SqliteUserStoreTest::mode)).containsOnly("rw-------");
       }
+    }
+  }
+
+  @Test
+  void anActiveEntryKeepsItsMarkAndCountsAFurtherCharge() {
+    LedgerEntry erasable =
+        new LedgerEntry("c", "f", BigDecimal.TEN, false, 2, Security.ACTIVE, true);
+    LedgerEntry twice =
+        new LedgerEntry("c", "f", new BigDecimal(20), false, 1, Security.ACTIVE, false);
+    try (Database database = open()) {
+      new SqliteUserStore(database).put(erasable);
+    }
+    try (Database database = open()) {
+      assertThat(new SqliteUserStore(database).entry("c")).contains(erasable);
+      new SqliteUserStore(database).put(twice);
+    }
+    try (Database database = open()) {
+      assertThat(new SqliteUserStore(database).entry("c")).contains(twice);
+      assertThat(new SqliteUserStore(database).spent()).isEqualByComparingTo("21");
     }
   }
 

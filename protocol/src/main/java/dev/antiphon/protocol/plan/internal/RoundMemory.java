@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.plan.internal;
 
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.query.CategoryHistogram;
 import dev.antiphon.protocol.query.Histogram;
 import dev.antiphon.protocol.query.Statistic;
@@ -40,16 +41,24 @@ public final class RoundMemory {
   private static final long OT = 6;
   private static final long OT_SETUP = 64 << 10;
 
+  /** An active batch holds so many bytes of shares, or one lane's, with so many for an AND gate. */
+  private static final long ACTIVE_BATCH = 16 * MEGABYTE;
+
+  private static final long ACTIVE_SHARES = 28;
+
   /** About the least by which a question grows when it is decoded. */
   private static final long DECODING = 10;
 
   private final Recipe recipe;
   private final int users;
   private final int collusion;
+  private final Security security;
   private final long names;
   private final long question;
 
-  public RoundMemory(Statistic statistic, Recipe recipe, int users, int collusion) {
+  public RoundMemory(
+      Statistic statistic, Recipe recipe, int users, int collusion, Security security) {
+    this.security = security;
     this.recipe = recipe;
     this.users = users;
     this.collusion = collusion;
@@ -128,14 +137,27 @@ public final class RoundMemory {
   /** Under rotation a contributor also makes a piece for each user, and sends it. */
   private long contribution() {
     long peers = Math.max(0, recipe.contributors() - 1);
-    long ots = 0;
+    long most = 0;
     for (BlockNoise block : recipe.blocks()) {
       if (block.law() instanceof NoiseLaw.Joint law) {
-        ots = Math.max(ots, (block.length() + (long) Long.SIZE) * law.circuit().andGates() * peers);
+        most =
+            Math.max(
+                most,
+                evaluation(law.circuit().andGates(), block.length() + (long) Long.SIZE, peers));
       }
     }
     return peers * OT_SETUP
-        + OT * Math.min(ots, OTS_UNDER_WAY)
+        + most
         + (recipe.rotated() ? 2L * Long.BYTES * users * recipe.dimension() : 0);
+  }
+
+  private long evaluation(long andGates, long lanes, long peers) {
+    if (security == Security.PASSIVE) {
+      return OT * Math.min(lanes * andGates * peers, OTS_UNDER_WAY);
+    }
+    // Each peer adds a mask to each of at most two numbers, and a key and a MAC to each share.
+    long lane = (andGates + 2 * Long.SIZE * peers) * ACTIVE_SHARES * (1 + 4 * peers) * Long.BYTES;
+    // Filling the buckets copies the shares.
+    return 2 * Math.max(lane, Math.min(lanes, ACTIVE_BATCH / lane) * lane);
   }
 }

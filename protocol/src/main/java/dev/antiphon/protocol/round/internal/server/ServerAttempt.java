@@ -106,7 +106,8 @@ public final class ServerAttempt implements ServerSession.Listener {
     } else if (message instanceof Message.CheckFailed
         && started
         && agreed.security() == Security.ACTIVE) {
-      if (round.checkFailedAt(user)) {
+      // Once all are ready the reports are leaving, and a claim like this is only a refusal.
+      if ((agreed.isNoiseOnly() || !unready.isEmpty()) && round.checkFailedAt(user)) {
         server.onFailedCheck(round.id(), user);
       }
     } else if (message instanceof Message.Ready) {

@@ -3,6 +3,7 @@ package dev.antiphon.protocol.round.internal.user;
 import dev.antiphon.protocol.channel.internal.Conversation;
 import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.crypto.internal.Shamir;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.round.Inquiry;
 import dev.antiphon.protocol.round.NoiseSink;
@@ -73,6 +74,11 @@ final class UserAttempt {
     }
     checked = null;
     pay(noise);
+  }
+
+  /** Returns whether a cheater that left now would have tried its luck unseen. */
+  boolean isUnchecked() {
+    return terms.security() == Security.ACTIVE && !finished;
   }
 
   boolean hasPaid() {

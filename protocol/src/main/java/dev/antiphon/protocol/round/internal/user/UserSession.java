@@ -58,7 +58,7 @@ public final class UserSession {
   private String analyst = "";
   private String release = "";
 
-  /** What was proposed, until the owner has heard of its refusal. */
+  /** What was proposed, for as long as a refusal would be news to the owner. */
   private @Nullable Inquiry asked;
 
   public UserSession(
@@ -86,11 +86,15 @@ public final class UserSession {
   }
 
   private void leave(Phase next) {
+    if (phase instanceof Running running && running.attempt().isUnchecked()) {
+      log("an active attempt ended before its checks");
+    }
     Phase left =
         phase instanceof Running running && !running.attempt().hasPaid()
             ? running.accepted()
             : phase;
     phase = next;
+    asked = null;
     early.clear();
     if (left instanceof Accepted accepted && accepted.costs()) {
       tellOwner(() -> user.owner().onUnused(accepted.inquiry()));
@@ -289,7 +293,12 @@ public final class UserSession {
   private Optional<Message.Refuse> lackOfMemory(Terms terms) {
     Statistic statistic = terms.question.statistic();
     return lackOfMemory(
-        new RoundMemory(statistic, terms.recipe, terms.roles.size(), terms.roles.collusion())
+        new RoundMemory(
+                statistic,
+                terms.recipe,
+                terms.roles.size(),
+                terms.roles.collusion(),
+                terms.security())
             .ofUser(statistic.unit().protectsPeople() ? user.policy().rowCap() : 0));
   }
 
@@ -363,11 +372,12 @@ public final class UserSession {
 
   private void refuse(Message.Refuse refusal) {
     if (!isClosed()) {
+      Inquiry refused =
+          phase instanceof Running running && running.attempt().hasPaid() ? null : asked;
       phase = new Idle();
       early.clear();
       log("refused: " + refusal.reason());
       send(refusal);
-      Inquiry refused = asked;
       asked = null;
       if (refused != null) {
         tellOwner(() -> user.owner().onRefused(refused, LogText.line(refusal.reason())));
