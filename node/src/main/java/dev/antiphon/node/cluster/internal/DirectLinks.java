@@ -50,13 +50,14 @@ final class DirectLinks {
     return true;
   }
 
-  /** Probes those of these parties that listen. */
+  /** Probes those of these parties that listen, unless they have just answered. */
   synchronized void probe(Set<PartyId> alive) {
     aliveSince.keySet().retainAll(alive);
     for (PartyId party : alive) {
       if (topology.peer(party).listens()) {
         aliveSince.putIfAbsent(party, System.nanoTime());
-        send(PROBE, party);
+        Long at = echoedAt.get(party);
+if (at == null || System.nanoTime() - at > patience / 5) { send(PROBE, party); }
       }
     }
   }

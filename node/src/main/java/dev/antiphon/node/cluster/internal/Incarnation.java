@@ -79,7 +79,7 @@ final class Incarnation {
               context.spawn(
                   forwarder,
                   INBOX,
-                  DispatcherSelector.fromConfig("pekko.actor.internal-dispatcher")));
+                  DispatcherSelector.fromConfig("packet-dispatcher")));
           context.watch(context.spawn(membership, Membership.NAME));
           return Behaviors.receive(Void.class)
               .onSignal(Terminated.class, child -> Behaviors.stopped())
