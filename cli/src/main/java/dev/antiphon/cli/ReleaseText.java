@@ -151,7 +151,8 @@ final class ReleaseText {
     }
     page.item(
         "Traffic",
-        (Figures.bytes((double) release.bytes()) + " in " + Figures.seconds(seconds))
+        (Figures.bytes((double) release.bytes())
+                + (seconds > 0 ? " in " + Figures.seconds(seconds) : ""))
             + (release.attempts() > 1 ? ", over " + release.attempts() + " attempts" : ""));
   }
 

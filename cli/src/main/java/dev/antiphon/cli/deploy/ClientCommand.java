@@ -4,6 +4,7 @@ import dev.antiphon.node.http.ApiClient;
 import java.io.PrintWriter;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
@@ -36,7 +37,10 @@ abstract class ClientCommand {
   }
 
   final ApiClient client() {
-    if (isFolder()) {
+    if (server.matches("[\\w.-]+:\\d+/?") && !Files.exists(Path.of(server))) {
+      throw new IllegalArgumentException(
+          "an address starts with https:// or http://, as in https://" + server);
+    } else if (isFolder()) {
       return ApiClient.of(Path.of(server));
     }
     URI address;

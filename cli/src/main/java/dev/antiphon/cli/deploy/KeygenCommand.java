@@ -60,7 +60,11 @@ public final class KeygenCommand extends FolderCommand implements Callable<Integ
               + " serves the console too, once the party runs; its token is in "
               + folder.resolve("token"));
       if (!server) {
-        page.item("Next", "complete the policy in " + folder.resolve("node.conf"));
+        page.item(
+            "Next",
+            "complete the policy in "
+                + folder.resolve("node.conf")
+                + "; antiphon policy FILE drafts one");
       }
     }
     return 0;

@@ -64,6 +64,8 @@ public final class OwnerCommands {
       reply.path("waiting").forEach(one -> print("Waiting since " + Replies.time(one), one));
       if (reply.path("waiting").isEmpty()) {
         out().println("No query waits for you; approval is " + text(reply, "approval") + ".");
+      } else {
+        out().println("Answer with antiphon approve DIR ID, or antiphon deny DIR ID.");
       }
       return 0;
     }

@@ -59,7 +59,8 @@ public final class PolicyCommand implements Callable<Integer> {
   private static String line(Column column) {
     String blanks =
         switch (column.type()) {
-          case NUMBER, DATE -> " # add: min = ..., max = ...";
+          case NUMBER -> " # add: min = ..., max = ..., or for a code keys = [...]";
+          case DATE -> " # add: min = ..., max = ...";
           case TEXT -> " # add: categories = [...]";
           case BOOLEAN -> "";
         };

@@ -95,7 +95,7 @@ public final class SchemaCommand extends ClientCommand implements Callable<Integ
       limits.add("epsilon <= " + text(user, "maxEpsilon"));
     }
     limits.add("users >= " + text(user, "minUsers"));
-    limits.add("collusion >= " + text(user, "minCollusion"));
+    limits.add("collusion >= " + text(user, "minCollusion") + " or all others");
     return List.of(
         text(user, "name"),
         user.has("budget") ? budgetLeft(user) : "no limit",

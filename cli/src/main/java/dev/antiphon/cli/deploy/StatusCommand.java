@@ -41,6 +41,9 @@ public final class StatusCommand extends FolderCommand implements Callable<Integ
     if (status.problem() != null) {
       page.item("Problem", status.problem());
     }
+    if (status.paused()) {
+      page.item("Paused", "it refuses every query until antiphon resume");
+    }
     if (status.running()) {
       page.item("Present", names(status.present())).item("Absent", names(status.absent()));
       status.brokenLinks().forEach(link -> page.item("Link", link.toString()));

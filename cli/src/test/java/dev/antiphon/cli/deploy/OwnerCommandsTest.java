@@ -44,6 +44,14 @@ class OwnerCommandsTest {
       assertThat(Run.of("approve %s good", ann).text()).startsWith("Approved for one charge");
       assertThat(ask("good", 60).out()).contains("Estimate");
       assertThat(first.status().budget().spent()).isEqualByComparingTo("1");
+      assertThat(Run.of("releases %s good", root.resolve("server")).text())
+          .doesNotContain("0.00 s");
+
+      Run.of("schema hub.example.org:7500").assertRefused("https://hub.example.org:7500");
+      assertThat(Run.of("status %s", ann).text()).doesNotContain("Paused");
+      Run.of("pause %s", ann).text();
+      assertThat(Run.of("status %s", ann).text()).contains("Paused");
+      assertThat(Run.of("doctor %s", ann).out()).contains("it is paused");
     }
   }
 }

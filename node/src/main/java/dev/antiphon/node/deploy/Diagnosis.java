@@ -74,6 +74,9 @@ final class Diagnosis {
       String state = status.running() ? "running" : status.starting() ? "starting" : "stopped";
       report("Party", Level.OK, status.name() + " is " + state);
     }
+    if (status.paused()) {
+      report("Party", Level.WARNING, "it is paused, and refuses every query until antiphon resume");
+    }
     Optional<HostPort> bind = folder.settings.bind();
     bind.flatMap(HostPort::loopbackWarning).ifPresent(why -> report("Port", Level.WARNING, why));
     if (!status.running() && !status.starting()) {

@@ -92,6 +92,7 @@ public final class Inspector {
         0,
         null,
         true,
+        false,
         List.of());
   }
 

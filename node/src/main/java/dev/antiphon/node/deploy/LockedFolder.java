@@ -49,6 +49,7 @@ final class LockedFolder extends CheckedFolder implements AutoCloseable {
         figures.openRounds(),
         figures.budget(),
         false,
+        figures.paused(),
         brokenLinks);
   }
 

@@ -66,7 +66,11 @@ final class OwnerRoutes {
     return owner
         .decide(Call.text(call.object("id"), "id"), approve)
         .map(filed -> Reply.ok(Asked.of(filed)))
-        .orElse(Reply.error(404, "not-found", "no query with that id awaits an answer"));
+        .orElse(
+            Reply.error(
+                404,
+                "not-found",
+                "no query with that id awaits an answer; antiphon approve DIR lists those that do"));
   }
 
   private static Reply pause(SqliteDataOwner owner, boolean paused) {

@@ -8,12 +8,12 @@ import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of a {@link Status} that come from the party's store, and so differ by role. */
-record StoreFigures(long rounds, long openRounds, Status.@Nullable Budget budget) {
-  static final StoreFigures UNKNOWN = new StoreFigures(0, 0, null);
+record StoreFigures(long rounds, long openRounds, Status.@Nullable Budget budget, boolean paused) {
+  static final StoreFigures UNKNOWN = new StoreFigures(0, 0, null, false);
 
   static StoreFigures ofServer(Database database) {
     SqliteServerStore store = new SqliteServerStore(database);
-    return new StoreFigures(store.released(), store.open(), null);
+    return new StoreFigures(store.released(), store.open(), null, false);
   }
 
   static StoreFigures ofUser(Database database, BigDecimal total) {
@@ -23,7 +23,8 @@ record StoreFigures(long rounds, long openRounds, Status.@Nullable Budget budget
     return new StoreFigures(
         store.charged(),
         store.open(),
-        new Status.Budget(plain(total), plain(spent), plain(remaining)));
+        new Status.Budget(plain(total), plain(spent), plain(remaining)),
+        store.isPaused());
   }
 
   private static BigDecimal plain(BigDecimal number) {

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  *     holds key shares
  * @param budget a user's budget, or null
  * @param starting whether it is on its way up; its rounds and budget are then not known
+ * @param paused whether a user's owner has paused it, so that it refuses every query
  * @param brokenLinks the party's direct links that fail, and on the server those of all users
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -36,6 +37,7 @@ public record Status(
     long openRounds,
     @Nullable Budget budget,
     boolean starting,
+    boolean paused,
     List<BrokenLink> brokenLinks) {
   /**
    * Two parties that are up and cannot reach each other directly.
@@ -73,7 +75,7 @@ public record Status(
     brokenLinks = brokenLinks == null ? List.of() : List.copyOf(brokenLinks);
   }
 
-  /** Describes a party that is not starting, and has no broken link. */
+  /** Describes a party that is neither starting nor paused, and has no broken link. */
   public Status(
       String name,
       String role,
@@ -96,6 +98,7 @@ public record Status(
         rounds,
         openRounds,
         budget,
+        false,
         false,
         List.of());
   }

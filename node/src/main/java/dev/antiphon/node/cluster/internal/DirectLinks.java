@@ -57,7 +57,9 @@ final class DirectLinks {
       if (topology.peer(party).listens()) {
         aliveSince.putIfAbsent(party, System.nanoTime());
         Long at = echoedAt.get(party);
-if (at == null || System.nanoTime() - at > patience / 5) { send(PROBE, party); }
+        if (at == null || System.nanoTime() - at > patience / 5) {
+          send(PROBE, party);
+        }
       }
     }
   }

@@ -76,10 +76,7 @@ final class Incarnation {
     return Behaviors.setup(
         context -> {
           context.watch(
-              context.spawn(
-                  forwarder,
-                  INBOX,
-                  DispatcherSelector.fromConfig("packet-dispatcher")));
+              context.spawn(forwarder, INBOX, DispatcherSelector.fromConfig("packet-dispatcher")));
           context.watch(context.spawn(membership, Membership.NAME));
           return Behaviors.receive(Void.class)
               .onSignal(Terminated.class, child -> Behaviors.stopped())

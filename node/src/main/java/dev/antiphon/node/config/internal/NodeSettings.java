@@ -109,8 +109,14 @@ public record NodeSettings(
 
   private static String inWords(Section policy) {
     return Stream.of(
-            "budget", "max-epsilon", "min-users", "min-collusion", "security", "person", "approval")
-        .map(key -> key + " " + policy.text(key).orElse("not set"))
+            Map.entry("budget", ""),
+            Map.entry("max-epsilon", "none"),
+            Map.entry("min-users", "2"),
+            Map.entry("min-collusion", "as in the roster"),
+            Map.entry("security", "as in the roster"),
+            Map.entry("person", "none"),
+            Map.entry("approval", "automatic"))
+        .map(limit -> limit.getKey() + " " + policy.text(limit.getKey()).orElse(limit.getValue()))
         .collect(Collectors.joining(", "));
   }
 

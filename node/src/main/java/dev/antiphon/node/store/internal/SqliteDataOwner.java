@@ -1,5 +1,8 @@
 package dev.antiphon.node.store.internal;
 
+import static dev.antiphon.node.store.internal.SqliteUserStore.META;
+import static dev.antiphon.node.store.internal.SqliteUserStore.PAUSED;
+
 import dev.antiphon.common.internal.VersionedJson;
 import dev.antiphon.node.store.internal.OwnerLog.Decision;
 import dev.antiphon.protocol.round.DataOwner;
@@ -22,8 +25,6 @@ public final class SqliteDataOwner implements DataOwner {
   private static final String AWAITED = "awaited";
   private static final String APPROVED = "approved";
   private static final String DENIED = "denied";
-  private static final String META = "meta";
-  private static final String PAUSED = "paused";
 
   /** An inquiry, and when the owner was first asked about it. */
   public record Filed(String time, Inquiry inquiry) {}
@@ -48,7 +49,7 @@ public final class SqliteDataOwner implements DataOwner {
 
   @Override
   public boolean isPaused() {
-    return database.read(records -> records.has(META, PAUSED));
+    return store.isPaused();
   }
 
   public synchronized void setPaused(boolean paused) {

@@ -21,8 +21,9 @@ public final class SqliteUserStore implements UserStore {
   private static final String HOLDING = "holding";
   private static final String TOTAL = "total";
   private static final String SPENT = "spent";
-  private static final String META = "meta";
+  static final String META = "meta";
   private static final String PERSON = "person";
+  static final String PAUSED = "paused";
   private static final String COUNT_TOLD = "count told";
 
   final Database database;
@@ -149,6 +150,10 @@ public final class SqliteUserStore implements UserStore {
             !records.has(META, COUNT_TOLD) && records.get(META, PERSON).orElse("").isEmpty())) {
       database.write(records -> records.put(META, COUNT_TOLD, ""));
     }
+  }
+
+  public boolean isPaused() {
+    return database.read(records -> records.has(META, PAUSED));
   }
 
   /** Returns how many rounds the user has paid for. */

@@ -197,7 +197,7 @@ async function onRun(event) {
 function userView(user) {
   const limits = [
     user.person ? `protects people, by ${user.person}` : 'protects rows',
-    'maxEpsilon' in user && `at most ${exact(user.maxEpsilon)} a query`,
+    'maxEpsilon' in user && `epsilon at most ${exact(user.maxEpsilon)} a query`,
     user.minUsers > 2 && `needs ${user.minUsers} users`,
     user.security === 'active' && 'requires active security',
     user.approval === 'manual' && 'approves by hand',

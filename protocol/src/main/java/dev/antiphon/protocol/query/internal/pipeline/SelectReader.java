@@ -157,7 +157,7 @@ final class SelectReader {
             ("The noisy count cannot be told from zero for "
                     + String.join("; ", named.subList(0, Math.min(named.size(), GROUPS_NAMED))))
                 + (more > 0 ? "; and in " + more + " more groups" : "")
-                + ". A mean, a spread or a quantile then has its whole range as its interval.");
+                + ". A mean, a spread or a quantile rests on a count of its own, and then has its whole range as its interval.");
   }
 
   private String keys(Line line) {
