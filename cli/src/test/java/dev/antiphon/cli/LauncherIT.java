@@ -92,9 +92,9 @@ class LauncherIT {
   @ParameterizedTest
   @ValueSource(strings = {"JAVA_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"})
   void aCollectorFromAnyVariableStands(String variable) throws Exception {
-    assertThat(start("sum").end().out()).contains("ParallelGC");
+    assertThat(start("sum").end().out()).contains("SerialGC");
     environment.put(variable, "-XX:+UseG1GC");
-    assertThat(start("sum").end().out()).doesNotContain("ParallelGC").endsWith("first");
+    assertThat(start("sum").end().out()).doesNotContain("SerialGC").endsWith("first");
   }
 
   @ParameterizedTest
