@@ -27,6 +27,11 @@ public final class UserSession {
   /** Peers that start first may send this much before the server's start arrives here. */
   private static final int MAX_EARLY_BYTES = 16 << 20;
 
+  /**
+   * And this much for each user: a holder's start is long, and everyone's share may overtake it.
+   */
+  private static final long EARLY_BYTES_OF_A_USER = 1024;
+
   private static final int EARLY_OVERHEAD_BYTES = 256;
   private static final int MAX_NAME_LENGTH = 128;
 
@@ -51,7 +56,7 @@ public final class UserSession {
   private final Consumer<UserSession> onProposal;
   private final long invitedAt;
   private final List<Early> early = new ArrayList<>();
-  private int earlyBytes;
+  private long earlyBytes;
   private long lastStatus;
   private int serverVersion = Message.Version.FIRST;
   private Phase phase = new Invited();
@@ -116,9 +121,10 @@ public final class UserSession {
       if (isUnproven()) {
         conversation.sayHello();
       }
-    } else if (phase instanceof Accepted && !header.from().isServer()) {
+    } else if (phase instanceof Accepted accepted && !header.from().isServer()) {
+      long room = MAX_EARLY_BYTES + EARLY_BYTES_OF_A_USER * accepted.terms().roles.size();
       int cost = packet.length + EARLY_OVERHEAD_BYTES;
-      if (header.kind() == Header.Kind.DATA && earlyBytes + cost <= MAX_EARLY_BYTES) {
+      if (header.kind() == Header.Kind.DATA && earlyBytes + cost <= room) {
         earlyBytes += cost;
         early.add(new Early(header, packet));
       } else {
