@@ -10,6 +10,11 @@
   <artifactId>antiphon-protocol</artifactId>
   <description>Noise plans, MPC, channels and the parties as state machines. No I/O.</description>
 
+  <properties>
+    <!-- These tests use no socket, file or clock, so they can share the cores. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.bouncycastle</groupId>

@@ -33,14 +33,15 @@ abstract class ClientCommand {
   }
 
   final boolean isFolder() {
+    if (server.matches("[\\w.-]+:\\d+/?") && !Files.exists(Path.of(server))) {
+      throw new IllegalArgumentException(
+          "an address starts with https:// or http://, as in https://" + server);
+    }
     return !server.matches("(?s)[A-Za-z]+://.*");
   }
 
   final ApiClient client() {
-    if (server.matches("[\\w.-]+:\\d+/?") && !Files.exists(Path.of(server))) {
-      throw new IllegalArgumentException(
-          "an address starts with https:// or http://, as in https://" + server);
-    } else if (isFolder()) {
+    if (isFolder()) {
       return ApiClient.of(Path.of(server));
     }
     URI address;

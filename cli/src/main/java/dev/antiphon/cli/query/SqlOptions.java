@@ -76,7 +76,7 @@ public final class SqlOptions {
         throw new IllegalArgumentException(
             "--bounds: give "
                 + column.getKey()
-                + "=LO:HI with a colon and no comma, and repeat the flag for another column");
+                + "=LO:HI once, with a colon and no comma, and repeat the flag for another column");
       }
       SqlQuery before = query;
       query = Flags.blame("--bounds", () -> before.withBounds(column.getKey(), ends[0], ends[1]));
