@@ -11,6 +11,8 @@
   <description>Pekko actors, the embedded federation, the cluster, storage and input files.</description>
 
   <properties>
+    <!-- The tests of the network mostly wait, and the others can use that time. -->
+    <forkCount>2</forkCount>
     <netty.version>4.2.21.Final</netty.version>
   </properties>
 

@@ -11,7 +11,7 @@
   <description>Noise plans, MPC, channels and the parties as state machines. No I/O.</description>
 
   <properties>
-    <!-- These tests use no socket, file or clock, so they can share the cores. -->
+    <!-- These tests use no socket, file or clock, so two can run at once. -->
     <forkCount>2</forkCount>
   </properties>
 
