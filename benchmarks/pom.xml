@@ -62,7 +62,7 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <includeArtifactIds>jmh-core,jopt-simple,commons-math3,differentialprivacy,guava,failureaccess,protobuf-java</includeArtifactIds>
+              <includeArtifactIds>jmh-core,jopt-simple,commons-math3,differentialprivacy,guava,failureaccess,protobuf-java,snappy-java</includeArtifactIds>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
             </configuration>
           </execution>
