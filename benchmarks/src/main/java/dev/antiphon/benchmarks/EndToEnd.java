@@ -99,7 +99,7 @@ public final class EndToEnd {
   }
 
   private void noise() {
-    drawNoise(2, 3_000_000, "512m");
+    drawNoise(2, 2_000_000, "512m");
     drawNoise(3, 1_000_000, "512m");
     drawNoise(8, 100_000, "512m");
   }
