@@ -41,6 +41,7 @@ class GoodnessOfFitTest {
   private static double[] realSamples(Mechanism mechanism, double epsilon, Security security) {
     int count = security == Security.ACTIVE ? ACTIVE_SAMPLES : SAMPLES;
     World world = new World(3, (long) (epsilon * 10));
+    world.keepsPackets = false;
     world.sinks = true;
     Query query = Query.noise(count, 1).epsilon(Epsilon.of(epsilon)).mechanism(mechanism).build();
     assertThat(world.startAll().run(Request.of("r", query).withCollusion(1).withSecurity(security)))

@@ -67,6 +67,7 @@ class HourglassFitTest {
             PrivacyUnit.ROW,
             256);
     World world = new World(2, 1);
+    world.keepsPackets = false;
     world.data = user -> UserData.empty();
     // A replaced row is two steps, so each has epsilon 1.
     ResultTable table =

@@ -49,6 +49,7 @@ final class World {
   final List<Outcome> outcomes = new ArrayList<>();
   final List<String> log = new ArrayList<>();
   final List<Sent> sent = new ArrayList<>();
+  boolean keepsPackets = true;
   final Map<Integer, long[]> noise = new TreeMap<>();
   final Random random;
   ServerStore serverStore = ServerStore.inMemory();
@@ -232,7 +233,9 @@ final class World {
 
   private void send(PartyId from, Packet packet) {
     assertThat(packet.bytes().length).isLessThanOrEqualTo(Packet.MAX_BYTES);
-    sent.add(new Sent(from, packet));
+    if (keepsPackets) {
+      sent.add(new Sent(from, packet));
+    }
     if (!passes.test(from, packet) || random.nextDouble() < loss) {
       return;
     }
