@@ -6,6 +6,7 @@ import dev.antiphon.protocol.mpc.internal.OtPair;
 import dev.antiphon.protocol.mpc.internal.OtSender;
 import dev.antiphon.protocol.mpc.internal.OtSetup;
 import dev.antiphon.protocol.mpc.internal.Pads;
+import dev.antiphon.protocol.mpc.internal.Workspace;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -16,7 +17,7 @@ import org.openjdk.jmh.annotations.OperationsPerInvocation;
 /** Nanoseconds for each OT of one batch, and for one pair's whole set-up. */
 public class OtKernels extends Kernel {
   private static final int WORDS = 1 << 14;
-  private static final int ROW_WORDS = 510;
+  private static final int ROW_WORDS = Workspace.CHUNK_WORDS;
 
   private final byte[] salt = prg.nextBytes(32);
   private final long[] choices = prg.nextLongs(WORDS);

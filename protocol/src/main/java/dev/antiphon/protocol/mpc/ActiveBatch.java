@@ -45,12 +45,12 @@ final class ActiveBatch {
     opener = new ShareOpener(key);
   }
 
-  void start() {
+  void start(AuthenticatedBits source) {
     int gates = Math.multiplyExact(masked.circuit.andGates(), lanes);
     int size = TripleBuckets.size(gates);
     int forTriples = Math.multiplyExact(3 * size, gates);
     int forWires = (task.circuit().inputs() + masked.circuit.outputs()) * lanes;
-    AuthenticatedBits.random(
+    source.random(
         key,
         Math.addExact(forTriples, forWires),
         bits -> {

@@ -2,6 +2,7 @@ package dev.antiphon.protocol.mpc;
 
 import dev.antiphon.protocol.crypto.internal.Transcript;
 import dev.antiphon.protocol.crypto.internal.Words;
+import dev.antiphon.protocol.mpc.internal.active.AuthenticatedBits;
 import dev.antiphon.protocol.mpc.internal.active.BatchKey;
 import dev.antiphon.protocol.mpc.internal.active.CheckFailure;
 import dev.antiphon.protocol.mpc.internal.active.Conduct;
@@ -28,6 +29,7 @@ final class ActiveEvaluator implements CircuitEvaluator {
   private final EvaluationTask task;
   private final LaneShares results;
   private final MaskedCircuit masked;
+  private final AuthenticatedBits bits = new AuthenticatedBits();
   private final int batchLanes;
   private @Nullable Lockstep net;
   private RuntimeException end = new IllegalArgumentException("the evaluation has failed");
@@ -86,7 +88,8 @@ final class ActiveEvaluator implements CircuitEvaluator {
           nextBatch(lasting, lastingKey);
         };
     BatchKey.agree(
-        lastingKey, key -> new ActiveBatch(task, masked, key, first, lanes, results, done).start());
+        lastingKey,
+        key -> new ActiveBatch(task, masked, key, first, lanes, results, done).start(bits));
   }
 
   /** The gates are left out: a cheater could claim any, and it is the MACs that hold it to them. */

@@ -5,6 +5,7 @@ import dev.antiphon.protocol.crypto.internal.Words;
 import dev.antiphon.protocol.mpc.internal.OtReceiver;
 import dev.antiphon.protocol.mpc.internal.OtSender;
 import dev.antiphon.protocol.mpc.internal.Pads;
+import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
@@ -71,7 +72,8 @@ final class Batch {
         endStep();
         beginStep();
       } else {
-        peers.forEach(peer -> Words.xor(peer.take(number, masked.length), masked));
+        peers.forEach(
+            peer -> Words.xor(read(peer.take(number, masked.length), masked.length), masked));
         done = true;
       }
     }
@@ -136,14 +138,15 @@ final class Batch {
     if (step < steps) {
       int words = gmw.openingWords();
       for (Peer peer : peers) {
-        long[] message = new long[words + correctionWords(party, peer.later)];
+        long[] opening = new long[words];
         if (!gmw.isDone()) {
-          gmw.open(peer.index, message);
+          gmw.open(peer.index, opening);
         }
-        if (conversion != null && message.length > words) {
-          conversion.writeCorrections(peer.index, message, words);
+        if (conversion != null && corrects(party, peer.later)) {
+          peer.send(number, opening, conversion.corrections(peer.index));
+        } else {
+          peer.send(number, opening);
         }
-        peer.send(number, message);
       }
       rounds++;
     } else if (conversion != null) {
@@ -160,10 +163,12 @@ final class Batch {
     int words = gmw.openingWords();
     Map<Integer, long[]> openings = new LinkedHashMap<>();
     for (Peer peer : peers) {
-      long[] message = peer.take(number, words + correctionWords(peer.index, !peer.later));
-      openings.put(peer.index, message);
-      if (conversion != null && message.length > words) {
-        conversion.correct(message, words);
+      Conversion corrected = corrects(peer.index, !peer.later) ? conversion : null;
+      LongBuffer message =
+          peer.take(number, words + (corrected == null ? 0 : corrected.correctionWords()));
+      openings.put(peer.index, read(message, words));
+      if (corrected != null) {
+        corrected.correct(message);
       }
     }
     if (!gmw.isDone()) {
@@ -172,7 +177,13 @@ final class Batch {
     step++;
   }
 
-  private int correctionWords(int sender, boolean toLater) {
-    return conversion != null && sender == step && toLater ? conversion.correctionWords() : 0;
+  private boolean corrects(int sender, boolean toLater) {
+    return sender == step && toLater;
+  }
+
+  private static long[] read(LongBuffer message, int count) {
+    long[] words = new long[count];
+    message.get(words);
+    return words;
   }
 }

@@ -2,6 +2,7 @@ package dev.antiphon.protocol.mpc;
 
 import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.mpc.internal.OtSender;
+import java.nio.LongBuffer;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -57,24 +58,29 @@ final class Conversion {
   }
 
   /** Takes an earlier party's corrections. */
-  void correct(long[] message, int offset) {
-    for (int i = 0; i < shares.length; i++) {
-      shares[i] -= (2 * message[offset + i]) & -Slices.bit(masks, i);
+  void correct(LongBuffer message) {
+    long[] piece = new long[Long.SIZE];
+    for (int w = 0; w < masks.length; w++) {
+      message.get(piece);
+      for (int k = 0; k < Long.SIZE; k++) {
+        shares[w * Long.SIZE + k] -= (2 * piece[k]) & -((masks[w] >>> k) & 1);
+      }
     }
   }
 
   /**
-   * Writes the corrections for a later party. Call it for those parties in order, once every
+   * Returns the corrections for a later party. Call it for those parties in order, once every
    * earlier party's corrections are in.
    */
-  void writeCorrections(int peer, long[] message, int offset) {
+  long[] corrections(int peer) {
     OtSender.Messages offer = Objects.requireNonNull(offers.remove(peer));
     long[] zero = offer.zero().words();
     long[] one = offer.one().words();
     for (int i = 0; i < shares.length; i++) {
-      message[offset + i] = zero[i] - one[i] + shares[i];
+      one[i] = zero[i] - one[i] + shares[i];
       shares[i] += 2 * zero[i];
     }
+    return one;
   }
 
   /** Returns this party's share of the masked outputs. */

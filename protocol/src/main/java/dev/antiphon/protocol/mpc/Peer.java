@@ -9,6 +9,7 @@ import dev.antiphon.protocol.mpc.internal.OtReceiver;
 import dev.antiphon.protocol.mpc.internal.OtSetup;
 import dev.antiphon.protocol.party.PartyId;
 import java.nio.ByteBuffer;
+import java.nio.LongBuffer;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -103,21 +104,26 @@ final class Peer {
   }
 
   /** Takes the next message of a batch as words. */
-  long[] take(int batch, int words) {
+  LongBuffer take(int batch, int words) {
     byte[] message = inbox(batch).remove();
     Sizes.require(message, HEADER_BYTES + words * Long.BYTES);
-    long[] body = new long[words];
-    Words.get(message, HEADER_BYTES, body, words);
-    return body;
+    return Words.view(message, HEADER_BYTES);
   }
 
   void forget(int batch) {
     inboxes.remove(batch);
   }
 
-  void send(int batch, long[] body) {
-    byte[] message = new byte[HEADER_BYTES + body.length * Long.BYTES];
-    Words.put(message, HEADER_BYTES, body);
+  void send(int batch, long[]... parts) {
+    int words = 0;
+    for (long[] part : parts) {
+      words += part.length;
+    }
+    byte[] message = new byte[HEADER_BYTES + words * Long.BYTES];
+    LongBuffer body = Words.view(message, HEADER_BYTES);
+    for (long[] part : parts) {
+      body.put(part);
+    }
     sendWithHeader(batch, message);
   }
 

@@ -25,7 +25,10 @@ final class SendWindow {
 
   private static final int FIRST_WINDOW = 64 << 10;
   private static final int MAX_WINDOW = 4 << 20;
-  private static final int MAX_FRAME_BYTES = 128 << 10;
+
+  /** One chunk of an OT extension, with its header. */
+  private static final int MAX_FRAME_BYTES = (128 << 10) + Long.BYTES;
+
   private static final int FRAMES_IN_A_WINDOW = 4;
 
   /** What a timeout may send again on suspicion alone. */

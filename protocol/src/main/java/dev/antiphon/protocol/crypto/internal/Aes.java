@@ -11,22 +11,9 @@ public final class Aes {
 
   private Aes() {}
 
-  /** Returns the bare block cipher, to be keyed by {@link #rekey}. */
-  public static Cipher blockCipher() {
-    return instance("AES/ECB/NoPadding");
-  }
-
-  public static void rekey(Cipher blockCipher, byte[] keys, int offset) {
+  static void apply(Cipher cipher, byte[] in, int length, byte[] out) {
     try {
-      blockCipher.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(keys, offset, BLOCK_BYTES, "AES"));
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("AES refused a key", e);
-    }
-  }
-
-  public static void apply(Cipher cipher, byte[] in, int length, byte[] out, int outOffset) {
-    try {
-      cipher.update(in, 0, length, out, outOffset);
+      cipher.update(in, 0, length, out, 0);
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("AES refused a buffer", e);
     }

@@ -28,6 +28,6 @@ public final class ChainedAes {
    * before it. Before the first is the last of the previous call, or zero after {@link #rekey}.
    */
   public void apply(byte[] in, int blocks, byte[] out) {
-    Aes.apply(cipher, in, blocks * Aes.BLOCK_BYTES, out, 0);
+    Aes.apply(cipher, in, blocks * Aes.BLOCK_BYTES, out);
   }
 }

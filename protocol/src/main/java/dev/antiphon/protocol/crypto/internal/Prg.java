@@ -1,6 +1,7 @@
 package dev.antiphon.protocol.crypto.internal;
 
 import java.math.BigInteger;
+import java.nio.LongBuffer;
 import java.security.SecureRandom;
 import javax.crypto.Cipher;
 
@@ -12,6 +13,7 @@ public final class Prg {
 
   private final Cipher cipher;
   private final byte[] buffer = new byte[BUFFER_BYTES];
+  private final LongBuffer words = Words.view(buffer, 0);
   private int position = BUFFER_BYTES;
 
   /** Expands a seed; whoever else holds the seed gets the same stream. */
@@ -29,10 +31,7 @@ public final class Prg {
   }
 
   public long nextLong() {
-    if (position == BUFFER_BYTES) {
-      Aes.apply(cipher, ZEROS, BUFFER_BYTES, buffer, 0);
-      position = 0;
-    }
+    refill();
     long value = Words.get(buffer, position);
     position += Long.BYTES;
     return value;
@@ -40,10 +39,21 @@ public final class Prg {
 
   public long[] nextLongs(int count) {
     long[] values = new long[count];
-    for (int i = 0; i < count; i++) {
-      values[i] = nextLong();
+    for (int done = 0; done < count; ) {
+      refill();
+      int piece = Math.min(count - done, (BUFFER_BYTES - position) / Long.BYTES);
+      words.get(position / Long.BYTES, values, done, piece);
+      position += piece * Long.BYTES;
+      done += piece;
     }
     return values;
+  }
+
+  private void refill() {
+    if (position == BUFFER_BYTES) {
+      Aes.apply(cipher, ZEROS, BUFFER_BYTES, buffer);
+      position = 0;
+    }
   }
 
   public byte[] nextBytes(int count) {

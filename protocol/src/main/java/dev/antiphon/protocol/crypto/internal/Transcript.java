@@ -19,8 +19,13 @@ public final class Transcript {
   }
 
   public Transcript add(byte[] field) {
-    add(field.length);
-    sha.update(field);
+    return add(field, field.length);
+  }
+
+  /** Adds the first bytes of an array as a field. */
+  public Transcript add(byte[] bytes, int length) {
+    add(length);
+    sha.update(bytes, 0, length);
     return this;
   }
 

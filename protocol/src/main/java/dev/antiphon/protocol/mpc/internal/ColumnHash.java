@@ -3,7 +3,6 @@ package dev.antiphon.protocol.mpc.internal;
 import dev.antiphon.protocol.crypto.internal.Aes;
 import dev.antiphon.protocol.crypto.internal.ChainedAes;
 import dev.antiphon.protocol.crypto.internal.Words;
-import java.nio.LongBuffer;
 import java.util.Arrays;
 
 /**
@@ -19,10 +18,6 @@ final class ColumnHash {
   private final ChainedAes cipher = new ChainedAes();
   private final byte[] input = new byte[BLOCKS * Aes.BLOCK_BYTES];
   private final byte[] output = new byte[BLOCKS * Aes.BLOCK_BYTES];
-  private final LongBuffer inputWords = Words.view(input, 0);
-  private final LongBuffer outputWords = Words.view(output, 0);
-  private final long[] blocks = new long[2 * BLOCKS];
-  private final long[] chained = new long[2 * BLOCKS];
 
   /** For each message, bit {@code j} of what the cipher gave for lane {@code j}. */
   private final long[][] outputBits = new long[2][2 * BLOCKS];
@@ -30,7 +25,7 @@ final class ColumnHash {
   /** The same bits of {@code s(x)}. */
   private final long[] inputBits = new long[BLOCKS];
 
-  /** {@code s(delta)} in every block, and then the zero block. */
+  /** {@code s(delta)} in every block. */
   private final long[] offset = new long[2 * BLOCKS];
 
   void rekey(byte[] key) {
@@ -47,22 +42,20 @@ final class ColumnHash {
       offset[2 * w] = low ^ high;
       offset[2 * w + 1] = low;
     }
-    blocks[2 * words] = 0;
-    blocks[2 * words + 1] = 0;
+    Arrays.fill(input, words * Aes.BLOCK_BYTES, (words + 1) * Aes.BLOCK_BYTES, (byte) 0);
     Arrays.fill(inputBits, 0, narrow, 0);
     Arrays.fill(outputBits[0], 0, 2 * narrow, 0);
     Arrays.fill(outputBits[1], 0, 2 * narrow, 0);
     for (int lane = 0; lane < Long.SIZE; lane++) {
-      interleave(rows[lane], rows[Long.SIZE + lane], blocks, words);
+      interleave(rows[lane], rows[Long.SIZE + lane], input, words);
       gather(rows[lane], rows[Long.SIZE + lane], 1L << lane, inputBits, narrow);
       for (int message = 0; message < pads.length; message++) {
         if (message > 0) {
-          xor(offset, blocks, 2 * words);
+          xor(offset, input, 2 * words);
         }
-        inputWords.put(0, blocks, 0, 2 * words + 2);
+
         cipher.apply(input, words + 1, output);
-        outputWords.get(0, chained, 0, 2 * words);
-        gather(chained, 1L << lane, outputBits[message], 2 * narrow);
+        gather(output, 1L << lane, outputBits[message], 2 * narrow);
         takeWords(lane, pads[message], firstWord, narrow, words);
       }
     }
@@ -72,23 +65,23 @@ final class ColumnHash {
     }
   }
 
-  private static void interleave(long[] lows, long[] highs, long[] blocks, int words) {
+  private static void interleave(long[] lows, long[] highs, byte[] blocks, int words) {
     for (int w = 0; w < words; w++) {
       long a = lows[w];
-      blocks[2 * w] = a ^ highs[w];
-      blocks[2 * w + 1] = a;
+      Words.put(blocks, w * Aes.BLOCK_BYTES, a ^ highs[w]);
+      Words.put(blocks, w * Aes.BLOCK_BYTES + Long.BYTES, a);
     }
   }
 
-  private static void xor(long[] from, long[] into, int words) {
+  private static void xor(long[] from, byte[] into, int words) {
     for (int w = 0; w < words; w++) {
-      into[w] ^= from[w];
+      Words.put(into, w * Long.BYTES, Words.get(into, w * Long.BYTES) ^ from[w]);
     }
   }
 
-  private static void gather(long[] from, long mask, long[] into, int words) {
+  private static void gather(byte[] from, long mask, long[] into, int words) {
     for (int w = 0; w < words; w++) {
-      into[w] |= from[w] & mask;
+      into[w] |= Words.get(from, w * Long.BYTES) & mask;
     }
   }
 
@@ -111,10 +104,11 @@ final class ColumnHash {
   private void takeWords(int lane, Pads pads, int firstWord, int from, int to) {
     long[] wide = pads.words();
     int first = firstWord - pads.bits().length;
-    long previous = from == 0 ? 0 : blocks[2 * from - 2];
+    long previous = from == 0 ? 0 : Words.get(input, (from - 1) * Aes.BLOCK_BYTES);
     for (int w = from; w < to; w++) {
-      long own = blocks[2 * w];
-      wide[(first + w) * Long.SIZE + lane] = chained[2 * w] ^ previous ^ own;
+      long own = Words.get(input, w * Aes.BLOCK_BYTES);
+      wide[(first + w) * Long.SIZE + lane] =
+          Words.get(output, w * Aes.BLOCK_BYTES) ^ previous ^ own;
       previous = own;
     }
   }

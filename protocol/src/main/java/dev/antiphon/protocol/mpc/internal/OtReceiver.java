@@ -7,8 +7,7 @@ import java.util.function.Consumer;
  * The choosing side of SoftSpoken OT extension (Roy, 2022) with blocks of four bits, which costs 32
  * bits of traffic for each OT. It is immutable; the salt makes each extension independent.
  *
- * <p>For each block it sends its choices XORed with the streams of all 16 seeds. The sender lacks
- * one of those seeds, so it learns nothing.
+ * <p>Each message is the hash of this side's 128 bits from the {@link Workspace}.
  */
 public final class OtReceiver {
   /** The bytes at the start of each message that are left for the caller's own header. */
@@ -43,23 +42,10 @@ public final class OtReceiver {
     for (int first = 0; first < choices.length; first += Workspace.CHUNK_WORDS) {
       int words = Math.min(Workspace.CHUNK_WORDS, choices.length - first);
       byte[] message = new byte[messageBytes(words)];
-      space.seek(first, words);
-      for (int block = 0; block < SeedTrees.BLOCKS; block++) {
-        space.expand(block, 0, words);
-        mask(
-            space.total, choices, first, message, HEADER_BYTES + block * words * Long.BYTES, words);
-      }
-      BitMatrix.transpose(space.rows, words);
-      space.hash.apply(space.rows, first, words, 0, 0, pads);
+      long[][] columns = space.choose(choices, first, words, Words.view(message, HEADER_BYTES));
+      space.hash(first).apply(columns, first, words, 0, 0, pads);
       send.accept(message);
     }
     return pads;
-  }
-
-  private static void mask(
-      long[] total, long[] choices, int first, byte[] message, int offset, int words) {
-    for (int w = 0; w < words; w++) {
-      Words.put(message, offset + w * Long.BYTES, total[w] ^ choices[first + w]);
-    }
   }
 }

@@ -13,8 +13,7 @@ import java.util.List;
  */
 public final class OtSender {
   private final byte[] seeds;
-  private final long deltaLow;
-  private final long deltaHigh;
+  private final long[] delta;
 
   /**
    * Both messages of each OT.
@@ -26,9 +25,7 @@ public final class OtSender {
 
   OtSender(byte[] seeds, BitSet delta) {
     this.seeds = seeds;
-    long[] halves = Arrays.copyOf(delta.toLongArray(), 2);
-    deltaLow = halves[0];
-    deltaHigh = halves[1];
+    this.delta = Arrays.copyOf(delta.toLongArray(), 2);
   }
 
   /** Answers all the messages of one {@link OtReceiver#extend}. */
@@ -41,25 +38,10 @@ public final class OtSender {
       int words = Math.min(Workspace.CHUNK_WORDS, allWords - first);
       byte[] message = messages.get(first / Workspace.CHUNK_WORDS);
       Sizes.require(message, OtReceiver.messageBytes(words));
-      space.seek(first, words);
-      for (int block = 0; block < SeedTrees.BLOCKS; block++) {
-        space.expand(block, 1, words);
-        Words.get(
-            message, OtReceiver.HEADER_BYTES + block * words * Long.BYTES, space.total, words);
-        for (int row = block * SeedTrees.LEVELS; row < (block + 1) * SeedTrees.LEVELS; row++) {
-          long bit = ((row < Long.SIZE ? deltaLow : deltaHigh) >>> (row % Long.SIZE)) & 1;
-          correct(space.rows[row], space.total, -bit, words);
-        }
-      }
-      BitMatrix.transpose(space.rows, words);
-      space.hash.apply(space.rows, first, words, deltaLow, deltaHigh, zero, one);
+      long[][] columns =
+          space.offer(delta, first, words, Words.view(message, OtReceiver.HEADER_BYTES));
+      space.hash(first).apply(columns, first, words, delta[0], delta[1], zero, one);
     }
     return new Messages(zero, one);
-  }
-
-  private static void correct(long[] row, long[] correction, long mask, int words) {
-    for (int w = 0; w < words; w++) {
-      row[w] ^= correction[w] & mask;
-    }
   }
 }

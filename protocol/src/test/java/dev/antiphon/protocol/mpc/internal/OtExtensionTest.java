@@ -36,7 +36,7 @@ class OtExtensionTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1,0", "0,1", "3,2", "509,3", "600,600"})
+  @CsvSource({"1,0", "0,1", "3,2", "511,3", "600,600"})
   void theReceiverGetsTheChosenMessageAndNotTheOther(int narrow, int wide) {
     OtPair[] pairs = setUp(narrow);
     for (int side = 0; side < 2; side++) {
@@ -64,10 +64,10 @@ class OtExtensionTest {
   @Test
   void theKernelsEqualTheirPlainTwin() throws Exception {
     byte[] seeds = Prg.from(new SeededRandom(1)).nextBytes(512 * 16);
-    long[] choices = new Random(2).longs(513).toArray();
+    long[] choices = new Random(2).longs(515).toArray();
     List<byte[]> messages = new ArrayList<>();
-    Pads pads = new OtReceiver(seeds).extend(SALT, choices, 511, messages::add);
-    for (int word : new int[] {0, 1, 509, 510, 511, 512}) {
+    Pads pads = new OtReceiver(seeds).extend(SALT, choices, 513, messages::add);
+    for (int word : new int[] {0, 1, 511, 512, 513, 514}) {
       byte[] counter =
           Words.toBytes(new long[] {Words.get(SALT, 16) + word / 2, Words.get(SALT, 24)});
       long[] rows = new long[128];
@@ -80,8 +80,8 @@ class OtExtensionTest {
             rows[4 * block + bit] ^= (leaf >> bit & 1) * stream;
           }
         }
-        int at = 8 + 8 * (block * (word < 510 ? 510 : 3) + word % 510);
-        assertThat(Words.get(messages.get(word / 510), at)).isEqualTo(total ^ choices[word]);
+        int at = 8 + 8 * (block * (word < 512 ? 512 : 3) + word % 512);
+        assertThat(Words.get(messages.get(word / 512), at)).isEqualTo(total ^ choices[word]);
       }
       for (int lane = 0; lane < 64; lane++) {
         long[] column = new long[2];
@@ -90,12 +90,12 @@ class OtExtensionTest {
         }
         long[] mixed = {column[0] ^ column[1], column[0]};
         byte[] key = SALT.clone();
-        Words.put(key, 0, Words.get(key, 0) ^ (word - word % 510));
+        Words.put(key, 0, Words.get(key, 0) ^ (word - word % 512));
         long hash = Words.get(aes(key, 0, Words.toBytes(mixed)), 0) ^ mixed[0];
-        if (word < 511) {
+        if (word < 513) {
           assertThat(pads.bits()[word] >>> lane & 1).isEqualTo(hash >>> lane & 1);
         } else {
-          assertThat(pads.words()[(word - 511) * 64 + lane]).isEqualTo(hash);
+          assertThat(pads.words()[(word - 513) * 64 + lane]).isEqualTo(hash);
         }
       }
     }

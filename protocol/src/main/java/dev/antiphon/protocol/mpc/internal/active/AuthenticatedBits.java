@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.mpc.internal.active;
 
+import java.util.Arrays;
 import java.util.function.Consumer;
 
 /**
@@ -11,18 +12,25 @@ import java.util.function.Consumer;
  * is hidden by a spare bit, which is then dropped.
  */
 public final class AuthenticatedBits {
-  private AuthenticatedBits() {}
+  /** One batch after another uses these, which spares the collector from copying them. */
+  private long[][] columns = {{}};
 
-  /** Makes shares of bits that nobody knows. */
-  public static void random(GlobalKey key, int count, Consumer<MacShares> then) {
+  /** Makes shares of bits that nobody knows. They are valid until the next call. */
+  public void random(GlobalKey key, int count, Consumer<MacShares> then) {
     of(key, key.net.prg.nextLongs(MacShares.wordsFor(count)), MpcCheck.CHOICES, then);
   }
 
   /** Makes shares in which this party's bits are the given ones. */
-  static void of(GlobalKey key, long[] own, MpcCheck check, Consumer<MacShares> then) {
+  void of(GlobalKey key, long[] own, MpcCheck check, Consumer<MacShares> then) {
     Lockstep net = key.net;
     long[] bits = Lockstep.join(own, net.prg.nextLongs(RandomSums.COUNT / Long.SIZE));
-    MacShares shares = key.zeros(Math.multiplyExact(bits.length, Long.SIZE));
+    int count = Math.multiplyExact(bits.length, Long.SIZE);
+    if (columns[MacShares.BIT_COLUMN].length < count) {
+      columns = key.zeros(count).columns;
+    }
+    // The extension overwrites every other column.
+    Arrays.fill(columns[MacShares.BIT_COLUMN], 0);
+    MacShares shares = new MacShares(key, columns, 0, count);
     MacShares.addWhere(bits, 1, shares.columns[MacShares.BIT_COLUMN], 0, shares.count);
     long[] choices = SeedPairing.choices(bits);
     byte[][] salts = new byte[net.parties][];

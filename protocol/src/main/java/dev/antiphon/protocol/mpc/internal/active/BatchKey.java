@@ -25,18 +25,19 @@ public final class BatchKey {
     long[] delta = net.prg.nextLongs(GlobalKey.WORDS);
     // The triples need the XOR of all deltas to be odd.
     delta[0] = (delta[0] & ~1L) | (net.self == 0 ? 1 : 0);
-    AuthenticatedBits.of(
-        lasting,
-        delta,
-        MpcCheck.ONE_KEY,
-        bits -> {
-          Map<Integer, RandomOts> ots = new TreeMap<>();
-          for (int peer : net.peers) {
-            ots.put(peer, hash(bits, peer));
-          }
-          SeedPairing.agree(
-              net, delta, ots, pairings -> then.accept(new GlobalKey(net, delta, pairings)));
-        });
+    new AuthenticatedBits()
+        .of(
+            lasting,
+            delta,
+            MpcCheck.ONE_KEY,
+            bits -> {
+              Map<Integer, RandomOts> ots = new TreeMap<>();
+              for (int peer : net.peers) {
+                ots.put(peer, hash(bits, peer));
+              }
+              SeedPairing.agree(
+                  net, delta, ots, pairings -> then.accept(new GlobalKey(net, delta, pairings)));
+            });
   }
 
   private static RandomOts hash(MacShares bits, int peer) {

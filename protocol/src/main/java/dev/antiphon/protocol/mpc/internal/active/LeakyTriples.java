@@ -1,7 +1,6 @@
 package dev.antiphon.protocol.mpc.internal.active;
 
 import dev.antiphon.protocol.crypto.internal.Words;
-import java.util.Arrays;
 import java.util.function.BiConsumer;
 
 /**
@@ -21,6 +20,8 @@ import java.util.function.BiConsumer;
  * x} is 0, so a cheater can learn that bit at even odds of being caught: see {@link TripleBuckets}.
  */
 public final class LeakyTriples {
+  private static final long[] NO_SHIFT = new long[GlobalKey.WORDS];
+
   private final GlobalKey key;
   private final Lockstep net;
   private final AndTriples triples;
@@ -54,10 +55,11 @@ public final class LeakyTriples {
 
   private void sendRows() {
     long[][] phi = triples.y().timesDeltas();
-    addTimesX(phi[0], phi[1]);
+    addTimesX(phi[0], 0, products[0]);
+    addTimesX(phi[1], 0, products[1]);
     for (int peer : net.peers) {
       byte[] salt = net.salt("triple rows", peer, net.self);
-      xor(TweakedHash.apply(salt, triples.x().macs(peer)), products);
+      new TweakedHash(salt).add(triples.x(), key.macColumn(peer), NO_SHIFT, products);
     }
     int count = ownX.length;
     net.address(
@@ -65,7 +67,8 @@ public final class LeakyTriples {
         peer -> rows(peer, phi),
         rows -> {
           for (int peer : net.peers) {
-            addTimesX(rows[peer], Arrays.copyOfRange(rows[peer], count, 2 * count));
+            addTimesX(rows[peer], 0, products[0]);
+            addTimesX(rows[peer], count, products[1]);
           }
           net.commit(MpcStep.TRIPLE_BITS, MacShares.lowestBits(products[0], 0, count), this::check);
         });
@@ -73,13 +76,11 @@ public final class LeakyTriples {
 
   /** Returns the low halves of the rows for a peer, and then the high ones. */
   private long[] rows(int peer, long[][] phi) {
-    byte[] salt = net.salt("triple rows", net.self, peer);
-    long[][] zero = TweakedHash.apply(salt, triples.x().keys(peer));
-    long[][] rows = triples.x().keys(peer);
-    key.addDeltaWhere(MacShares.ones(ownX.length), rows);
-    TweakedHash.apply(salt, rows);
-    xor(zero, products);
-    xor(zero, rows);
+    TweakedHash hash = new TweakedHash(net.salt("triple rows", net.self, peer));
+    long[][] rows = new long[GlobalKey.WORDS][ownX.length];
+    hash.add(triples.x(), key.keyColumn(peer), NO_SHIFT, rows);
+    xor(rows, products);
+    hash.add(triples.x(), key.keyColumn(peer), key.delta, rows);
     xor(phi, rows);
     return Lockstep.join(rows[0], rows[1]);
   }
@@ -97,10 +98,9 @@ public final class LeakyTriples {
         });
   }
 
-  private void addTimesX(long[] low, long[] high) {
+  private void addTimesX(long[] from, int first, long[] into) {
     for (int i = 0; i < ownX.length; i++) {
-      products[0][i] ^= low[i] & ownX[i];
-      products[1][i] ^= high[i] & ownX[i];
+      into[i] ^= from[first + i] & ownX[i];
     }
   }
 

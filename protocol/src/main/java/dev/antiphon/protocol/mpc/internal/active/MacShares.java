@@ -15,7 +15,7 @@ public final class MacShares {
   final GlobalKey key;
   final long[][] columns;
 
-  private final int first;
+  final int first;
 
   MacShares(GlobalKey key, long[][] columns, int first, int count) {
     this.key = key;
@@ -100,17 +100,16 @@ public final class MacShares {
     return part;
   }
 
-  /** Returns the shares at these places, in their order. */
-  MacShares pick(int[] places) {
-    MacShares picked = key.zeros(places.length);
-    for (int c = 0; c < columns.length; c++) {
-      long[] from = columns[c];
-      long[] into = picked.columns[c];
-      for (int i = 0; i < places.length; i++) {
-        into[i] = from[first + places[i]];
+  /** Moves the share at place {@code order[i]} to place {@code i}, and returns these. */
+  MacShares permute(int[] order) {
+    long[] moved = new long[count];
+    for (long[] column : columns) {
+      for (int i = 0; i < count; i++) {
+        moved[i] = column[first + order[i]];
       }
+      System.arraycopy(moved, 0, column, first, count);
     }
-    return picked;
+    return this;
   }
 
   /** Returns a copy of the MACs that a peer can check, as a low and a high column. */

@@ -10,6 +10,9 @@ import java.util.function.Consumer;
  * a wrong bit and pass, a cheater would have to know this party's delta. It is for one check.
  */
 public final class ShareOpener {
+  private static final int PIECE_WORDS = 512;
+
+  private final byte[] piece = new byte[PIECE_WORDS * Long.BYTES];
   private final GlobalKey key;
   private final Lockstep net;
   private final Transcript[] own;
@@ -32,10 +35,11 @@ public final class ShareOpener {
         peer -> Lockstep.NOTHING,
         heard -> {
           for (int peer : net.peers) {
-            long[][] macs = shares.keys(peer);
-            key.addDeltaWhere(heard.announced()[peer], macs);
-            absorb(macs, expected[peer]);
-            absorb(shares.macs(peer), own[peer]);
+            for (int half = 0; half < GlobalKey.WORDS; half++) {
+              long[] opened = heard.announced()[peer];
+              absorb(shares, key.keyColumn(peer) + half, opened, key.delta[half], expected[peer]);
+              absorb(shares, key.macColumn(peer) + half, opened, 0, own[peer]);
+            }
           }
           then.accept(Lockstep.sum(heard.announced()));
         });
@@ -54,7 +58,16 @@ public final class ShareOpener {
         });
   }
 
-  private static void absorb(long[][] macs, Transcript digest) {
-    digest.add(Words.toBytes(macs[0])).add(Words.toBytes(macs[1]));
+  /** Hashes one column of the shares, with a word XORed in where a bit is set. */
+  private void absorb(MacShares shares, int column, long[] bits, long word, Transcript digest) {
+    long[] words = shares.columns[column];
+    for (int from = 0; from < shares.count; from += PIECE_WORDS) {
+      int count = Math.min(PIECE_WORDS, shares.count - from);
+      for (int i = 0; i < count; i++) {
+        long added = word & -MacShares.bit(bits, from + i);
+        Words.put(piece, i * Long.BYTES, words[shares.first + from + i] ^ added);
+      }
+      digest.add(piece, count * Long.BYTES);
+    }
   }
 }

@@ -34,16 +34,17 @@ public final class TripleBuckets {
 
   /**
    * Goes on with a triple for each bucket. Each member after the first opens {@code d = y ^ y1},
-   * and adds {@code x} and {@code z ^ d x}, which is {@code x y1}.
+   * and adds {@code x} and {@code z ^ d x}, which is {@code x y1}. The leaky triples are
+   * overwritten.
    */
   public static void combine(
       AndTriples leaky, int size, byte[] coin, ShareOpener opener, Consumer<AndTriples> then) {
     int buckets = leaky.x().count / size;
     int[] order = shuffle(leaky.x().count, new Prg(coin));
     // Member m of bucket b is at m * buckets + b.
-    MacShares x = leaky.x().pick(order);
-    MacShares y = leaky.y().pick(order);
-    MacShares z = leaky.z().pick(order);
+    MacShares x = leaky.x().permute(order);
+    MacShares y = leaky.y().permute(order);
+    MacShares z = leaky.z().permute(order);
     AndTriples first =
         new AndTriples(x.slice(0, buckets), y.slice(0, buckets), z.slice(0, buckets));
     for (int member = 1; member < size; member++) {

@@ -1,50 +1,74 @@
 package dev.antiphon.protocol.mpc.internal.active;
 
 import dev.antiphon.protocol.crypto.internal.Aes;
+import dev.antiphon.protocol.crypto.internal.ChainedAes;
 import dev.antiphon.protocol.crypto.internal.Words;
-import javax.crypto.Cipher;
 
 /**
  * The tweakable circular correlation-robust hash of Guo, Katz, Wang and Yu: {@code p(p(x) ^ i) ^
- * p(x)}, where {@code p} is AES under a public key and the tweak {@code i} is the OT's number.
+ * p(x)}, where {@code p} is the inverse of AES under a public key and the tweak {@code i} is the
+ * OT's number.
  */
 final class TweakedHash {
-  private static final int CHUNK_BLOCKS = 256;
+  /** A zero block starts each call of the cipher, so the next one is unchained. */
+  private static final int CHUNK_BLOCKS = 255;
 
-  private TweakedHash() {}
+  private final ChainedAes cipher = new ChainedAes();
+  private final byte[] inner = new byte[(CHUNK_BLOCKS + 1) * Aes.BLOCK_BYTES];
+  private final byte[] outer = new byte[inner.length];
+  private final byte[] chained = new byte[inner.length];
 
-  /** Replaces each 128-bit block by its hash, under a salt that no other list of OTs has. */
-  static long[][] apply(byte[] salt, long[][] blocks) {
-    Cipher cipher = Aes.blockCipher();
-    Aes.rekey(cipher, salt, 0);
-    byte[] in = new byte[CHUNK_BLOCKS * Aes.BLOCK_BYTES];
-    byte[] out = new byte[in.length];
-    for (int first = 0; first < blocks[0].length; first += CHUNK_BLOCKS) {
-      int count = Math.min(CHUNK_BLOCKS, blocks[0].length - first);
-      write(blocks[0], blocks[1], first, count, 0, in);
-      Aes.apply(cipher, in, count * Aes.BLOCK_BYTES, out, 0);
-      read(out, first, count, 0, blocks[0], blocks[1]);
-      write(blocks[0], blocks[1], first, count, -1, in);
-      Aes.apply(cipher, in, count * Aes.BLOCK_BYTES, out, 0);
-      read(out, first, count, -1, blocks[0], blocks[1]);
-    }
-    return blocks;
+  /** Takes a salt that no other list of OTs has. */
+  TweakedHash(byte[] salt) {
+    cipher.rekey(salt, 0);
   }
 
-  private static void write(
-      long[] low, long[] high, int first, int count, long tweakMask, byte[] bytes) {
-    for (int i = 0; i < count; i++) {
-      Words.put(bytes, i * Aes.BLOCK_BYTES, low[first + i] ^ ((first + i) & tweakMask));
-      Words.put(bytes, i * Aes.BLOCK_BYTES + Long.BYTES, high[first + i]);
+  /**
+   * Hashes the blocks in two columns of shares, each XORed with a shift, and XORs the hashes in.
+   */
+  void add(MacShares shares, int column, long[] shift, long[][] into) {
+    for (int first = 0; first < shares.count; first += CHUNK_BLOCKS) {
+      int count = Math.min(CHUNK_BLOCKS, shares.count - first);
+      for (int half = 0; half < GlobalKey.WORDS; half++) {
+        fillInner(shares.columns[column + half], shares.first + first, count, shift[half], half);
+      }
+      cipher.apply(inner, count + 1, chained);
+      for (int half = 0; half < GlobalKey.WORDS; half++) {
+        fillOuter(first, count, half, into[half]);
+      }
+      cipher.apply(outer, count + 1, chained);
+      for (int half = 0; half < GlobalKey.WORDS; half++) {
+        addOuter(first, count, half, into[half]);
+      }
     }
   }
 
-  private static void read(
-      byte[] bytes, int first, int count, long keepMask, long[] low, long[] high) {
+  private void fillInner(long[] words, int first, int count, long shift, int half) {
     for (int i = 0; i < count; i++) {
-      int at = i * Aes.BLOCK_BYTES;
-      low[first + i] = (low[first + i] & keepMask) ^ Words.get(bytes, at);
-      high[first + i] = (high[first + i] & keepMask) ^ Words.get(bytes, at + Long.BYTES);
+      Words.put(inner, place(i, half), words[first + i] ^ shift);
     }
+  }
+
+  private void fillOuter(int first, int count, int half, long[] into) {
+    for (int i = 0; i < count; i++) {
+      long permuted = unchain(inner, i, half);
+      into[first + i] ^= permuted;
+      Words.put(outer, place(i, half), half == 0 ? permuted ^ (first + i) : permuted);
+    }
+  }
+
+  private void addOuter(int first, int count, int half, long[] into) {
+    for (int i = 0; i < count; i++) {
+      into[first + i] ^= unchain(outer, i, half);
+    }
+  }
+
+  /** Returns half of {@code p} of a block of the cipher's last input. */
+  private long unchain(byte[] input, int block, int half) {
+    return Words.get(chained, place(block, half)) ^ Words.get(input, place(block - 1, half));
+  }
+
+  private static int place(int block, int half) {
+    return (block + 1) * Aes.BLOCK_BYTES + half * Long.BYTES;
   }
 }

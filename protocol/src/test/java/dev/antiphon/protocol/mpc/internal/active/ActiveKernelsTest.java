@@ -23,8 +23,9 @@ class ActiveKernelsTest {
     Arrays.setAll(columns, c -> random.longs(rows + 10).toArray());
     long[][] expected = new long[columns.length][RandomSums.COUNT];
     Prg stream = new Prg(salt);
+    long[][] halves = {stream.nextLongs(rows), stream.nextLongs(rows)};
     for (int row = 0; row < rows; row++) {
-      long[] subset = stream.nextLongs(2);
+      long[] subset = {halves[0][row], halves[1][row]};
       for (int k = 0; k < RandomSums.COUNT; k++) {
         for (int c = 0; c < columns.length; c++) {
           expected[c][k] ^= columns[c][row] * MacShares.bit(subset, k);
@@ -38,13 +39,15 @@ class ActiveKernelsTest {
   void theHashHasATweakForEachOt() throws GeneralSecurityException {
     int count = 600;
     long[] block = random.longs(2).toArray();
+    long[] shift = random.longs(2).toArray();
+    long[][] columns = new long[3][count + 5];
+    Arrays.fill(columns[1], 5, count + 5, block[0] ^ shift[0]);
+    Arrays.fill(columns[2], 5, count + 5, block[1] ^ shift[1]);
     long[][] blocks = new long[2][count];
-    Arrays.fill(blocks[0], block[0]);
-    Arrays.fill(blocks[1], block[1]);
-    TweakedHash.apply(salt, blocks);
+    new TweakedHash(salt).add(new MacShares(null, columns, 5, count), 1, shift, blocks);
 
     Cipher aes = Cipher.getInstance("AES/ECB/NoPadding");
-    aes.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(salt, 0, 16, "AES"));
+    aes.init(Cipher.DECRYPT_MODE, new SecretKeySpec(salt, 0, 16, "AES"));
     long[] inner = Words.fromBytes(aes.doFinal(Words.toBytes(block)));
     for (int i = 0; i < count; i++) {
       long[] outer =
