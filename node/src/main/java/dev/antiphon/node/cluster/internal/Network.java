@@ -141,7 +141,9 @@ public final class Network implements AutoCloseable {
   public void send(Packet packet) {
     Incarnation incarnation = cluster.current();
     Relay fallback = relay;
-    boolean direct = incarnation != null && incarnation.links().works(packet.to());
+    // A user's connection to the relay already is a link to the server, and the cheaper one.
+    boolean amongUsers = !packet.to().isServer() && !topology.self().isServer();
+    boolean direct = amongUsers && incarnation != null && incarnation.links().works(packet.to());
     if ((direct || fallback == null || !fallback.send(packet)) && incarnation != null) {
       incarnation.send(packet);
     }

@@ -37,6 +37,7 @@ public record NodeSettings(
     Optional<Integer> minCollusion,
     Optional<Security> security,
     boolean approvesEach) {
+  private static final int LEAST_USERS = 2;
   private static final int MOST_USERS = 1_000_000;
 
   /** Reads a file, and refuses a key or a value that it does not know. */
@@ -100,7 +101,7 @@ public record NodeSettings(
     Policy policy =
         cap.map(uncapped::withRowCap)
             .orElse(uncapped)
-            .withMinUsers(section.whole("min-users", 2, MOST_USERS).orElse(2));
+            .withMinUsers(section.whole("min-users", LEAST_USERS, MOST_USERS).orElse(LEAST_USERS));
     return section
         .decimal("max-epsilon")
         .map(most -> section.checked("max-epsilon", () -> policy.withMaxEpsilon(most)))
@@ -111,7 +112,7 @@ public record NodeSettings(
     return Stream.of(
             Map.entry("budget", ""),
             Map.entry("max-epsilon", "none"),
-            Map.entry("min-users", "2"),
+            Map.entry("min-users", Integer.toString(LEAST_USERS)),
             Map.entry("min-collusion", "as in the roster"),
             Map.entry("security", "as in the roster"),
             Map.entry("person", "none"),

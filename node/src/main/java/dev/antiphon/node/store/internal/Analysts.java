@@ -107,13 +107,9 @@ public final class Analysts {
 
   /** Returns why {@link #charge} would refuse this total, whatever the query. */
   Optional<String> objection(String name, String round, BigDecimal total) {
-    BigDecimal paid =
-        database
-            .read(records -> payerIn(records, round))
-            .filter(one -> one.analyst().equals(name))
-            .map(Payer::paid)
-            .orElse(BigDecimal.ZERO);
-    return name.isEmpty() ? Optional.empty() : objection(name, total.subtract(paid));
+    return name.isEmpty()
+        ? Optional.empty()
+        : objection(name, due(database.read(records -> payerIn(records, round)), name, total));
   }
 
   /**
@@ -128,11 +124,7 @@ public final class Analysts {
       return Optional.empty();
     }
     Payer payer = new Payer(name, fingerprint, total);
-    BigDecimal due =
-        earlier
-            .filter(one -> one.analyst().equals(name) && one.fingerprint().equals(fingerprint))
-            .map(one -> total.subtract(one.paid()).max(BigDecimal.ZERO))
-            .orElse(total);
+    BigDecimal due = due(earlier.filter(one -> one.fingerprint().equals(fingerprint)), name, total);
     Optional<String> objection = objection(name, due);
     if (objection.isEmpty() && due.signum() > 0) {
       Stored one = stored(name).orElseThrow();
@@ -143,6 +135,13 @@ public final class Analysts {
           });
     }
     return objection;
+  }
+
+  private static BigDecimal due(Optional<Payer> earlier, String name, BigDecimal total) {
+    return earlier
+        .filter(one -> one.analyst().equals(name))
+        .map(one -> total.subtract(one.paid()).max(BigDecimal.ZERO))
+        .orElse(total);
   }
 
   static Optional<Payer> payerIn(Records records, String round) throws SQLException {

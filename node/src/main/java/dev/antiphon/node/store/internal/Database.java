@@ -50,6 +50,7 @@ public final class Database implements AutoCloseable {
     SqliteLibrary.load(Disk.folderOf(file));
     SQLiteConfig config = new SQLiteConfig();
     config.resetOpenMode(SQLiteOpenMode.CREATE);
+    config.setGetGeneratedKeys(false);
     config.setBusyTimeout((int) lockWait.toMillis());
     this.file = file;
     connection = config.createConnection("jdbc:sqlite:" + file.toUri());

@@ -1,5 +1,7 @@
 package dev.antiphon.node.store.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.antiphon.common.internal.Sha256;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
@@ -8,7 +10,9 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.sqlite.SQLiteErrorCode;
@@ -21,7 +25,20 @@ import org.sqlite.SQLiteException;
  * debt. Each row therefore has a checksum, and the XOR of them all is kept too, to miss no row.
  */
 final class Records {
+  private static final int KIND = 1;
+  private static final int ID = 2;
+  private static final int VALUE = 3;
+  private static final int CHECKSUM = 4;
+
+  private interface Reader<T> {
+    T from(ResultSet row) throws SQLException;
+  }
+
   private final Connection connection;
+  private final MessageDigest sha256 = Sha256.start();
+
+  /** A round runs the same few statements a hundred times, so each is parsed once. */
+  private final Map<String, PreparedStatement> prepared = new HashMap<>();
 
   Records(Connection connection) {
     this.connection = connection;
@@ -76,14 +93,7 @@ final class Records {
   }
 
   private List<String> texts(String sql, Object... arguments) throws SQLException {
-    List<String> texts = new ArrayList<>();
-    try (PreparedStatement query = prepare(sql, arguments);
-        ResultSet rows = query.executeQuery()) {
-      while (rows.next()) {
-        texts.add(rows.getString(1));
-      }
-    }
-    return texts;
+    return rows(row -> row.getString(1), sql, arguments);
   }
 
   boolean has(String kind, String id) throws SQLException {
@@ -113,67 +123,70 @@ final class Records {
   void verify() throws SQLException {
     require(
         number("SELECT count(*) FROM pragma_integrity_check WHERE integrity_check <> 'ok'") == 0);
-    long seal = 0;
     // A long history is hundreds of megabytes, so it is hashed as stored and never decoded.
-    MessageDigest sha256 = Sha256.start();
-    try (PreparedStatement query =
-            prepare("SELECT kind || char(10) || id || char(10), value, checksum FROM records");
-        ResultSet rows = query.executeQuery()) {
-      while (rows.next()) {
-        sha256.update(bytes(rows, 1));
-        long checksum = ByteBuffer.wrap(sha256.digest(bytes(rows, 2))).getLong();
-        require(checksum == rows.getLong(3));
-        seal ^= checksum;
-      }
-    }
-    require(seal == number("SELECT checksum FROM seal"));
+    List<Long> checksums = rows(this::soundChecksum, "SELECT * FROM records");
+    require(checksums.stream().reduce(0L, (a, b) -> a ^ b) == number("SELECT checksum FROM seal"));
   }
 
   long number(String sql, Object... arguments) throws SQLException {
-    try (PreparedStatement query = prepare(sql, arguments);
-        ResultSet rows = query.executeQuery()) {
-      require(rows.next());
-      return rows.getLong(1);
-    }
+    List<Long> numbers = rows(row -> row.getLong(1), sql, arguments);
+    require(!numbers.isEmpty());
+    return numbers.get(0);
   }
 
   void update(String sql, Object... arguments) throws SQLException {
-    try (PreparedStatement statement = prepare(sql, arguments)) {
-      statement.execute();
-    }
+    rows(row -> true, sql, arguments);
   }
 
   private void toggle(long checksum) throws SQLException {
-    update("UPDATE seal SET checksum = ?", number("SELECT checksum FROM seal") ^ checksum);
+    update("UPDATE seal SET checksum = (checksum | ?1) & ~(checksum & ?1)", checksum);
   }
 
   private List<String> select(String sql, Object... arguments) throws SQLException {
-    List<String> values = new ArrayList<>();
-    try (PreparedStatement query = prepare(sql, arguments);
-        ResultSet rows = query.executeQuery()) {
-      while (rows.next()) {
-        values.add(checked(rows));
-      }
-    }
-    return values;
+    return rows(
+        row -> {
+          soundChecksum(row);
+          return new String(bytes(row, VALUE), UTF_8);
+        },
+        sql,
+        arguments);
   }
 
-  private PreparedStatement prepare(String sql, Object... arguments) throws SQLException {
-    PreparedStatement statement = connection.prepareStatement(sql);
-    for (int i = 0; i < arguments.length; i++) {
-      statement.setObject(i + 1, arguments[i]);
+  /** Runs a statement, and reads whatever rows it has. */
+  private <T> List<T> rows(Reader<T> reader, String sql, Object... arguments) throws SQLException {
+    // The driver ends a statement that fails, so only one that succeeds is put back.
+    PreparedStatement known = prepared.remove(sql);
+    PreparedStatement statement = known == null ? connection.prepareStatement(sql) : known;
+    List<T> values = new ArrayList<>();
+    try {
+      for (int i = 0; i < arguments.length; i++) {
+        statement.setObject(i + 1, arguments[i]);
+      }
+      if (statement.execute()) {
+        try (ResultSet rows = statement.getResultSet()) {
+          while (rows.next()) {
+            values.add(reader.from(rows));
+          }
+        }
+      }
+      statement.clearParameters();
+      prepared.put(sql, statement);
+      return values;
+    } finally {
+      if (!prepared.containsKey(sql)) {
+        statement.close();
+      }
     }
-    return statement;
   }
 
   private static byte[] bytes(ResultSet row, int column) throws SQLException {
     return Objects.requireNonNullElse(row.getBytes(column), new byte[0]);
   }
 
-  private static String checked(ResultSet row) throws SQLException {
-    String value = row.getString("value");
-    require(row.getLong("checksum") == checksum(row.getString("kind"), row.getString("id"), value));
-    return value;
+  private long soundChecksum(ResultSet row) throws SQLException {
+    long checksum = checksum(bytes(row, KIND), bytes(row, ID), bytes(row, VALUE));
+    require(checksum == row.getLong(CHECKSUM));
+    return checksum;
   }
 
   private static void require(boolean sound) throws SQLException {
@@ -182,7 +195,15 @@ final class Records {
     }
   }
 
-  private static long checksum(String kind, String id, String value) {
-    return ByteBuffer.wrap(Sha256.of(kind + '\n' + id + '\n' + value)).getLong();
+  private long checksum(String kind, String id, String value) {
+    return checksum(kind.getBytes(UTF_8), id.getBytes(UTF_8), value.getBytes(UTF_8));
+  }
+
+  private long checksum(byte[] kind, byte[] id, byte[] value) {
+    sha256.update(kind);
+    sha256.update((byte) '\n');
+    sha256.update(id);
+    sha256.update((byte) '\n');
+    return ByteBuffer.wrap(sha256.digest(value)).getLong();
   }
 }

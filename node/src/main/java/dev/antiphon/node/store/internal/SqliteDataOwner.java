@@ -1,8 +1,5 @@
 package dev.antiphon.node.store.internal;
 
-import static dev.antiphon.node.store.internal.SqliteUserStore.META;
-import static dev.antiphon.node.store.internal.SqliteUserStore.PAUSED;
-
 import dev.antiphon.common.internal.VersionedJson;
 import dev.antiphon.node.store.internal.OwnerLog.Decision;
 import dev.antiphon.protocol.round.DataOwner;
@@ -53,19 +50,9 @@ public final class SqliteDataOwner implements DataOwner {
   }
 
   public synchronized void setPaused(boolean paused) {
-    if (paused == isPaused()) {
-      return;
+    if (paused != isPaused()) {
+      store.setPaused(paused);
     }
-    database.write(
-        records -> {
-          if (paused) {
-            records.put(META, PAUSED, "");
-          } else {
-            records.remove(META, PAUSED);
-          }
-          log.add(
-              records, paused ? Decision.PAUSED : Decision.RESUMED, null, null, BigDecimal.ZERO);
-        });
   }
 
   @Override

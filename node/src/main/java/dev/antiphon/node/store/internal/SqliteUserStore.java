@@ -21,9 +21,9 @@ public final class SqliteUserStore implements UserStore {
   private static final String HOLDING = "holding";
   private static final String TOTAL = "total";
   private static final String SPENT = "spent";
-  static final String META = "meta";
+  private static final String META = "meta";
   private static final String PERSON = "person";
-  static final String PAUSED = "paused";
+  private static final String PAUSED = "paused";
   private static final String COUNT_TOLD = "count told";
 
   final Database database;
@@ -154,6 +154,20 @@ public final class SqliteUserStore implements UserStore {
 
   public boolean isPaused() {
     return database.read(records -> records.has(META, PAUSED));
+  }
+
+  void setPaused(boolean paused) {
+    database.write(
+        records -> {
+          if (paused) {
+            records.put(META, PAUSED, "");
+          } else {
+            records.remove(META, PAUSED);
+          }
+          OwnerLog.Decision decision =
+              paused ? OwnerLog.Decision.PAUSED : OwnerLog.Decision.RESUMED;
+          log.add(records, decision, null, null, BigDecimal.ZERO);
+        });
   }
 
   /** Returns how many rounds the user has paid for. */
