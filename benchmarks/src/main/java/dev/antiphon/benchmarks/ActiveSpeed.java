@@ -14,7 +14,7 @@ final class ActiveSpeed {
 
   static void run(Path scratch, BiConsumer<String, String> row) {
     double passive = rate("passive", 1_000_000, scratch, row);
-    double active = rate("active", 15_000, scratch, row);
+    double active = rate("active", 40_000, scratch, row);
     row.accept(
         "Passive samples in the time of an active one",
         String.format(Locale.ROOT, "%.0f", passive / active));

@@ -150,7 +150,8 @@ public final class EndToEnd {
 
   private void cluster() throws IOException, InterruptedException {
     ClusterBenchmarks.Queries queries = ClusterBenchmarks.queries();
-    row("5 user processes: the first query", seconds(queries.firstSeconds()));
+    row("5 user processes: until all have joined", seconds(queries.startSeconds()));
+    row("The first query", seconds(queries.firstSeconds()));
     row("The second query, which runs the circuit", seconds(queries.secondSeconds()));
     row("A warm query that runs the circuit, median", millis(queries.circuitSeconds()));
     row(

@@ -1,10 +1,15 @@
 package dev.antiphon.benchmarks.cluster;
 
+import dev.antiphon.node.Federation;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.query.UserData;
+import dev.antiphon.protocol.round.Release;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
@@ -24,6 +29,7 @@ public final class ClusterBenchmarks {
   /**
    * Sums on 5 user processes, each party in a 256 MB heap.
    *
+   * @param startSeconds from making the folders until every user has joined the cluster
    * @param firstSeconds the very first query, with cold JVMs and the base OTs
    * @param secondSeconds the one after it, under a new plan, so that it runs the circuit
    * @param circuitSeconds the median of later queries that each run the circuit
@@ -34,6 +40,7 @@ public final class ClusterBenchmarks {
    * @param heapAfterMegabytes and after all 500
    */
   public record Queries(
+      double startSeconds,
       double firstSeconds,
       double secondSeconds,
       double circuitSeconds,
@@ -55,7 +62,9 @@ public final class ClusterBenchmarks {
 
   /** Measures latency and memory. It needs the JDK's {@code jcmd}. */
   public static Queries queries() throws IOException, InterruptedException {
+    long began = System.nanoTime();
     try (LoopbackFederation federation = new LoopbackFederation(5, "256m")) {
+      double start = (double) (System.nanoTime() - began) / 1e9;
       double first = federation.time(sum("1"));
       double second = federation.time(sum("1.5"));
       repeat(federation, WARM_UP);
@@ -68,6 +77,7 @@ public final class ClusterBenchmarks {
               .sorted()
               .toArray();
       return new Queries(
+          start,
           first,
           second,
           circuit[FRESH_PLANS / 2],
@@ -80,6 +90,7 @@ public final class ClusterBenchmarks {
 
   /** Returns the seconds of the first query among 5 users who have been idle for 30 s. */
   public static double secondsAfterIdling() throws IOException, InterruptedException {
+    warmTheClient();
     try (LoopbackFederation federation = new LoopbackFederation(5, "256m")) {
       Thread.sleep(IDLE_MILLIS);
       return federation.time(sum("1"));
@@ -122,6 +133,17 @@ public final class ClusterBenchmarks {
         total += last;
       }
       return new Throughput(cells / first, rounds * cells / total, cells / last);
+    }
+  }
+
+  /**
+   * The first query and release that a JVM reads take it half a second, which is not the nodes'.
+   */
+  private static void warmTheClient() {
+    UserData rows = UserData.of(LoopbackFederation.COLUMN, 1);
+    try (Federation embedded = Federation.start(List.of(rows, rows))) {
+      Release release = embedded.run(Query.fromJson(sum("1").toJson()));
+      Objects.requireNonNull(Release.fromJson(release.toJson()));
     }
   }
 

@@ -84,7 +84,7 @@ final class LoopbackFederation implements AutoCloseable {
         }
       }
       client = ApiClient.of(root.resolve("server"));
-      awaitUsers();
+      awaitUsers(kind);
       started = true;
     } finally {
       if (!started) {
@@ -118,9 +118,11 @@ final class LoopbackFederation implements AutoCloseable {
     processes.add(party.start());
   }
 
-  private void awaitUsers() throws InterruptedException {
+  /** Users who listen reach the relay first, and are still starting until they join the cluster. */
+  private void awaitUsers(Users kind) throws IOException, InterruptedException {
+    String formed = kind == Users.DIRECT ? "joined the cluster (" + users + " of " : "";
     long began = System.nanoTime();
-    while (present() < users) {
+    while (present() < users || !Files.readString(root.resolve("server.log")).contains(formed)) {
       if (System.nanoTime() - began > PATIENCE.toNanos()) {
         throw new IllegalStateException("only " + present() + " of " + users + " users joined");
       }

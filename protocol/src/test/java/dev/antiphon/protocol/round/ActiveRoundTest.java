@@ -151,7 +151,15 @@ class ActiveRoundTest {
             .onFailedCheck(counted::add)
             .log(world.log::add)
             .build());
-    world.replace(1, new StockForger(world));
+    world.replace(
+        1,
+        new ScriptedUser(
+            world,
+            (message, links) -> {
+              if (message instanceof Message.Start) {
+                links.send(PartyId.user(2), new Message.Stock("made up", new byte[16]).encode());
+              }
+            }));
     world.replace(
         2,
         UserMachine.builder(world.roster, world.identities.get(2), World.ones(2))
@@ -171,6 +179,30 @@ class ActiveRoundTest {
             "round r: refused: it saw the stock check fail",
             "round r: user-2 saw a check against cheating fail");
     assertThat(spent()).containsOnly(0);
+  }
+
+  @Test
+  void aFailedCheckThatIsClaimedAfterAllAreReadyIsOnlyARefusal() {
+    world.replace(
+        1,
+        new ScriptedUser(
+            world,
+            (message, links) -> {
+              if (message instanceof Message.Start) {
+                links.send(PartyId.user(2), new Message.Seed(new byte[32]).encode());
+                links.send(PartyId.user(3), new Message.Seed(new byte[32]).encode());
+                links.send(PartyId.SERVER, new Message.Ready().encode());
+              } else if (message instanceof Message.AllReady) {
+                links.send(PartyId.SERVER, new Message.CheckFailed().encode());
+                links.send(
+                    PartyId.SERVER, new Message.Refuse("it saw a check fail", false).encode());
+              }
+            }));
+
+    Release release = world.startAll().release(ACTIVE.withCollusion(2));
+    assertThat(release.refusals()).containsExactly(new Refusal("user-1", "it saw a check fail"));
+    assertThat(world.log).noneMatch(line -> line.contains("against cheating"));
+    assertThat(spent()).containsExactly(0, 10, 10);
   }
 
   @Test

@@ -13,6 +13,9 @@ import dev.antiphon.protocol.query.Estimate;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.internal.server.Commit;
+import dev.antiphon.protocol.round.internal.server.Round;
+import dev.antiphon.protocol.round.internal.server.ServerSession;
+import dev.antiphon.protocol.round.internal.wire.Message;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,6 +23,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -251,6 +255,32 @@ class RoundTest {
         .extracting(Estimate::value)
         .containsExactly(56.0);
     assertThat(world.party(1).traffic().resent()).isPositive();
+  }
+
+  @Test
+  void aUserThatAwaitsItsStartHasRoomForEveryonesKeyShareButNotForMore() {
+    World waiting = new World(5, 1);
+    ScriptedServer server = new ScriptedServer(waiting);
+    waiting.startAll();
+    ServerSession session = server.call("r");
+    server.send(session, Message.Version.CURRENT);
+    Request request = Request.of("r", World.sum(Mechanism.ring(), "1"));
+    server.send(session, new Round(request, waiting.roster).terms().proposal);
+    IntConsumer sendEarly =
+        bytes -> {
+          ByteBuffer frame =
+              ByteBuffer.allocate(bytes).put((byte) 1).put((byte) 2).putInt(2).putInt(1);
+          frame.putLong(session.conversation.id().getMostSignificantBits());
+          frame.putLong(session.conversation.id().getLeastSignificantBits());
+          waiting.deliver(1, frame.array());
+        };
+
+    // With their bookkeeping, these fill the 16 MiB that do not depend on the users.
+    IntStream.range(0, 128).forEach(frame -> sendEarly.accept((128 << 10) - 256));
+    IntStream.range(0, 2 * 5).forEach(seedOrShare -> sendEarly.accept(128));
+    assertThat(waiting.party(1).traffic().misaddressed()).isZero();
+    sendEarly.accept(4096);
+    assertThat(waiting.party(1).traffic().misaddressed()).isOne();
   }
 
   @Test

@@ -11,14 +11,17 @@ import dev.antiphon.protocol.party.Traffic;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import dev.antiphon.protocol.round.internal.wire.Message;
 import java.util.List;
+import java.util.function.BiConsumer;
 
-/** A first contributor that accepts any round, and then tells the second of a stock it made up. */
-final class StockForger implements Party {
+/** A first user that accepts any round, links to its peers, and leaves the rest to a script. */
+final class ScriptedUser implements Party {
   private final Endpoint endpoint;
+  private final BiConsumer<Message, Conversation> script;
   private Conversation conversation;
   private Terms terms;
 
-  StockForger(World world) {
+  ScriptedUser(World world, BiConsumer<Message, Conversation> script) {
+    this.script = script;
     endpoint =
         new Endpoint(world.roster, world.identities.get(1), new SeededRandom(7), 500, line -> {});
   }
@@ -48,8 +51,8 @@ final class StockForger implements Party {
       conversation.send(PartyId.SERVER, new Message.Accept(1, "").encode());
     } else if (message instanceof Message.Start start) {
       start.peers().forEach(key -> conversation.connect(key, terms.binding()));
-      conversation.send(PartyId.user(2), new Message.Stock("made up", new byte[16]).encode());
     }
+    script.accept(message, conversation);
   }
 
   @Override
