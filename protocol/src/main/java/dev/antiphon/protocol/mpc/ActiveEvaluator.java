@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
  * again.
  */
 final class ActiveEvaluator implements CircuitEvaluator {
-  /** About how many words of shares a batch holds, unless one lane needs more. */
-  private static final int BATCH_WORDS = 1 << 21;
 
   /** The shares of an AND gate's leaky triples, in a bucket of the usual size. */
   private static final int GATE_SHARES = 12;
@@ -40,7 +38,8 @@ final class ActiveEvaluator implements CircuitEvaluator {
     int parties = task.parties().size();
     masked = new MaskedCircuit(task.circuit(), task.weights(), parties);
     long laneShares = masked.circuit.gates.size() + (long) GATE_SHARES * masked.circuit.andGates();
-    long most = Math.max(1, BATCH_WORDS / (laneShares * GlobalKey.shareWords(parties)));
+    long most =
+        Math.max(1, AuthenticatedBits.BATCH_WORDS / (laneShares * GlobalKey.shareWords(parties)));
     // Even batches, since a small last one would need large buckets.
     long batches = (task.lanes() - 1) / most + 1;
     batchLanes = (int) ((task.lanes() - 1) / batches + 1);

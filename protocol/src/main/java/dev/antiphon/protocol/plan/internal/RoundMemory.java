@@ -1,6 +1,8 @@
 package dev.antiphon.protocol.plan.internal;
 
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.mpc.internal.active.AuthenticatedBits;
+import dev.antiphon.protocol.mpc.internal.active.GlobalKey;
 import dev.antiphon.protocol.query.CategoryHistogram;
 import dev.antiphon.protocol.query.Histogram;
 import dev.antiphon.protocol.query.Statistic;
@@ -41,9 +43,7 @@ public final class RoundMemory {
   private static final long OT = 6;
   private static final long OT_SETUP = 64 << 10;
 
-  /** An active batch holds so many bytes of shares, or one lane's, with so many for an AND gate. */
-  private static final long ACTIVE_BATCH = 16 * MEGABYTE;
-
+  /** An active batch holds at most so many shares for an AND gate. */
   private static final long ACTIVE_SHARES = 28;
 
   /** About the least by which a question grows when it is decoded. */
@@ -155,9 +155,11 @@ public final class RoundMemory {
     if (security == Security.PASSIVE) {
       return OT * Math.min(lanes * andGates * peers, OTS_UNDER_WAY);
     }
-    // Each peer adds a mask to each of at most two numbers, and a key and a MAC to each share.
-    long lane = (andGates + 2 * Long.SIZE * peers) * ACTIVE_SHARES * (1 + 4 * peers) * Long.BYTES;
-    // Filling the buckets copies the shares.
-    return 2 * Math.max(lane, Math.min(lanes, ACTIVE_BATCH / lane) * lane);
+    // Each peer adds a mask to each of at most two numbers.
+    long lane =
+        (andGates + 2 * Long.SIZE * peers) * ACTIVE_SHARES * GlobalKey.shareWords((int) peers + 1);
+    long batch = Math.max(1, Math.min(lanes, AuthenticatedBits.BATCH_WORDS / lane)) * lane;
+    // The messages and the rows of the triples take as much again.
+    return 2 * batch * Long.BYTES;
   }
 }

@@ -12,6 +12,9 @@ import java.util.function.Consumer;
  * is hidden by a spare bit, which is then dropped.
  */
 public final class AuthenticatedBits {
+  /** About how many words of shares a batch holds, unless one lane needs more. */
+  public static final int BATCH_WORDS = 1 << 21;
+
   /** One batch after another uses these, which spares the collector from copying them. */
   private long[][] columns = {{}};
 
