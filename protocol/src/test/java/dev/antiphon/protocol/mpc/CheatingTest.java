@@ -2,6 +2,8 @@ package dev.antiphon.protocol.mpc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.antiphon.protocol.mpc.internal.CheckedTrees;
+import dev.antiphon.protocol.mpc.internal.Workspace;
 import dev.antiphon.protocol.mpc.internal.active.Conduct;
 import dev.antiphon.protocol.mpc.internal.active.Lockstep;
 import dev.antiphon.protocol.mpc.internal.active.MpcCheck;
@@ -15,11 +17,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Cheaters planted in the protocol's own code, with every check in place and with one taken out.
@@ -49,6 +53,41 @@ class CheatingTest {
     assertThat(run.steps.contains(MpcStep.OUTPUTS))
         .as("whether an output was opened")
         .isEqualTo(deviation.check == MpcCheck.OUTPUTS);
+  }
+
+  /** The MACs of these 9,600 openings are hashed in many pieces. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 70, 149})
+  void oneFlippedBitIsCaughtAnywhereInALongOpening(int word) {
+    ActiveParties parties = ActiveParties.paired(2, word);
+    parties.conducts[0] =
+        Deviation.at(
+            MpcStep.BUCKETS,
+            0,
+            Lockstep.NOBODY,
+            words -> {
+              assertThat(words).hasSize(150);
+              words[word] ^= 1L << 63;
+            });
+    assertThat(parties.run(CIRCUIT, 200).failures[1].check()).isEqualTo(MpcCheck.OPENINGS.label);
+  }
+
+  @Test
+  void inconsistentChoicesAreCaughtInTheLastChunkOfALaterBatch() {
+    ActiveParties parties = ActiveParties.paired(2, 6);
+    // Each batch has two extensions, for its key and for its bits.
+    parties.conducts[0] =
+        Deviation.at(
+            MpcStep.EXTENSION,
+            3,
+            1,
+            words -> {
+              int all = words.length / CheckedTrees.TREES;
+              int last = all % Workspace.CHUNK_WORDS;
+              assertThat(last).isBetween(1, all - 1);
+              IntStream.rangeClosed(1, 16).forEach(tree -> words[words.length - tree * last] ^= 2);
+            });
+    assertThat(parties.run(CIRCUIT, 2501).failures[1].check()).isEqualTo(MpcCheck.CHOICES.label);
   }
 
   @Test

@@ -111,7 +111,7 @@ enum Deviation {
     words[2] ^= 1;
   }
 
-  /** Makes the opposite choice for one OT in some of the trees. */
+  /** Makes the opposite choice for one OT in some of the trees, of an extension of one chunk. */
   private static void choose(long[] words, int trees) {
     for (int tree = 0; tree < trees; tree++) {
       words[tree * words.length / CheckedTrees.TREES] ^= 2;

@@ -15,6 +15,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.pekko.actor.Address;
@@ -47,11 +48,11 @@ class NetworkTest {
     Network server = open(PartyId.SERVER, keys, "same");
     Network bob = open(BOB, keys, "same");
     eventually(() -> server.presence().members().equals(Set.of(ANN, BOB)));
-    delivers(ann, BOB, 1);
+    delivers(ann::send, BOB, 1);
 
     Cluster.get(server.incarnation().system()).down(address(bob));
     eventually(() -> bob.restarts() > 0 && connected(bob));
-    delivers(ann, BOB, 2);
+    delivers(ann::send, BOB, 2);
 
     long before = bob.restarts();
     Cluster victim = Cluster.get(bob.incarnation().system());
@@ -59,11 +60,11 @@ class NetworkTest {
             ((ExtendedActorSystem) Adapter.toClassic(ann.incarnation().system())).provider())
         .quarantine(address(bob), Option.apply(victim.selfUniqueAddress().longUid()), "test");
     eventually(() -> bob.restarts() > before && connected(bob));
-    delivers(ann, BOB, 3);
+    delivers(ann::send, BOB, 3);
 
     Cluster.get(ann.incarnation().system()).down(address(server));
     eventually(() -> server.restarts() > 0 && server.presence().members().size() == 2);
-    delivers(server, ANN, 4);
+    delivers(server.incarnation()::send, ANN, 4);
 
     long restarts = server.restarts();
     ann.close();
@@ -82,7 +83,8 @@ class NetworkTest {
     // The outsider does not wait to be called.
     Cluster.get(outsider.incarnation().system()).join(address(server));
     outsider.send(new Packet(PartyId.SERVER, new byte[] {9}));
-    delivers(stale, PartyId.SERVER, 1);
+    // The relay turns it away, so this takes the cluster's link.
+    delivers(stale::send, PartyId.SERVER, 1);
     assertThat(server.presence().atLeast(1, Duration.ofMillis(1500)).get()).isFalse();
     assertThat(arrived).noneMatch(packet -> packet[0] == 9);
 
@@ -129,12 +131,12 @@ class NetworkTest {
     return network;
   }
 
-  private void delivers(Network from, PartyId to, int mark) {
+  private void delivers(Consumer<Packet> send, PartyId to, int mark) {
     byte[] bytes = new byte[Packet.MAX_BYTES];
     Arrays.fill(bytes, (byte) mark);
     eventually(
         () -> {
-          from.send(new Packet(to, bytes));
+          send.accept(new Packet(to, bytes));
           return arrived.stream().anyMatch(packet -> Arrays.equals(packet, bytes));
         });
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.antiphon.protocol.SeededRandom;
 import dev.antiphon.protocol.party.Identity;
+import java.security.GeneralSecurityException;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HexFormat;
@@ -12,6 +13,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.LongSupplier;
 import java.util.stream.LongStream;
+import javax.crypto.Cipher;
+import javax.crypto.spec.IvParameterSpec;
+import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.Test;
 
 class CryptoTest {
@@ -38,6 +42,22 @@ class CryptoTest {
     assertThat(lowThird(planted, bound)).isGreaterThan(0.45);
     assertThat(LongStream.generate(exact).limit(30_000).filter(x -> x % 3 == 0).count() / 30_000.0)
         .isCloseTo(1 / 3.0, within(0.02));
+  }
+
+  @Test
+  void theStreamIsCounterModeHoweverItIsDrawn() throws GeneralSecurityException {
+    byte[] seed = prg.nextBytes(Prg.SEED_BYTES);
+    Prg stream = new Prg(seed);
+    LongStream.Builder drawn = LongStream.builder();
+    for (int count : new int[] {0, 5, 121, 128, 300, 1}) {
+      drawn.add(stream.nextLong());
+      LongStream.of(stream.nextLongs(count)).forEach(drawn);
+    }
+    long[] words = drawn.build().toArray();
+    Cipher aes = Cipher.getInstance("AES/CTR/NoPadding");
+    aes.init(
+        Cipher.ENCRYPT_MODE, new SecretKeySpec(seed, "AES"), new IvParameterSpec(new byte[16]));
+    assertThat(words).isEqualTo(Words.fromBytes(aes.doFinal(new byte[8 * words.length])));
   }
 
   @Test

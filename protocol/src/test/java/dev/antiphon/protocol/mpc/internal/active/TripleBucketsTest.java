@@ -3,6 +3,8 @@ package dev.antiphon.protocol.mpc.internal.active;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.antiphon.protocol.crypto.internal.Prg;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +48,35 @@ class TripleBucketsTest {
     assertThat(bestChance(320, 5)).isBetween(Math.pow(2, -40.3), Math.pow(2, -39.8));
     assertThat(bestChance(3100, 4)).isBetween(Math.pow(2, -40.3), Math.pow(2, -39.8));
     assertThat(bestChance(280_000, 3)).isBetween(Math.pow(2, -40.3), Math.pow(2, -39.8));
+  }
+
+  @Test
+  void theCoinPicksEachBucketsMembers() {
+    byte[] coin = new byte[Prg.SEED_BYTES];
+    Prg prg = new Prg(coin);
+    List<byte[]> sent = new ArrayList<>();
+    Lockstep net = new Lockstep(0, 2, coin, prg, Conduct.HONEST, (peer, bytes) -> sent.add(bytes));
+    MacShares all = new GlobalKey(net, new long[2], Map.of()).zeros(90);
+    Arrays.setAll(all.columns, column -> prg.nextLongs(90));
+    MacShares before = all.copy();
+    List<AndTriples> made = new ArrayList<>();
+    AndTriples leaky = new AndTriples(all.slice(0, 30), all.slice(30, 30), all.slice(60, 30));
+    TripleBuckets.combine(leaky, 3, coin, new ShareOpener(all.key), made::add);
+    // A peer that says the same opens every difference as 0.
+    net.receive(1, sent.get(0));
+
+    int[] order = TripleBuckets.shuffle(30, new Prg(coin));
+    for (int c = 0; c < all.columns.length; c++) {
+      long[] old = before.columns[c];
+      for (int b = 0; b < 10; b++) {
+        int[] its = {order[b], order[10 + b], order[20 + b]};
+        assertThat(made.get(0).x().columns[c][b])
+            .isEqualTo(old[its[0]] ^ old[its[1]] ^ old[its[2]]);
+        assertThat(made.get(0).y().columns[c][b]).isEqualTo(old[30 + its[0]]);
+        assertThat(made.get(0).z().columns[c][b])
+            .isEqualTo(old[60 + its[0]] ^ old[60 + its[1]] ^ old[60 + its[2]]);
+      }
+    }
   }
 
   @Test
