@@ -99,9 +99,9 @@ public final class EndToEnd {
   }
 
   private void noise() {
-    drawNoise(2, 2_000_000, "512m");
-    drawNoise(3, 1_000_000, "512m");
-    drawNoise(8, 100_000, "512m");
+    drawNoise(2, 6_000_000, "512m");
+    drawNoise(3, 2_000_000, "512m");
+    drawNoise(8, 200_000, "512m");
   }
 
   private void samples() {

@@ -2,7 +2,6 @@ package dev.antiphon.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.typesafe.config.ConfigFactory;
 import dev.antiphon.cli.deploy.AnalystCommand;
 import dev.antiphon.cli.deploy.DemoCommand;
 import dev.antiphon.cli.deploy.DoctorCommand;
@@ -60,9 +59,6 @@ import picocli.CommandLine.ScopeType;
       "1 if a round fails, and 2 for bad input."
     })
 public final class Main implements Callable<Integer> {
-  /** The commands that start a federation in this process. */
-  private static final Set<String> EMBEDDED =
-      Set.of("sql", "sum", "mean", "count", "histogram", "vector", "noise");
 
   /** Every command by its name, in the order of the help. */
   private static final Map<String, Class<?>> COMMANDS = new LinkedHashMap<>();
@@ -123,12 +119,6 @@ public final class Main implements Callable<Integer> {
     // If Pekko's threads race to start SLF4J, it prints a warning.
     LoggerFactory.getILoggerFactory();
 
-    if (args.length > 0 && EMBEDDED.contains(args[0])) {
-      // Pekko's defaults take a tenth of a second to parse, and the library caches them.
-      Thread early = new Thread(() -> ConfigFactory.defaultReference(Main.class.getClassLoader()));
-      early.setDaemon(true);
-      early.start();
-    }
     System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
   }
 
