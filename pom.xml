@@ -20,6 +20,8 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- As in the launcher, less inlining lets the optimising compiler finish sooner. -->
+    <test.compilers>-XX:FreqInlineSize=100 -XX:InlineSmallCode=1000 -XX:MaxInlineLevel=9</test.compilers>
     <pekko.version>1.7.0</pekko.version>
     <!-- pekko-serialization-jackson fails at start-up on any other minor version. -->
     <jackson.version>2.21.6</jackson.version>
@@ -120,7 +122,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-Xmx1g -XX:+UseParallelGC</argLine>
+            <!-- Only Linux knows the option for huge pages. -->
+            <argLine>-Xmx1g -XX:+UseParallelGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages ${test.compilers}</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>

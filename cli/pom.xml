@@ -10,6 +10,11 @@
   <artifactId>antiphon-cli</artifactId>
   <description>The antiphon commands.</description>
 
+  <properties>
+    <!-- The tests run much code a few times, so the optimising compiler would not pay. -->
+    <test.compilers>-XX:TieredStopAtLevel=1</test.compilers>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.antiphon</groupId>

@@ -13,6 +13,8 @@
   <properties>
     <!-- The tests of the network mostly wait, and the others can use that time. -->
     <forkCount>2</forkCount>
+    <!-- They run much code a few times, so the optimising compiler would not pay. -->
+    <test.compilers>-XX:TieredStopAtLevel=1</test.compilers>
     <netty.version>4.2.21.Final</netty.version>
   </properties>
 
