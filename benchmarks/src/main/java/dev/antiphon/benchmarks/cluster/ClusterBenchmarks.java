@@ -136,9 +136,7 @@ public final class ClusterBenchmarks {
     }
   }
 
-  /**
-   * The first query and release that a JVM reads take it half a second, which is not the nodes'.
-   */
+  /** The first query and release that a JVM reads are slow, and that time is not the nodes'. */
   private static void warmTheClient() {
     UserData rows = UserData.of(LoopbackFederation.COLUMN, 1);
     try (Federation embedded = Federation.start(List.of(rows, rows))) {

@@ -1,12 +1,7 @@
 package dev.antiphon.protocol.round;
 
-import dev.antiphon.protocol.SeededRandom;
-import dev.antiphon.protocol.channel.internal.Endpoint;
 import dev.antiphon.protocol.channel.internal.Header;
-import dev.antiphon.protocol.party.Packet;
-import dev.antiphon.protocol.party.Party;
 import dev.antiphon.protocol.party.PartyId;
-import dev.antiphon.protocol.party.Traffic;
 import dev.antiphon.protocol.round.internal.server.Round;
 import dev.antiphon.protocol.round.internal.server.ServerSession;
 import dev.antiphon.protocol.round.internal.terms.Terms;
@@ -18,19 +13,18 @@ import java.util.Map;
 import java.util.UUID;
 
 /** A server that sends whatever a test tells it to, in place of a {@link World}'s own. */
-final class ScriptedServer implements Party {
+final class ScriptedServer extends ScriptedParty {
   record Heard(PartyId from, Message message) {}
 
   final List<Heard> heard = new ArrayList<>();
 
   private final World world;
-  private final Endpoint endpoint;
+
   private final Map<UUID, ServerSession> sessions = new HashMap<>();
 
   ScriptedServer(World world) {
+    super(world, 0, 7);
     this.world = world;
-    endpoint =
-        new Endpoint(world.roster, world.identities.get(0), new SeededRandom(7), 500, line -> {});
     world.replace(0, this);
   }
 
@@ -85,29 +79,8 @@ final class ScriptedServer implements Party {
   }
 
   @Override
-  public PartyId id() {
-    return PartyId.SERVER;
-  }
-
-  @Override
-  public List<Packet> receive(byte[] packet, long now) {
-    Header header = endpoint.admit(packet);
-    return endpoint.step(now, () -> sessions.get(header.conversation()).receive(header, packet));
-  }
-
-  @Override
-  public List<Packet> tick(long now) {
-    return List.of();
-  }
-
-  @Override
-  public long nextTick() {
-    return NEVER;
-  }
-
-  @Override
-  public Traffic traffic() {
-    return endpoint.traffic();
+  void onPacket(Header header, byte[] packet) {
+    sessions.get(header.conversation()).receive(header, packet);
   }
 
   private final class Ear implements ServerSession.Listener {

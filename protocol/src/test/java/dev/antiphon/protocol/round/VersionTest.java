@@ -2,20 +2,13 @@ package dev.antiphon.protocol.round;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.antiphon.protocol.SeededRandom;
 import dev.antiphon.protocol.channel.internal.Conversation;
-import dev.antiphon.protocol.channel.internal.Endpoint;
 import dev.antiphon.protocol.channel.internal.Header;
-import dev.antiphon.protocol.party.Packet;
-import dev.antiphon.protocol.party.Party;
 import dev.antiphon.protocol.party.PartyId;
-import dev.antiphon.protocol.party.Traffic;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.round.internal.server.Round;
 import dev.antiphon.protocol.round.internal.server.ServerSession;
 import dev.antiphon.protocol.round.internal.wire.Message;
-import java.util.ArrayList;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -81,53 +74,28 @@ class VersionTest {
   }
 
   /** User 2, answering the server's first message as a node of that version does. */
-  private record Stranger(Endpoint endpoint, int version, List<Conversation> joined)
-      implements Party {
+  private static final class Stranger extends ScriptedParty {
+    private final int version;
+    private Conversation joined;
+
     Stranger(World world, int version) {
-      this(
-          new Endpoint(world.roster, world.identities.get(2), new SeededRandom(1), 500, line -> {}),
-          version,
-          new ArrayList<>());
+      super(world, 2, 1);
+      this.version = version;
     }
 
     @Override
-    public List<Packet> receive(byte[] packet, long now) {
-      Header header = endpoint.admit(packet);
-      return endpoint.step(
-          now,
-          () -> {
-            if (joined.isEmpty()) {
-              joined.add(Conversation.join(endpoint, header, packet));
-              joined.get(0).sayHello();
-            } else if (joined.get(0).receive(header, packet).stream()
-                .anyMatch(one -> Message.decode(one) instanceof Message.Version)) {
-              Message answer =
-                  version == Message.Version.FIRST
-                      ? new Message.Refuse("a message from server does not fit the protocol", false)
-                      : new Message.Version(version);
-              joined.get(0).send(PartyId.SERVER, answer.encode());
-            }
-          });
-    }
-
-    @Override
-    public PartyId id() {
-      return endpoint.self();
-    }
-
-    @Override
-    public List<Packet> tick(long now) {
-      return List.of();
-    }
-
-    @Override
-    public long nextTick() {
-      return NEVER;
-    }
-
-    @Override
-    public Traffic traffic() {
-      return endpoint.traffic();
+    void onPacket(Header header, byte[] packet) {
+      if (joined == null) {
+        joined = Conversation.join(endpoint, header, packet);
+        joined.sayHello();
+      } else if (joined.receive(header, packet).stream()
+          .anyMatch(one -> Message.decode(one) instanceof Message.Version)) {
+        Message answer =
+            version == Message.Version.FIRST
+                ? new Message.Refuse("a message from server does not fit the protocol", false)
+                : new Message.Version(version);
+        joined.send(PartyId.SERVER, answer.encode());
+      }
     }
   }
 }

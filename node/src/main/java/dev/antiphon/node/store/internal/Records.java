@@ -124,7 +124,8 @@ final class Records {
     require(
         number("SELECT count(*) FROM pragma_integrity_check WHERE integrity_check <> 'ok'") == 0);
     // A long history is hundreds of megabytes, so it is hashed as stored and never decoded.
-    List<Long> checksums = rows(this::soundChecksum, "SELECT * FROM records");
+    List<Long> checksums =
+        rows(row -> soundChecksum(row, bytes(row, VALUE)), "SELECT * FROM records");
     require(checksums.stream().reduce(0L, (a, b) -> a ^ b) == number("SELECT checksum FROM seal"));
   }
 
@@ -145,8 +146,9 @@ final class Records {
   private List<String> select(String sql, Object... arguments) throws SQLException {
     return rows(
         row -> {
-          soundChecksum(row);
-          return new String(bytes(row, VALUE), UTF_8);
+          byte[] value = bytes(row, VALUE);
+          soundChecksum(row, value);
+          return new String(value, UTF_8);
         },
         sql,
         arguments);
@@ -183,8 +185,8 @@ final class Records {
     return Objects.requireNonNullElse(row.getBytes(column), new byte[0]);
   }
 
-  private long soundChecksum(ResultSet row) throws SQLException {
-    long checksum = checksum(bytes(row, KIND), bytes(row, ID), bytes(row, VALUE));
+  private long soundChecksum(ResultSet row, byte[] value) throws SQLException {
+    long checksum = checksum(bytes(row, KIND), bytes(row, ID), value);
     require(checksum == row.getLong(CHECKSUM));
     return checksum;
   }

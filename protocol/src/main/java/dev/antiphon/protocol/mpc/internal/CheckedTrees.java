@@ -16,10 +16,10 @@ import java.util.BitSet;
  * only for the holes at which it is right, so it is a guess at the receiver's choices.
  */
 public final class CheckedTrees {
-  public static final int LEVELS = SeedTrees.LEVELS;
-  public static final int LEAVES = SeedTrees.LEAVES;
+  private static final int LEVELS = SeedTrees.LEVELS;
+  private static final int LEAVES = SeedTrees.LEAVES;
   public static final int TREES = SeedTrees.BLOCKS;
-  public static final int SEED_BYTES = SeedTrees.SEED_BYTES;
+  private static final int SEED_BYTES = SeedTrees.SEED_BYTES;
 
   private static final int TAG_BYTES = 32;
 
