@@ -9,8 +9,8 @@ import org.junit.jupiter.api.Test;
 class CommandFieldsTest {
   @Test
   void everyCommandKeepsTheJsonFieldsOfTheFirstRelease() throws IOException {
-    Path data = RecordedJson.FIXTURE.resolve("user-1/data.csv");
-    for (JsonNode recorded : RecordedJson.read("commands.jsonl")) {
+    Path data = Fixture.FIRST.resolve("user-1/data.csv");
+    for (JsonNode recorded : Fixture.FIRST.read("commands.jsonl")) {
       String command = recorded.get("command").asText();
       JsonNode today = Run.of(command.replace("DATA", "%s"), data).json();
       RecordedJson.assertSameFields(command + ": ", recorded.get("output"), today);

@@ -1,13 +1,28 @@
 package dev.antiphon.cli.compatibility;
 
+import static dev.antiphon.cli.compatibility.RecordedJson.MAPPER;
+import static dev.antiphon.cli.compatibility.RecordedJson.assertSameValues;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.antiphon.cli.Run;
 import dev.antiphon.node.config.Card;
 import dev.antiphon.node.config.RosterFile;
+import dev.antiphon.node.deploy.Node;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -19,25 +34,33 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A copy of the stored federation, with the file modes that git drops, and on ports that are free.
+ * A copy of a stored federation, with the file modes that git drops, and on ports that are free.
  */
 final class FixtureCopy {
   static final List<String> USERS = List.of("user-1", "user-2", "user-3");
   static final List<String> PARTIES = List.of("server", "user-1", "user-2", "user-3");
 
+  static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final HttpClient CLIENT =
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .proxy(HttpClient.Builder.NO_PROXY)
+          .build();
   private static final Pattern HTTP = Pattern.compile("http\\.bind = \"(.*)\"");
 
+  private final Fixture fixture;
   private final Path root;
   private final Set<String> chosen = new HashSet<>();
 
   /** Changes only the HTTP ports, which are not in the roster. */
-  FixtureCopy(Path root) throws IOException {
+  FixtureCopy(Fixture fixture, Path root) throws IOException {
+    this.fixture = fixture;
     this.root = root;
     List<String> addresses = new ArrayList<>();
     for (String party : PARTIES) {
       Files.createDirectory(folder(party));
       Files.setPosixFilePermissions(folder(party), PosixFilePermissions.fromString("rwx------"));
-      try (Stream<Path> files = Files.list(RecordedJson.FIXTURE.resolve(party))) {
+      try (Stream<Path> files = Files.list(fixture.resolve(party))) {
         for (Path file : files.toList()) {
           Path copy = Files.copy(file, folder(party).resolve(file.getFileName()));
           Files.setPosixFilePermissions(copy, PosixFilePermissions.fromString("rw-------"));
@@ -51,7 +74,12 @@ final class FixtureCopy {
   /** Moves every party, as its owner would. That keeps the keys and changes the fingerprint. */
   void moveToFreePorts() throws IOException {
     RosterFile before = roster("server");
-    replace(freeInPlaceOf(before.cards().stream().map(Card::address).toList()));
+    replace(
+        freeInPlaceOf(
+            before.cards().stream()
+                .map(Card::address)
+                .filter(address -> !address.isEmpty())
+                .toList()));
     replace(Map.of(before.fingerprint(), roster("server").fingerprint()));
   }
 
@@ -67,8 +95,51 @@ final class FixtureCopy {
     return Files.readString(folder(party).resolve("token")).strip();
   }
 
-  String httpAddress(String party) throws IOException {
+  private String httpAddress(String party) throws IOException {
     return HTTP.matcher(Files.readString(settings(party))).results().findFirst().get().group(1);
+  }
+
+  /** Checks the budgets, the rounds and the roster, before any party has moved or run. */
+  void assertStoppedAsRecorded() throws IOException {
+    List<JsonNode> recorded = fixture.read("statuses.jsonl");
+    for (int i = 0; i < PARTIES.size(); i++) {
+      String party = PARTIES.get(i);
+      Run status = Run.of("status %s --json", folder(party));
+      assertSameValues(party + status.err(), recorded.get(i), MAPPER.readTree(status.out()));
+      Card card = Card.read(folder(party));
+      Card listed = roster(party).cards().get(i);
+      assertThat(card).hasToString(listed.toString());
+      assertThat(card.certificate()).isEqualTo(listed.certificate());
+    }
+  }
+
+  static void assertSpent(List<Node> users, String epsilon) {
+    for (Node user : users) {
+      assertThat(user.status().budget().spent()).isEqualByComparingTo(new BigDecimal(epsilon));
+    }
+  }
+
+  HttpResponse<String> get(String party, String path) throws Exception {
+    return call(party, path, token(party), null);
+  }
+
+  /** Posts the body, or gets the path if it is null. The token may be null too. */
+  HttpResponse<String> call(String party, String path, String token, JsonNode body)
+      throws Exception {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create("http://" + httpAddress(party) + path)).timeout(PATIENCE);
+    if (token != null) {
+      request.header("Authorization", "Bearer " + token);
+    }
+    if (body != null) {
+      request.POST(BodyPublishers.ofString(body.toString()));
+    }
+    return CLIENT.send(request.build(), BodyHandlers.ofString());
+  }
+
+  static JsonNode json(HttpResponse<String> response, int code) throws IOException {
+    assertThat(response.statusCode()).as("%s: %s", response.uri(), response.body()).isEqualTo(code);
+    return MAPPER.readTree(response.body());
   }
 
   private Path settings(String party) {

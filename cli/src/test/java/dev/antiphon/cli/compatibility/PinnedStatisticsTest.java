@@ -1,15 +1,14 @@
 package dev.antiphon.cli.compatibility;
 
+import static dev.antiphon.cli.compatibility.RecordedJson.assertCloseValues;
 import static dev.antiphon.cli.compatibility.RecordedJson.assertSameValues;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.DynamicTest;
@@ -20,13 +19,11 @@ import org.junit.jupiter.api.TestFactory;
  * fingerprint, and a stored commit is read by the order and the scale of its totals.
  */
 class PinnedStatisticsTest {
-  private static final Path FIXTURE = Path.of("src/test/fixtures/0.2.0");
-
   @TestFactory
   List<DynamicTest> eachQueryKeepsItsFingerprintItsPartsAndItsTotals() throws IOException {
-    StatisticProbe probe = new StatisticProbe(FIXTURE.resolve("statistics.csv"));
+    StatisticProbe probe = new StatisticProbe(Fixture.SECOND.resolve("statistics.csv"));
     List<DynamicTest> tests = new ArrayList<>();
-    for (String line : Files.readAllLines(FIXTURE.resolve("expected/statistics.jsonl"))) {
+    for (String line : Files.readAllLines(Fixture.SECOND.resolve("expected/statistics.jsonl"))) {
       JsonNode pin = StatisticProbe.EXACT.readTree(line);
       String query = pin.required("query").toString();
       tests.add(dynamicTest(query, () -> assertKept(query, pin, probe.observe(pin))));
@@ -39,11 +36,8 @@ class PinnedStatisticsTest {
     for (String field : List.of("fingerprints", "parts")) {
       assertSameValues(query + " " + field, pin.required(field), today.required(field));
     }
-    // These come from Math's functions, whose last digits differ between platforms.
     for (String field : List.of("certifiedEpsilon", "log2Delta")) {
-      assertThat(today.required(field).asDouble())
-          .as("%s %s", query, field)
-          .isCloseTo(pin.required(field).asDouble(), withinPercentage(1e-7));
+      assertCloseValues(query + " " + field, pin.required(field), today.required(field));
     }
     assertThat(today.required("totals")).as(query).hasSameSizeAs(pin.required("totals"));
     int place = 0;
