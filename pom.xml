@@ -4,7 +4,7 @@
 
   <groupId>dev.antiphon</groupId>
   <artifactId>antiphon-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Antiphon</name>
   <description>Private sums at a trusted curator's accuracy, with no trusted party.</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.antiphon</groupId>
     <artifactId>antiphon-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>antiphon-benchmarks</artifactId>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.antiphon</groupId>
     <artifactId>antiphon-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>antiphon-cli</artifactId>
@@ -126,15 +126,6 @@
         </executions>
       </plugin>
     </plugins>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-      </resource>
-      <resource>
-        <directory>src/main/filtered</directory>
-        <filtering>true</filtering>
-      </resource>
-    </resources>
   </build>
 
   <profiles>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.antiphon</groupId>
     <artifactId>antiphon-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>antiphon-node</artifactId>
@@ -134,4 +134,25 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <!-- Only the files that name the version are filtered. -->
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <excludes>
+          <exclude>**/version.txt</exclude>
+          <exclude>**/openapi.json</exclude>
+        </excludes>
+      </resource>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+        <includes>
+          <include>**/version.txt</include>
+          <include>**/openapi.json</include>
+        </includes>
+      </resource>
+    </resources>
+  </build>
 </project>

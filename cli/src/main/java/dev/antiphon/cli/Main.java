@@ -25,10 +25,10 @@ import dev.antiphon.cli.query.SqlCommand;
 import dev.antiphon.cli.simulate.AuditCommand;
 import dev.antiphon.cli.simulate.SimulateCommand;
 import dev.antiphon.cli.simulate.WorkerCommand;
+import dev.antiphon.node.config.BuildInfo;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -164,14 +164,12 @@ public final class Main implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() {
     if (!version) {
       commandLine(COMMANDS.keySet(), out, out).usage(out);
       return 0;
     }
-    try (InputStream in = Main.class.getResourceAsStream("version.txt")) {
-      out.println("antiphon " + new String(in.readAllBytes(), UTF_8).strip());
-    }
+    out.println("antiphon " + BuildInfo.version());
     return 0;
   }
 

@@ -4,6 +4,8 @@ import dev.antiphon.cli.Page;
 import dev.antiphon.node.deploy.Inspector;
 import dev.antiphon.node.http.Status;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -38,6 +40,7 @@ public final class StatusCommand extends FolderCommand implements Callable<Integ
         new Page(
             out(),
             "Status of " + status.name() + ": " + (status.running() ? "running" : "stopped"));
+    page.item("Version", Objects.requireNonNullElse(status.version(), "before 0.3.0"));
     if (status.problem() != null) {
       page.item("Problem", status.problem());
     }
@@ -45,7 +48,7 @@ public final class StatusCommand extends FolderCommand implements Callable<Integ
       page.item("Paused", "it refuses every query until antiphon resume");
     }
     if (status.running()) {
-      page.item("Present", names(status.present())).item("Absent", names(status.absent()));
+      page.item("Present", names(present(status))).item("Absent", names(status.absent()));
       status.brokenLinks().forEach(link -> page.item("Link", link.toString()));
     }
     Status.Budget budget = status.budget();
@@ -61,6 +64,13 @@ public final class StatusCommand extends FolderCommand implements Callable<Integ
     String done = status.role().equals("server") ? " released, " : " paid for, ";
     page.item("Rounds", status.rounds() + done + status.openRounds() + " open")
         .item("Roster", status.roster());
+  }
+
+  private static List<String> present(Status status) {
+    Map<String, String> versions = status.userVersions();
+    return status.present().stream()
+        .map(name -> versions.containsKey(name) ? name + " (" + versions.get(name) + ")" : name)
+        .toList();
   }
 
   private static String names(List<String> names) {

@@ -3,6 +3,7 @@ package dev.antiphon.node.deploy;
 import dev.antiphon.node.cluster.internal.HostPort;
 import dev.antiphon.node.cluster.internal.Network;
 import dev.antiphon.node.cluster.internal.Topology;
+import dev.antiphon.node.config.BuildInfo;
 import dev.antiphon.node.config.Card;
 import dev.antiphon.node.config.RosterFile;
 import dev.antiphon.node.config.internal.CommonSettings;
@@ -91,7 +92,8 @@ class CheckedFolder {
         settings.bind(),
         settings.proxyTo(peers.get(0).address(), System.getenv()),
         keys.tls(),
-        settings.timing().silence().dividedBy(2));
+        settings.timing().silence().dividedBy(2),
+        BuildInfo.version());
   }
 
   /** Returns the parties whose presence this one follows, other than these. */

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 
@@ -100,7 +101,7 @@ public final class Inspector {
     Function<Database, StoreFigures> figures =
         layout.isServer() ? StoreFigures::ofServer : userFigures(layout);
     try (LockedFolder locked = new LockedFolder(layout, layout.readCommon(), LOCK_WAIT)) {
-      return locked.status(false, Set.of(), List.of(), figures);
+      return locked.status(false, Set.of(), List.of(), Map.of(), figures);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.antiphon.node.deploy;
 
+import dev.antiphon.node.config.BuildInfo;
 import dev.antiphon.node.config.internal.CommonSettings;
 import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.http.Status;
@@ -7,7 +8,9 @@ import dev.antiphon.node.store.internal.Database;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.round.StorageException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 
@@ -28,6 +31,7 @@ final class LockedFolder extends CheckedFolder implements AutoCloseable {
       boolean running,
       Set<PartyId> present,
       List<Status.BrokenLink> brokenLinks,
+      Map<PartyId, String> versions,
       Function<Database, StoreFigures> read) {
     StoreFigures figures = StoreFigures.UNKNOWN;
     String problem;
@@ -37,6 +41,9 @@ final class LockedFolder extends CheckedFolder implements AutoCloseable {
     } catch (StorageException e) {
       problem = e.getMessage();
     }
+    Map<String, String> userVersions = new HashMap<>();
+    versions.forEach(
+        (user, version) -> userVersions.put(roster.roster().member(user).name(), version));
     return new Status(
         name(),
         role(),
@@ -50,7 +57,9 @@ final class LockedFolder extends CheckedFolder implements AutoCloseable {
         figures.budget(),
         false,
         figures.paused(),
-        brokenLinks);
+        brokenLinks,
+        BuildInfo.version(),
+        userVersions);
   }
 
   @Override

@@ -161,6 +161,7 @@ final class RunningParty implements AutoCloseable {
         !closed.get(),
         presence().parties(),
         network.failingLinks().stream().map(this::named).toList(),
+        network.userVersions(),
         figures);
   }
 

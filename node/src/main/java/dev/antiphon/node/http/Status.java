@@ -3,7 +3,10 @@ package dev.antiphon.node.http;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.antiphon.node.http.internal.ApiJson;
 import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,10 @@ import org.jspecify.annotations.Nullable;
  * @param starting whether it is on its way up; its rounds and budget are then not known
  * @param paused whether a user's owner has paused it, so that it refuses every query
  * @param brokenLinks the party's direct links that fail, and on the server those of all users
+ * @param version the release that a running party's process is, or for a stopped party the one that
+ *     read its folder; null while it starts, and from a release before 0.3.0
+ * @param userVersions on a server, by name, the release that each connected user says it runs. One
+ *     before 0.3.0 does not say, and is left out
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record Status(
@@ -38,7 +45,9 @@ public record Status(
     @Nullable Budget budget,
     boolean starting,
     boolean paused,
-    List<BrokenLink> brokenLinks) {
+    List<BrokenLink> brokenLinks,
+    @Nullable String version,
+    Map<String, String> userVersions) {
   /**
    * Two parties that are up and cannot reach each other directly.
    *
@@ -68,11 +77,46 @@ public record Status(
    */
   public record Budget(BigDecimal total, BigDecimal spent, BigDecimal remaining) {}
 
-  /** Copies the lists. An older party's answer has no broken links. */
+  /** Copies the collections. An older party's answer has no broken links and no versions. */
   public Status {
     present = List.copyOf(present);
     absent = List.copyOf(absent);
     brokenLinks = brokenLinks == null ? List.of() : List.copyOf(brokenLinks);
+    userVersions =
+        userVersions == null ? Map.of() : Collections.unmodifiableMap(new TreeMap<>(userVersions));
+  }
+
+  /** Describes a party whose version is not known. */
+  public Status(
+      String name,
+      String role,
+      boolean running,
+      @Nullable String problem,
+      String roster,
+      List<String> present,
+      List<String> absent,
+      long rounds,
+      long openRounds,
+      @Nullable Budget budget,
+      boolean starting,
+      boolean paused,
+      List<BrokenLink> brokenLinks) {
+    this(
+        name,
+        role,
+        running,
+        problem,
+        roster,
+        present,
+        absent,
+        rounds,
+        openRounds,
+        budget,
+        starting,
+        paused,
+        brokenLinks,
+        null,
+        Map.of());
   }
 
   /** Describes a party that is neither starting nor paused, and has no broken link. */

@@ -41,13 +41,15 @@ public final class Network implements AutoCloseable {
    * @param proxy the way to the relay, unless it is direct
    * @param key the party's TLS key
    * @param patience how long a silent party still counts as present
+   * @param version the release that a user tells the server it runs
    */
   public record Settings(
       Topology topology,
       Optional<HostPort> bind,
       Optional<HttpProxy> proxy,
       TlsKey key,
-      Duration patience) {}
+      Duration patience,
+      String version) {}
 
   /** Two live parties whose direct link fails, and whether the relay stands in for it. */
   public record FailingLink(PartyId first, PartyId second, boolean relayed) {}
@@ -172,6 +174,11 @@ public final class Network implements AutoCloseable {
           });
     }
     return links.stream().distinct().toList();
+  }
+
+  /** Returns, on the server, the version of each user at the relay that has named one. */
+  public Map<PartyId, String> userVersions() {
+    return relay instanceof RelayServer server ? server.versions() : Map.of();
   }
 
   /** Returns how often the party has had to connect afresh. */

@@ -74,7 +74,7 @@ final class RelayClient implements Relay, RelayConnection.Listener {
       pauseMillis = FIRST_PAUSE_MILLIS;
       return;
     }
-    connection.offer(new RelayHeartbeat(heartbeat.roster(), Set.of()), QUEUE);
+    connection.offer(new RelayHeartbeat(heartbeat.roster(), Set.of(), settings.version()), QUEUE);
     current = connection;
     logged = "";
     presence.setRelayed(Set.of(PartyId.SERVER));
@@ -106,7 +106,9 @@ final class RelayClient implements Relay, RelayConnection.Listener {
   public void beat(Set<PartyId> failingLinks) {
     RelayConnection connection = current;
     if (connection != null) {
-      connection.offer(new RelayHeartbeat(settings.topology().fingerprint(), failingLinks), QUEUE);
+      connection.offer(
+          new RelayHeartbeat(settings.topology().fingerprint(), failingLinks, settings.version()),
+          QUEUE);
     }
   }
 

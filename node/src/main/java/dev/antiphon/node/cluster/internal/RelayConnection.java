@@ -75,7 +75,7 @@ final class RelayConnection extends SimpleChannelInboundHandler<ByteBuf> {
   }
 
   void offer(RelayHeartbeat heartbeat, int limit) {
-    offer(HEARTBEAT, heartbeat.bytes(), limit);
+    offer(HEARTBEAT, heartbeat.bytes(partyCount), limit);
   }
 
   private void offer(int address, byte[] bytes, int limit) {

@@ -3,6 +3,7 @@ package dev.antiphon.node.cluster.internal;
 import dev.antiphon.protocol.party.Packet;
 import dev.antiphon.protocol.party.PartyId;
 import io.netty.channel.Channel;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -32,6 +33,7 @@ final class RelayServer implements Relay {
   private final int queueLimit;
   private final Map<PartyId, RelayConnection> users = new ConcurrentHashMap<>();
   private final Map<PartyId, Set<PartyId>> complaints = new ConcurrentHashMap<>();
+  private final Map<PartyId, String> versions = new ConcurrentHashMap<>();
 
   RelayServer(Network.Settings settings, Presence presence, Consumer<byte[]> inbox) {
     this.settings = settings;
@@ -53,6 +55,7 @@ final class RelayServer implements Relay {
                 if (user.isServer() || !heartbeat.roster().equals(topology.fingerprint())) {
                   from.close();
                 } else if (channel.isActive()) {
+                  versions.put(user, heartbeat.version());
                   register(user, from);
                   complaints.put(user, heartbeat.parties());
                 }
@@ -72,6 +75,7 @@ final class RelayServer implements Relay {
             closed -> {
               if (users.remove(user, connection)) {
                 complaints.remove(user);
+                versions.remove(user);
                 announce(user, "left the relay");
               }
             });
@@ -121,7 +125,7 @@ final class RelayServer implements Relay {
   }
 
   private RelayHeartbeat heartbeat() {
-    return new RelayHeartbeat(topology.fingerprint(), alive());
+    return new RelayHeartbeat(topology.fingerprint(), alive(), "");
   }
 
   @Override
@@ -137,6 +141,12 @@ final class RelayServer implements Relay {
   @Override
   public Map<PartyId, Set<PartyId>> complaints() {
     return complaints;
+  }
+
+  Map<PartyId, String> versions() {
+    Map<PartyId, String> named = new HashMap<>(versions);
+    named.values().removeIf(String::isEmpty);
+    return named;
   }
 
   long queuedBytes() {

@@ -2,10 +2,12 @@ package dev.antiphon.node.http.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.antiphon.node.config.BuildInfo;
 import dev.antiphon.node.http.Status;
 import dev.antiphon.protocol.party.Traffic;
 import io.prometheus.metrics.core.metrics.CounterWithCallback;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
+import io.prometheus.metrics.core.metrics.Info;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.ByteArrayOutputStream;
@@ -33,6 +35,12 @@ public final class Metrics {
   public Metrics(Supplier<Status> status, Supplier<Traffic> traffic, LongSupplier rejoins) {
     this.status = status;
     this.traffic = traffic;
+    Info.builder()
+        .name("antiphon_build_info")
+        .help("The release that this process runs")
+        .labelNames("version")
+        .register(registry)
+        .addLabelValues(BuildInfo.version());
     gauge("healthy", "1 unless the store has failed", () -> now().problem() == null ? 1 : 0);
     gauge("parties_present", "Users, or the server, within reach", () -> now().present().size());
     gauge("parties_absent", "Users, or the server, out of reach", () -> now().absent().size());

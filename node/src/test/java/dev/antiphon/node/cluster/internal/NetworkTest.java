@@ -125,7 +125,8 @@ class NetworkTest {
                 Optional.of(bind),
                 Optional.empty(),
                 roster.get(self.number()),
-                Duration.ofSeconds(20)));
+                Duration.ofSeconds(20),
+                "1.2.3"));
     network.open(arrived::add);
     opened.add(network);
     return network;

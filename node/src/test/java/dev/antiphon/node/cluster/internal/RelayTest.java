@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -133,6 +134,19 @@ class RelayTest {
     assertThat(List.of(outsider, stale)).allMatch(user -> user.presence().parties().isEmpty());
   }
 
+  @Test
+  void theServerKnowsTheVersionOfEachUserThatNamesOneUntilItLeaves() throws IOException {
+    Network server = open(PartyId.SERVER);
+    open(ANN);
+    Network bob = open(BOB);
+    open(CAT);
+    eventually(() -> server.presence().parties().size() == 3);
+    assertThat(server.userVersions()).isEqualTo(Map.of(ANN, "1.2.1", BOB, "1.2.2"));
+    opened.remove(bob);
+    bob.close();
+    eventually(() -> server.userVersions().equals(Map.of(ANN, "1.2.1")));
+  }
+
   private CallFailure failure(PartyId self, TlsKey key, String fingerprint) {
     try (LinkCheck check = new LinkCheck(settings(self, key, fingerprint))) {
       return check.relay().orElseThrow();
@@ -173,7 +187,8 @@ class RelayTest {
         port(self.number(), 4),
         Optional.empty(),
         key,
-        patience);
+        patience,
+        self.equals(CAT) ? "" : "1.2." + self.number());
   }
 
   private Optional<HostPort> port(int party, int offset) {
