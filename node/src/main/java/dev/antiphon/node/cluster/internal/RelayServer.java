@@ -149,7 +149,8 @@ final class RelayServer implements Relay {
     return named;
   }
 
-  long queuedBytes() {
-    return users.values().stream().mapToLong(RelayConnection::queuedBytes).sum();
+  int queuedBytes(PartyId user) {
+    RelayConnection connection = users.get(user);
+    return connection == null ? 0 : connection.queuedBytes();
   }
 }

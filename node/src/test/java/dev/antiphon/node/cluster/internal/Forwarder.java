@@ -8,6 +8,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -23,6 +24,7 @@ public final class Forwarder implements AutoCloseable {
   private final ServerSocket listener = new ServerSocket();
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final List<Socket> sockets = new CopyOnWriteArrayList<>();
+  private final CompletableFuture<Void> stoppedAccepting = new CompletableFuture<>();
   private volatile int generation;
 
   /** With {@code proxy}, which gives the status for a request's head, it expects CONNECT. */
@@ -30,10 +32,14 @@ public final class Forwarder implements AutoCloseable {
     listener.bind(from.resolve());
     start(
         () -> {
-          while (true) {
-            Socket caller = listener.accept();
-            sockets.add(caller);
-            start(() -> serve(caller, to, proxy));
+          try {
+            while (true) {
+              Socket caller = listener.accept();
+              sockets.add(caller);
+              start(() -> serve(caller, to, proxy));
+            }
+          } finally {
+            stoppedAccepting.complete(null);
           }
         });
   }
@@ -41,6 +47,13 @@ public final class Forwarder implements AutoCloseable {
   /** Lets every present connection go silent, with neither end told. */
   void forget() {
     generation++;
+  }
+
+  /** Closes every present connection, and goes on listening. */
+  void hangUp() throws IOException {
+    for (Socket socket : sockets) {
+      socket.close();
+    }
   }
 
   private Void serve(Socket caller, HostPort to, UnaryOperator<String> proxy) throws IOException {
@@ -91,9 +104,9 @@ public final class Forwarder implements AutoCloseable {
   @Override
   public void close() throws IOException {
     listener.close();
-    for (Socket socket : sockets) {
-      socket.close();
-    }
+    // The port stays bound until the thread that waits in accept has woken.
+    stoppedAccepting.join();
+    hangUp();
     threads.shutdownNow();
   }
 }

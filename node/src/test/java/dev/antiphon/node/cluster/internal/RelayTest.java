@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -70,9 +71,7 @@ class RelayTest {
 
     // Now only new connections work, as when a NAT has lost its table.
     doors[2].blocked = false;
-    opened.remove(doors[2]);
-    doors[2].close();
-    doors[2] = door(BOB);
+    doors[2].hangUp();
     eventually(() -> direct(ann, BOB) && direct(server, BOB) && direct(server, ANN));
     long restarts = all.get(3).restarts();
     List<Incarnation> before = Arrays.asList(server.incarnation(), ann.incarnation());
@@ -91,6 +90,8 @@ class RelayTest {
 
   @Test
   void aUserThatStopsReadingCostsBoundedMemoryAndStallsNobody() throws IOException {
+    // A frozen user sends no heartbeats, and dropping it would empty its queue.
+    patience = Duration.ofHours(1);
     Network server = open(PartyId.SERVER);
     Network ann = open(ANN);
     open(CAT);
@@ -99,17 +100,27 @@ class RelayTest {
     opened.push(thaw::countDown);
     eventually(() -> server.presence().parties().size() == 3);
 
+    RelayServer relay = (RelayServer) server.relay();
+
     // 64 MiB for the frozen user, with a packet for another user behind each 4 MiB.
     Packet large = new Packet(BOB, new byte[Packet.MAX_BYTES]);
     for (int burst = 0; burst < 16; burst++) {
       IntStream.range(0, 32).forEach(i -> ann.send(large));
       delivers(ann, CAT);
+      assertThat(relay.queuedBytes(BOB)).isLessThan(9 << 20);
     }
-    IntStream.range(0, 100).forEach(i -> server.send(large));
-    assertThat(((RelayServer) server.relay()).queuedBytes()).isBetween(8L << 20, 9L << 20);
+    // The sockets' buffers take from the queue at their own pace, so it may need filling again.
+    eventually(
+        () -> {
+          IntStream.range(0, 100).forEach(i -> server.send(large));
+          int queued = relay.queuedBytes(BOB);
+          assertThat(queued).isLessThan(9 << 20);
+          return queued >= 8 << 20;
+        });
     delivers(server, ANN);
     thaw.countDown();
-    eventually(() -> ((RelayServer) server.relay()).queuedBytes() == 0);
+    eventually(() -> Stream.of(ANN, BOB, CAT).allMatch(user -> relay.queuedBytes(user) == 0));
+    assertThat(server.presence().parties()).as("the queue was read, not dropped").contains(BOB);
   }
 
   @Test
@@ -204,9 +215,13 @@ class RelayTest {
     byte[] bytes = new byte[Packet.MAX_BYTES];
     Arrays.fill(bytes, (byte) ++mark);
     bytes[0] = 0;
+    AtomicInteger polls = new AtomicInteger();
     eventually(
         () -> {
-          from.send(new Packet(to, bytes));
+          // A copy at every poll is more than a busy machine can carry, and delays the next packet.
+          if (polls.getAndIncrement() % 40 == 0) {
+            from.send(new Packet(to, bytes));
+          }
           return arrived.contains(List.of(to.number(), Arrays.hashCode(bytes)));
         });
   }
