@@ -23,7 +23,7 @@ final class Failures {
     if (message.length() > LONGEST_MESSAGE) {
       message = message.substring(0, LONGEST_MESSAGE) + " ...";
     }
-    err.println("antiphon: " + Terminal.oneLine(message));
+    err.println("antiphon: " + Terminal.oneLine(FlagHints.added(message)));
     if (System.getenv("ANTIPHON_DEBUG") != null) {
       failure.printStackTrace(err);
     }

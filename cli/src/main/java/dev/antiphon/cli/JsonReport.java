@@ -93,7 +93,8 @@ public final class JsonReport {
         .put("epsilonShares", accuracy.epsilonShares())
         .put("epsilonShare", accuracy.epsilonShare())
         .put("certifiedEpsilon", accuracy.certifiedEpsilon())
-        .put("log2Delta", accuracy.log2Delta());
+        .put("log2Delta", accuracy.log2Delta())
+        .putAny("pure", accuracy.pure());
   }
 
   /** Adds an estimate's interval as an array of its two ends. */

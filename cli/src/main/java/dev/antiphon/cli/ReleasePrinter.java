@@ -40,6 +40,7 @@ public final class ReleasePrinter {
           .putAny("parts", explanation.parts())
           .put("certifiedEpsilon", explanation.certifiedEpsilon())
           .put("log2Delta", explanation.log2Delta())
+          .putAny("pure", explanation.pure())
           .end();
       return;
     }

@@ -147,7 +147,7 @@ final class ReleaseText {
       page.item("Absent", names(release.absent()));
     }
     for (Refusal refusal : release.refusals()) {
-      page.item("Refused", refusal.user() + ": " + refusal.reason());
+      page.item("Refused", refusal.user() + ": " + FlagHints.added(refusal.reason()));
     }
     page.item(
         "Traffic",

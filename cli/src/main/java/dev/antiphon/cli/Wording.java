@@ -51,8 +51,7 @@ public final class Wording {
     BigDecimal certified = BigDecimal.valueOf(epsilon).round(new MathContext(6, RoundingMode.UP));
     return "certified epsilon "
         + certified.stripTrailingZeros().toPlainString()
-        + ", delta 2^"
-        + (long) Math.ceil(log2Delta);
+        + (log2Delta == Accuracy.PURE ? ", pure" : ", delta 2^" + (long) Math.ceil(log2Delta));
   }
 
   /** Returns how an error compares with the curator's. */

@@ -39,15 +39,31 @@ class LayersTest {
             "protocol.party",
             "protocol.channel protocol.mpc",
             "protocol.noise",
-            "protocol.query",
+            "protocol.(query|totals|law|estimate|compile)",
             "protocol.plan",
             "protocol.round")),
+    /**
+     * The public types of {@code query} delegate to all of these, and nothing else makes a cycle.
+     */
+    HALVES(
+        layers(
+            "protocol.(query|totals|law|estimate|compile).internal.*",
+            "protocol.query.internal.[A-Z]\\w*",
+            "protocol.totals.internal.[A-Z]\\w*",
+            "protocol.totals.internal.data protocol.law.internal protocol.query.internal.expression protocol.query.internal.json",
+            "protocol.estimate.internal",
+            "protocol.compile.internal.aggregate",
+            "protocol.compile.internal.[A-Z]\\w*")),
+    TRUSTED_NEVER_USES_THE_REST(
+        neverUse(
+            "protocol.(totals|law|round.internal.(wire|clock|terms|noise|user))\\..*",
+            "protocol.(compile|estimate|plan|query.expression|query.internal.(expression|json)|round.internal.(translation|server))\\..*")),
     ROUND(
         layers(
             "protocol.round.internal.*",
-            "protocol.round.internal.wire protocol.round.internal.store",
+            "protocol.round.internal.wire protocol.round.internal.store protocol.round.internal.clock",
             "protocol.round.internal.terms",
-            "protocol.round.internal.noise",
+            "protocol.round.internal.noise protocol.round.internal.translation",
             "protocol.round.internal.user protocol.round.internal.server")),
     NODE(
         layers(
@@ -59,7 +75,7 @@ class LayersTest {
     INPUT(
         layers(
             "node.input.*",
-            "node.input.internal.source node.input.internal.cells node.input.internal.table",
+            "node.input.internal.source node.input.internal.cells ",
             "node.input.internal.rows",
             "node.input.internal.text node.input.internal.workbook"
                 + " node.input.internal.parquet node.input.internal.jdbc",
@@ -107,6 +123,10 @@ class LayersTest {
     "PROTOCOL, protocol.noise.internal, protocol.query.Query",
     "PROTOCOL, protocol.channel.internal, protocol.mpc.Circuit",
     "PROTOCOL, protocol.unplaced, protocol.query.Query",
+    "HALVES, protocol.estimate.internal, protocol.compile.internal.StatisticCompiler",
+    "HALVES, protocol.totals.internal, protocol.law.internal.RoundPlan",
+    "TRUSTED_NEVER_USES_THE_REST, protocol.round.internal.user, protocol.compile.internal.StatisticCompiler",
+    "TRUSTED_NEVER_USES_THE_REST, protocol.law.internal, protocol.estimate.internal.Readout",
     "ROUND, protocol.round.internal.wire, protocol.round.internal.terms.Terms",
     "ROUND, protocol.round.internal.user, protocol.round.internal.server.Round",
     "ROUND, protocol.round.internal.server, protocol.round.internal.user.UserSession",

@@ -42,7 +42,7 @@ class ReleasePrinterTest {
     StringWriter text = new StringWriter();
     new ReleasePrinter().print(release, 0.5, Terminal.guard(text));
     assertThat(text.toString())
-        .contains("1.2346", "1.2000 to 1.2691", "certified epsilon 1, delta 2^-128")
+        .contains("1.2346", "1.2000 to 1.2691", "certified epsilon 1, pure")
         .contains("ann, bob", "Absent        cy", "di: no\\" + "u000d\\u001b[2Kbudget")
         .contains("1.23 MB in 0.50 s, over 2 attempts");
 

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
@@ -19,6 +20,10 @@ import org.junit.jupiter.api.TestFactory;
  * fingerprint, and a stored commit is read by the order and the scale of its totals.
  */
 class PinnedStatisticsTest {
+  /** With 16 digits a third of 30 was not 10, so the release missed the nine rows of that age. */
+  private static final Map<String, Long> CORRECTED =
+      Map.of("count of rows where 1 / 3 * age = 10", 18L);
+
   @TestFactory
   List<DynamicTest> eachQueryKeepsItsFingerprintItsPartsAndItsTotals() throws IOException {
     StatisticProbe probe = new StatisticProbe(Fixture.SECOND.resolve("statistics.csv"));
@@ -46,7 +51,8 @@ class PinnedStatisticsTest {
         assertThat(today.at("/totals/" + place).asLong())
             .as("%s total %d, of %s", query, place, part.required("name"))
             .isCloseTo(
-                pin.requiredAt("/totals/" + place).asLong(),
+                CORRECTED.getOrDefault(
+                    part.required("name").asText(), pin.requiredAt("/totals/" + place).asLong()),
                 within(isCount(pin, part, i, place) ? 0L : 1L));
       }
     }

@@ -63,7 +63,7 @@ final class Driver {
     long due = party.nextTick();
     if (due < scheduled) {
       scheduled = due;
-      timers.startSingleTimer(Tick.INSTANCE, Duration.ofMillis(Math.max(1, due - now())));
+      timers.startSingleTimer(Tick.INSTANCE, Duration.ofMillis(Math.max(0, due - now())));
     }
   }
 }

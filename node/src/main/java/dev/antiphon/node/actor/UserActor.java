@@ -37,6 +37,19 @@ public final class UserActor {
                 .build());
   }
 
+  /**
+   * Turns on a user's {@link UserMachine.Builder#clock public clock}, with a thread for each task.
+   */
+  public static UserMachine.Builder withClock(UserMachine.Builder user) {
+    return user.clock(
+        task -> {
+          Thread thread = new Thread(task, "antiphon-worker");
+          thread.setDaemon(true);
+          thread.start();
+        },
+        System::nanoTime);
+  }
+
   /** Returns the dispatcher on which users and the server should be spawned. */
   public static Props dispatcher() {
     return DispatcherSelector.fromConfig("antiphon-dispatcher");

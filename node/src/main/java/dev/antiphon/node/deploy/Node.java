@@ -14,6 +14,7 @@ import dev.antiphon.protocol.round.UserStore;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -58,14 +59,19 @@ public final class Node implements AutoCloseable {
       Roster roster = locked.roster.roster();
       String name = roster.member(roster.partyOf(locked.keys.identity())).name();
       FailedChecks failedChecks = new FailedChecks(List.of(name));
+      AtomicLong unchecked = new AtomicLong();
+      AtomicLong overruns = new AtomicLong();
       Supplier<UserMachine> machine =
           () ->
-              UserMachine.builder(roster, locked.keys.identity(), data.current().table())
+              UserActor.withClock(
+                      UserMachine.builder(roster, locked.keys.identity(), data.current().table()))
                   .policy(data.current().policy())
                   .owner(owner)
                   .store(ledger)
                   .timing(timing)
                   .onFailedCheck(() -> failedChecks.count(name))
+                  .onUncheckedAttempt(unchecked::incrementAndGet)
+                  .onOverrun(overruns::incrementAndGet)
                   .log(LOG::info)
                   .build();
       // Data beyond the policy's cap is refused here, where the caller hears of it.
@@ -76,7 +82,7 @@ public final class Node implements AutoCloseable {
               database ->
                   StoreFigures.ofUser(database, data.current().policy().budget().orElseThrow()),
               router -> UserActor.create(machine.get(), router));
-      party.metrics().addBudget();
+      party.metrics().addUser(unchecked::get, overruns::get);
       failedChecks.addTo(party.metrics());
       party.open(
           Stream.concat(OwnerRoutes.of(owner).stream(), Stream.of(data.route(party))).toList());

@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
 final class NodeData {
   private static final Logger LOG = LoggerFactory.getLogger(NodeData.class);
 
-  /** The actor may be adding up a large table. */
+  /** The actor may be evaluating a long circuit. */
   private static final Duration ACTOR_WAIT = Duration.ofHours(1);
 
   /** One snapshot. */
@@ -36,11 +36,7 @@ final class NodeData {
     this.file = file;
     this.roster = roster;
     this.store = store;
-    loaded =
-        new Loaded(
-            settings,
-            Table.load(settings.data(), settings.columns()),
-            settings.policy(roster.collusion(), roster.security()));
+    loaded = snapshot(settings, Table.load(settings.data(), settings.columns()));
     store.requireUnit(loaded.policy().schema().person());
   }
 
@@ -53,10 +49,7 @@ final class NodeData {
     try {
       NodeSettings settings = NodeSettings.read(file);
       Loaded next =
-          new Loaded(
-              settings,
-              loaded.table().loadSuccessor(settings.data(), settings.columns()),
-              settings.policy(roster.collusion(), roster.security()));
+          snapshot(settings, loaded.table().loadSuccessor(settings.data(), settings.columns()));
       String problem =
           party
               .<String>ask(
@@ -72,6 +65,11 @@ final class NodeData {
       LOG.warn("{}", message);
       throw new IllegalArgumentException(message, e);
     }
+  }
+
+  private Loaded snapshot(NodeSettings settings, Table table) {
+    Policy policy = settings.policy(roster.collusion(), roster.security());
+    return new Loaded(settings, table.sortedBy(policy.schema().person()), policy);
   }
 
   /** Runs in the actor, so that no charge comes between the check of the ledger and the change. */

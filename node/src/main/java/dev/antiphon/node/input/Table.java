@@ -1,18 +1,14 @@
 package dev.antiphon.node.input;
 
 import dev.antiphon.node.input.internal.cells.FileErrors;
-import dev.antiphon.node.input.internal.table.StoredColumn;
 import dev.antiphon.protocol.query.Column;
-import dev.antiphon.protocol.query.Row;
+import dev.antiphon.protocol.query.RowLoader;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.Tally;
-import dev.antiphon.protocol.query.TextForms;
 import dev.antiphon.protocol.query.UserData;
-import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,13 +20,13 @@ public final class Table implements UserData {
   private static final Logger LOG = LoggerFactory.getLogger(Table.class);
 
   private final List<Column> columns;
-  private final List<StoredColumn> stored;
-  private final long rows;
+  private final UserData rows;
+  private final long bytes;
 
-  private Table(List<Column> columns, List<StoredColumn> stored, long rows) {
+  private Table(List<Column> columns, UserData rows, long bytes) {
     this.columns = columns;
-    this.stored = stored;
     this.rows = rows;
+    this.bytes = bytes;
   }
 
   /**
@@ -46,37 +42,46 @@ public final class Table implements UserData {
 
   /** Loads the table that is to replace this one. The two share the half of the heap. */
   public Table loadSuccessor(DataFile file, List<Column> wanted) {
-    long own = stored.stream().mapToLong(StoredColumn::bytes).sum();
-    return load(file, wanted, Runtime.getRuntime().maxMemory() / 2 - own, LOG::warn);
+
+    return load(file, wanted, Runtime.getRuntime().maxMemory() / 2 - bytes, LOG::warn);
   }
 
   static Table load(DataFile file, List<Column> columns, long maxBytes, Consumer<String> warnings) {
-    List<StoredColumn> stored = columns.stream().map(column -> new StoredColumn()).toList();
-    long rows =
-        file.scan(
-            columns,
-            row -> {
-              long bytes = 0;
-              for (int i = 0; i < columns.size(); i++) {
+    RowLoader loader = new RowLoader(columns);
+    file.scan(
+        columns,
+        row -> {
+          loader.add(row);
+          if (loader.bytes() > maxBytes) {
+            throw file.errors()
+                .inFile(
+                    "the columns need more than half of the heap, with any that they replace; offer fewer, or raise -Xmx in JAVA_OPTS");
+          }
+        },
+        reader ->
+            Stream.concat(reader.ownersWarnings().stream(), reader.warnings().stream())
+                .forEach(warnings));
+    return new Table(List.copyOf(columns), loader.finish(), loader.bytes());
+  }
 
-                stored.get(i).add(row.spelled(i), row.text(i));
-                bytes += stored.get(i).bytes();
-              }
-              if (bytes > maxBytes) {
-                throw file.errors()
-                    .inFile(
-                        "the columns need more than half of the heap, with any that they replace; offer fewer, or raise -Xmx in JAVA_OPTS");
-              }
-            },
-            reader ->
-                Stream.concat(reader.ownersWarnings().stream(), reader.warnings().stream())
-                    .forEach(warnings));
-    return new Table(List.copyOf(columns), stored, rows);
+  /**
+   * Returns it with each person's rows together, as a user that protects people keeps them. A user
+   * does that itself when it is given a table, so this only moves the work to the caller's thread.
+   *
+   * @param person the person column, or empty for the table as it is
+   */
+  public Table sortedBy(String person) {
+    return new Table(columns, rows.arranged(person), bytes);
+  }
+
+  @Override
+  public UserData arranged(String person) {
+    return rows.arranged(person);
   }
 
   @Override
   public long rows() {
-    return rows;
+    return rows.rows();
   }
 
   /**
@@ -89,16 +94,11 @@ public final class Table implements UserData {
    */
   @Override
   public Tally tally(Statistic statistic) {
-    Reader reader = new Reader(statistic.columns().stream().map(this::find).toList());
-    Tally tally = statistic.newTally();
-    for (long row = 0; row < rows; row++) {
-      reader.advance();
-      tally.add(reader);
-    }
-    return tally;
+    statistic.columns().forEach(this::require);
+    return rows.tally(statistic);
   }
 
-  private StoredColumn.Cursor find(Column wanted) {
+  private void require(Column wanted) {
     String name = "column " + FileErrors.printable(wanted.name());
     for (int i = 0; i < columns.size(); i++) {
       Column offered = columns.get(i);
@@ -110,46 +110,9 @@ public final class Table implements UserData {
           throw new IllegalArgumentException(
               name + " may have gaps; use --missing NUMBER or --missing skip");
         }
-        return stored.get(i).cursor();
+        return;
       }
     }
     throw new IllegalArgumentException(name + " is not offered");
-  }
-
-  private static final class Reader implements Row {
-    private final List<StoredColumn.Cursor> cursors;
-    private final StoredColumn.Cell[] cells;
-
-    Reader(List<StoredColumn.Cursor> cursors) {
-      this.cursors = cursors;
-      cells = new StoredColumn.Cell[cursors.size()];
-    }
-
-    void advance() {
-      for (int i = 0; i < cells.length; i++) {
-        cells[i] = cursors.get(i).next();
-      }
-    }
-
-    @Override
-    public @Nullable BigDecimal number(int column) {
-      return cells[column].number();
-    }
-
-    @Override
-    public @Nullable String text(int column) {
-      return cells[column].written();
-    }
-
-    @Override
-    public @Nullable String folded(int column) {
-      TextForms forms = forms(column);
-      return forms == null ? null : forms.folded();
-    }
-
-    @Override
-    public @Nullable TextForms forms(int column) {
-      return cells[column].forms();
-    }
   }
 }

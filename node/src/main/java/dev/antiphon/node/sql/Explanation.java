@@ -1,8 +1,11 @@
 package dev.antiphon.node.sql;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.plan.Forecast;
 import dev.antiphon.protocol.plan.Planner;
+import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.PartSummary;
 import dev.antiphon.protocol.query.Query;
 import java.util.List;
@@ -14,8 +17,10 @@ import java.util.List;
  * @param epsilon what it would spend
  * @param parts how that would be divided, with the expected errors
  * @param certifiedEpsilon what the plans prove, at most {@code epsilon}
- * @param log2Delta the logarithm of an upper bound on the chance that this does not hold
+ * @param log2Delta the logarithm of an upper bound on the chance that this does not hold, or {@link
+ *     Accuracy#PURE}
  */
+@JsonIgnoreProperties(value = "pure", allowGetters = true)
 public record Explanation(
     String sql,
     Epsilon epsilon,
@@ -25,6 +30,12 @@ public record Explanation(
   /** Copies the parts. */
   public Explanation {
     parts = List.copyOf(parts);
+  }
+
+  /** Returns whether the guarantee is pure: whether its delta is zero. */
+  @JsonProperty
+  public boolean pure() {
+    return log2Delta == Accuracy.PURE;
   }
 
   /**

@@ -85,7 +85,7 @@ class MatchingTest {
     assertThat(counts(file(GENES), listed.withExactCase())).containsExactly(1L, 2L);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> sql("SELECT g, COUNT(*) FROM data GROUP BY g", "AA", "aa"))
-        .withMessageContaining("--exact-case");
+        .withMessageContaining("exact case");
   }
 
   @Test

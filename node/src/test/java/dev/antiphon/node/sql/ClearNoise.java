@@ -1,37 +1,33 @@
 package dev.antiphon.node.sql;
 
 import dev.antiphon.protocol.crypto.internal.Prg;
+import dev.antiphon.protocol.law.internal.JointLaw;
+import dev.antiphon.protocol.law.internal.NoiseBlock;
+import dev.antiphon.protocol.law.internal.RoundPlan;
 import dev.antiphon.protocol.mpc.Circuit;
-import dev.antiphon.protocol.noise.internal.TailSampler;
-import dev.antiphon.protocol.plan.internal.BlockNoise;
-import dev.antiphon.protocol.plan.internal.NoiseLaw;
-import dev.antiphon.protocol.plan.internal.Recipe;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
+import java.util.function.ToLongFunction;
 
 /**
- * The noise of a recipe's totals, from its own circuits and tails, in the clear and on seeded bits.
+ * The noise of a plan's totals, from its own circuits and tails, in the clear and on seeded bits.
  */
 final class ClearNoise {
-  private final Recipe recipe;
+  private final RoundPlan plan;
   private final SplittableRandom random = new SplittableRandom(1);
 
   private final Prg prg = new Prg(new byte[Prg.SEED_BYTES]);
 
-  ClearNoise(Recipe recipe) {
-    this.recipe = recipe;
+  ClearNoise(RoundPlan plan) {
+    this.plan = plan;
   }
 
   /** Returns the noise of 64 independent rounds. */
   long[][] next() {
-    long[][] rounds = new long[Long.SIZE][recipe.dimension()];
-    for (BlockNoise block : recipe.blocks()) {
-      NoiseLaw.Joint law = (NoiseLaw.Joint) block.law();
+    long[][] rounds = new long[Long.SIZE][plan.dimension()];
+    for (NoiseBlock block : plan.blocks()) {
+      JointLaw law = (JointLaw) block.law();
       Circuit circuit = law.circuit();
-      long[][] weights =
-          law instanceof NoiseLaw.Hourglass both
-              ? both.plan().weights()
-              : twosComplement(circuit.outputs());
+      long[][] weights = law.weights();
       for (int total = block.start();
           total < block.start() + block.length();
           total += weights.length) {
@@ -44,24 +40,16 @@ final class ClearNoise {
           }
         }
       }
-      if (law instanceof NoiseLaw.Single single) {
-        addTails(new TailSampler(single.plan()), block, rounds);
-      }
+      addTails(law.localDraw(), block, rounds);
     }
     return rounds;
   }
 
-  private void addTails(TailSampler tails, BlockNoise block, long[][] rounds) {
+  private void addTails(ToLongFunction<Prg> tails, NoiseBlock block, long[][] rounds) {
     for (long[] round : rounds) {
-      for (int i = 0; i < block.length() * recipe.contributors(); i++) {
-        round[block.start() + i % block.length()] += tails.draw(prg);
+      for (int i = 0; i < block.length() * plan.contributors(); i++) {
+        round[block.start() + i % block.length()] += tails.applyAsLong(prg);
       }
     }
-  }
-
-  private static long[][] twosComplement(int bits) {
-    long[] weights = IntStream.range(0, bits).mapToLong(bit -> 1L << bit).toArray();
-    weights[bits - 1] *= -1;
-    return new long[][] {weights};
   }
 }

@@ -2,11 +2,12 @@ package dev.antiphon.node.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.antiphon.protocol.compile.internal.StatisticCompiler;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.query.Select;
 import dev.antiphon.protocol.query.Statistic;
-import dev.antiphon.protocol.query.internal.part.Part;
-import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
+import dev.antiphon.protocol.totals.internal.Grid;
+import dev.antiphon.protocol.totals.internal.Part;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
@@ -75,7 +76,7 @@ class NeighbourTest {
   @CsvSource({"TWO_ROWS_REPLACED, row", "NO_LIMIT_ON_A_PERSON, person"})
   void aPlantedFaultShowsInEveryKindOfPart(Planted fault, String unit) {
     Map<String, Long> excess = worstExcess(fault, QUERIES / 4);
-    for (String part : List.of("CountPart", "SumPart", "HourglassPart", "TreePart")) {
+    for (String part : List.of("CountPart", "SumPart", "SumAndCountPart", "TreePart")) {
       assertThat(excess.get(part + " " + unit)).as(part).isPositive();
     }
   }
@@ -90,7 +91,7 @@ class NeighbourTest {
     NamedRow tie = NamedRow.of("x", "-" + HALF_POINT);
     long before = NamedRow.totals(sum, List.of(tie, NamedRow.of()))[1];
     long after = NamedRow.totals(sum, List.of(tie, NamedRow.of("x", 8)))[1];
-    assertThat(after - before).isEqualTo(Part.GRID);
+    assertThat(after - before).isEqualTo(Grid.POINTS);
     // The planted fault rounds ties away from zero.
     assertThat(steps(Part.Kind.SUM, new long[] {after - awayFromZero(-0.5)})).isEqualTo(2);
   }
@@ -118,7 +119,7 @@ class NeighbourTest {
     for (int seed = 0; seed < queries; seed++) {
       RandomSql sql = new RandomSql(seed);
       Select select = sql.compile();
-      List<? extends Part> parts = Pipeline.of(select).parts();
+      List<Part> parts = StatisticCompiler.compile(select).program().parts();
       List<NamedRow> rows = sql.table(3).stream().map(row -> hostile(sql, row)).toList();
       long[] before = NamedRow.totals(select, rows);
       for (int i = 0; i < NEIGHBOURS; i++) {
@@ -126,13 +127,13 @@ class NeighbourTest {
         Arrays.setAll(moves, total -> moves[total] - before[total]);
         int start = 0;
         for (Part part : parts) {
-          long[] own = Arrays.copyOfRange(moves, start, start += part.dimension());
+          long[] own = Arrays.copyOfRange(moves, start, start += (int) part.dimension());
           String name = part.getClass().getSimpleName() + (sql.people ? " person" : " row");
           worst.merge(name, steps(part.kind(), own) - part.steps(), Math::max);
           long furthest = LongStream.of(own).map(Math::abs).max().orElseThrow();
           worst.merge(
               "steps in one total",
-              periods(furthest, part.gridSensitivity()) - part.stepsInOneTotal(),
+              periods(furthest, part.stepPoints()) - part.stepsInOneTotal(),
               Math::max);
         }
       }
@@ -174,16 +175,16 @@ class NeighbourTest {
 
   /** Returns the fewest steps of a kind that make these moves. */
   private static long steps(Part.Kind kind, long[] moves) {
-    if (kind != Part.Kind.HOURGLASS) {
-      long period = kind == Part.Kind.COUNT ? 2 : Part.GRID;
+    if (kind != Part.Kind.SUM_AND_COUNT) {
+      long period = kind == Part.Kind.COUNT ? 2 : Grid.POINTS;
       return LongStream.of(moves).map(move -> periods(Math.abs(move), period)).sum();
     }
     long steps = 0;
     for (int i = 0; i < moves.length; i += 2) {
       assertThat(moves[i + 1] % 2).isZero();
       long count = moves[i + 1] / 2;
-      long added = Math.max(0, periods(moves[i], Part.GRID));
-      long removed = Math.max(0, periods(-moves[i], Part.GRID));
+      long added = Math.max(0, periods(moves[i], Grid.POINTS));
+      long removed = Math.max(0, periods(-moves[i], Grid.POINTS));
       steps += 2 * Math.max(added, removed + count) - count;
     }
     return steps;

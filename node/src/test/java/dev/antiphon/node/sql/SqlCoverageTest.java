@@ -2,8 +2,9 @@ package dev.antiphon.node.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Epsilon;
-import dev.antiphon.protocol.plan.internal.Recipe;
+import dev.antiphon.protocol.plan.internal.PlannedQuery;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.Column;
@@ -122,15 +123,15 @@ class SqlCoverageTest {
           outputs.stream().mapToDouble(output -> EXACT.get(output).apply(clamped)).toArray();
     }
     long[] totals = NamedRow.totals(query.statistic(), rows);
-    Recipe recipe = Recipe.of(query, USERS, USERS - 1);
-    Accuracy accuracy = recipe.accuracy(query.loss(), rows.size());
-    ClearNoise noise = new ClearNoise(recipe);
+    PlannedQuery planned = PlannedQuery.of(query, USERS, USERS - 1);
+    Accuracy accuracy = planned.errors().accuracy(query.loss(), rows.size());
+    ClearNoise noise = new ClearNoise(planned.plan());
     int[][] misses = new int[outputs.size()][exact.length];
     for (int batch = 0; batch < batches; batch++) {
       for (long[] round : noise.next()) {
         Arrays.setAll(round, i -> totals[i] + scale * round[i]);
         List<List<ResultTable.Cell>> table =
-            recipe.result(round, rows.size(), accuracy).table().rows();
+            planned.result(round, rows.size(), accuracy, Security.PASSIVE).table().rows();
         for (int group = 0; group < exact.length; group++) {
           for (int i = 0; i < outputs.size(); i++) {
             misses[i][group] += misses(table.get(group).get(i).interval(), exact[group][i]) ? 1 : 0;

@@ -10,9 +10,9 @@ import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.PartSummary;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Select;
-import dev.antiphon.protocol.query.internal.part.Part;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
 import dev.antiphon.protocol.query.schema.Schema;
+import dev.antiphon.protocol.totals.internal.Grid;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -122,7 +122,7 @@ class SqlLanguageTest {
             .withBounds("x", "8", "10")
             .compile();
     assertThat(NamedRow.totals(query.statistic(), List.of(NamedRow.of("x", 2), NamedRow.of())))
-        .containsExactly(Part.GRID);
+        .containsExactly(Grid.POINTS);
   }
 
   @Test

@@ -2,6 +2,14 @@ package dev.antiphon.node.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.antiphon.protocol.compile.internal.StatisticCompiler;
+import dev.antiphon.protocol.compile.internal.aggregate.Aggregate;
+import dev.antiphon.protocol.estimate.internal.NoisyTotals;
+import dev.antiphon.protocol.estimate.internal.PartNoise;
+import dev.antiphon.protocol.estimate.internal.PartReader;
+import dev.antiphon.protocol.estimate.internal.QuantileReader;
+import dev.antiphon.protocol.estimate.internal.Readout;
+import dev.antiphon.protocol.law.internal.HourglassNoise;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.HourglassPlan;
 import dev.antiphon.protocol.query.Query;
@@ -10,12 +18,8 @@ import dev.antiphon.protocol.query.ResultTable;
 import dev.antiphon.protocol.query.Select;
 import dev.antiphon.protocol.query.expression.Expression;
 import dev.antiphon.protocol.query.expression.Operator;
-import dev.antiphon.protocol.query.internal.aggregate.Aggregate;
-import dev.antiphon.protocol.query.internal.part.NoisyTotals;
-import dev.antiphon.protocol.query.internal.part.Part;
-import dev.antiphon.protocol.query.internal.part.PartNoise;
-import dev.antiphon.protocol.query.internal.part.TreePart;
-import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
+import dev.antiphon.protocol.totals.internal.Grid;
+import dev.antiphon.protocol.totals.internal.Part;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
@@ -39,6 +43,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SqliteAgreementTest {
   private static final int QUERIES = Integer.getInteger("queries", 400);
   private static final int PERSONS = 20;
+
+  /** Only intervals read its plan, and none is looked at here. */
+  private static final PartNoise NO_NOISE =
+      new PartNoise(new HourglassNoise(HourglassPlan.of(Epsilon.of(30), 1, 1)), 30) {
+        @Override
+        protected double offset() {
+          return 0;
+        }
+      };
 
   @Test
   void theTotalsBeforeNoiseGiveSqlitesAnswer() throws SQLException {
@@ -84,24 +97,34 @@ class SqliteAgreementTest {
       throws SQLException {
     List<NamedRow> rows = sql.table(PERSONS);
     Select select = sql.compile();
-    Pipeline pipeline = Pipeline.of(select);
+    Readout readout = StatisticCompiler.compile(select).readout();
+    Map<Part, NoisyTotals.Place> places = new HashMap<>();
+    int start = 0;
+    for (PartReader reader : readout.parts()) {
+      places.put(reader.part(), new NoisyTotals.Place(start, NO_NOISE));
+      start += (int) reader.part().dimension();
+    }
     NoisyTotals totals =
         new NoisyTotals(
             NamedRow.totals(select, rows.stream().map(fault).toList()),
             sql.people ? Result.SECRET_ROWS : rows.size(),
-            1);
-    pipeline.parts().forEach(part -> totals.add(part, new NoNoise()));
+            1,
+            places);
     double grid =
-        pipeline.parts().stream().mapToDouble(Part::sensitivity).reduce(1, Math::max) / Part.GRID;
+        readout.parts().stream().mapToDouble(PartReader::sensitivity).reduce(1, Math::max)
+            / Grid.POINTS;
     double bin =
-        pipeline.parts().stream()
+        readout.parts().stream()
                 .mapToDouble(
-                    part -> part instanceof TreePart tree ? tree.bounds().width().doubleValue() : 0)
+                    part ->
+                        part instanceof QuantileReader tree
+                            ? tree.bounds().width().doubleValue()
+                            : 0)
                 .reduce(0, Math::max)
             / select.quantileBins();
     Map<List<String>, List<String>> expected = sqlite(sql, rows);
     List<String> differences = new ArrayList<>();
-    for (List<ResultTable.Cell> line : pipeline.read(totals).table()) {
+    for (List<ResultTable.Cell> line : readout.answer().apply(totals).table()) {
       List<String> key =
           line.stream().limit(sql.keys.size()).map(cell -> key(cell.value())).toList();
       List<String> answers = expected.remove(key);
@@ -200,18 +223,5 @@ class SqliteAgreementTest {
     seen.add(e.operator().name());
     seen.add(e.text());
     e.operands().forEach(operand -> note(operand, seen));
-  }
-
-  /** Only intervals would read the plan, and none is looked at here. */
-  private record NoNoise(double offset, double deviation, double epsilon, HourglassPlan hourglass)
-      implements PartNoise {
-    NoNoise() {
-      this(0, 0, 30, HourglassPlan.of(Epsilon.of(30), 1, 1));
-    }
-
-    @Override
-    public long halfWidth(double confidence) {
-      return 0;
-    }
   }
 }

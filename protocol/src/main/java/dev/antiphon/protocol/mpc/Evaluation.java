@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.mpc;
 
+import dev.antiphon.protocol.crypto.internal.PeerFaultException;
 import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.mpc.internal.active.Conduct;
 import dev.antiphon.protocol.party.PartyId;
@@ -69,7 +70,7 @@ public final class Evaluation {
   public void receive(PartyId from, byte[] message) {
     int sender = task.parties().indexOf(from);
     if (sender < 0 || sender == task.party()) {
-      throw new IllegalArgumentException(from + " is not a peer in this evaluation");
+      throw new PeerFaultException(from + " is not a peer in this evaluation");
     }
     evaluator.receive(from, message);
   }

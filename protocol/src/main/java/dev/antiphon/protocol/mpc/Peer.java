@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.mpc;
 
+import dev.antiphon.protocol.crypto.internal.PeerFaultException;
 import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.crypto.internal.Sizes;
 import dev.antiphon.protocol.crypto.internal.Transcript;
@@ -86,7 +87,7 @@ final class Peer {
   /** Takes a message, which must belong to the set-up or to a batch in {@code [from, to)}. */
   void receive(byte[] message, int from, int to) {
     if (message.length < HEADER_BYTES) {
-      throw new IllegalArgumentException("an MPC message has no header");
+      throw new PeerFaultException("an MPC message has no header");
     }
     long tag = Words.get(message, 0);
     if (tag == SETUP_TAG && !isReady()) {
@@ -94,7 +95,7 @@ final class Peer {
     } else if (tag >= from && tag < to) {
       inbox((int) tag).add(message);
     } else {
-      throw new IllegalArgumentException("an MPC message belongs to no current batch");
+      throw new PeerFaultException("an MPC message belongs to no current batch");
     }
   }
 

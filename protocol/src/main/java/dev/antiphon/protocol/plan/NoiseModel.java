@@ -1,13 +1,14 @@
 package dev.antiphon.protocol.plan;
 
 import dev.antiphon.protocol.crypto.internal.Prg;
+import dev.antiphon.protocol.law.internal.MaskGraph;
+import dev.antiphon.protocol.law.internal.RoundPlan;
 import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.noise.TailedPlan;
 import dev.antiphon.protocol.noise.internal.DivisibleSampler;
 import dev.antiphon.protocol.noise.internal.RotationSampler;
 import dev.antiphon.protocol.noise.internal.TailSampler;
-import dev.antiphon.protocol.plan.internal.MaskGraph;
-import dev.antiphon.protocol.plan.internal.Recipe;
+import dev.antiphon.protocol.plan.internal.PlannedQuery;
 import dev.antiphon.protocol.query.Query;
 import java.security.SecureRandom;
 import java.util.BitSet;
@@ -21,15 +22,17 @@ import java.util.function.Supplier;
  * shows these pieces together to anyone.
  */
 public final class NoiseModel {
-  private final Recipe recipe;
+  private final PlannedQuery planned;
+  private final RoundPlan plan;
 
-  private NoiseModel(Recipe recipe) {
-    this.recipe = recipe;
+  private NoiseModel(PlannedQuery planned) {
+    this.planned = planned;
+    plan = planned.plan();
   }
 
   /** Builds and certifies the plans of a query among so many users. */
   public static NoiseModel of(Query query, int users, int collusion) {
-    return new NoiseModel(Recipe.of(query, users, collusion));
+    return new NoiseModel(PlannedQuery.of(query, users, collusion));
   }
 
   /** Returns the users, counted from 0, with whom one shares a mask under ring and divisible. */
@@ -39,12 +42,12 @@ public final class NoiseModel {
 
   /** Returns how many users, the first ones, sample the joint noise. */
   public int contributors() {
-    return recipe.contributors();
+    return plan.contributors();
   }
 
   /** Returns the factor by which a user multiplies its total before it adds its noise. */
   public long multiplier() {
-    return recipe.multiplier();
+    return plan.multiplier();
   }
 
   /**
@@ -52,26 +55,26 @@ public final class NoiseModel {
    * round samples {@link #tailed} instead, which differs only far from zero.
    */
   public Optional<NoisePlan> joint() {
-    return recipe.whole();
+    return planned.whole();
   }
 
   /** Returns the plan of a round's joint noise: its circuit's sample plus everyone's tails. */
   public Optional<TailedPlan> tailed() {
-    return recipe.joint();
+    return planned.joint();
   }
 
   /** Returns a source of what one contributor adds to its share of the circuit's sample. */
   public Optional<LongSupplier> tails(SecureRandom random) {
     Prg prg = Prg.from(random);
-    return recipe.joint().map(TailSampler::new).map(sampler -> () -> sampler.draw(prg));
+    return planned.joint().map(TailSampler::new).map(sampler -> () -> sampler.draw(prg));
   }
 
   /** Returns a source of one contributor's zero-sum vectors, if the mechanism is rotated. */
   public Optional<Supplier<long[]>> vectors(SecureRandom random) {
-    if (!recipe.rotated()) {
+    if (!plan.isRotated()) {
       return Optional.empty();
     }
-    RotationSampler sampler = new RotationSampler(recipe.blocks().get(0).rotation());
+    RotationSampler sampler = new RotationSampler(plan.blocks().get(0).rotation());
     Prg prg = Prg.from(random);
     return Optional.of(() -> sampler.draw(prg));
   }
@@ -79,6 +82,6 @@ public final class NoiseModel {
   /** Returns a source of one user's pieces of a Laplace, if the mechanism is divisible. */
   public Optional<LongSupplier> pieces(SecureRandom random) {
     Prg prg = Prg.from(random);
-    return recipe.divisible().map(DivisibleSampler::new).map(sampler -> () -> sampler.draw(prg));
+    return planned.divisible().map(DivisibleSampler::new).map(sampler -> () -> sampler.draw(prg));
   }
 }

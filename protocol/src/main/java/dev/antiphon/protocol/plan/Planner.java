@@ -1,12 +1,12 @@
 package dev.antiphon.protocol.plan;
 
+import dev.antiphon.protocol.estimate.internal.ErrorForecast;
+import dev.antiphon.protocol.law.internal.JointLaw;
+import dev.antiphon.protocol.law.internal.RoundMemory;
 import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
-import dev.antiphon.protocol.noise.NoisePlan;
-import dev.antiphon.protocol.plan.internal.NoiseLaw;
-import dev.antiphon.protocol.plan.internal.Recipe;
-import dev.antiphon.protocol.plan.internal.RoundMemory;
+import dev.antiphon.protocol.plan.internal.PlannedQuery;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
@@ -45,19 +45,18 @@ public final class Planner {
    * @throws IllegalArgumentException if a round would refuse the query
    */
   public Forecast forecast(Query query) {
-    Recipe recipe = recipe(query);
-    Optional<NoisePlan> joint = recipe.whole();
+    PlannedQuery planned = planned(query);
+    ErrorForecast errors = planned.errors();
     return new Forecast(
         query,
-        recipe.accuracy(query.loss(), rows),
-        recipe.error95(rows),
-        recipe.contributors(),
-        recipe.blocks().stream()
-            .mapToInt(
-                noise -> noise.law() instanceof NoiseLaw.Joint law ? law.circuit().andGates() : 0)
+        errors.accuracy(query.loss(), rows),
+        errors.error95(rows),
+        planned.plan().contributors(),
+        planned.plan().blocks().stream()
+            .mapToInt(block -> block.law() instanceof JointLaw law ? law.circuit().andGates() : 0)
             .sum(),
-        joint.map(plan -> OptionalDouble.of(plan.gamma())).orElse(OptionalDouble.empty()),
-        recipe.parts(rows));
+        planned.whole().map(plan -> OptionalDouble.of(plan.gamma())).orElse(OptionalDouble.empty()),
+        errors.parts(rows));
   }
 
   /** Forecasts the query under its own mechanism and every other that could answer it. */
@@ -88,7 +87,8 @@ public final class Planner {
       throw new IllegalArgumentException("the wanted error must be a finite number above 0");
     }
     IntFunction<Double> error =
-        index -> recipe(new Query(statistic, epsilonAt(index), mechanism, loss)).error95(rows);
+        index ->
+            planned(new Query(statistic, epsilonAt(index), mechanism, loss)).errors().error95(rows);
     double best = error.apply(LAST);
     if (best > error95) {
       throw new IllegalArgumentException(
@@ -119,10 +119,7 @@ public final class Planner {
 
   /** Refuses a query likewise, whose round would not fit with all its parties in this JVM. */
   public void requireHeap(Query query, Security security) {
-    requireHeap(
-        new RoundMemory(query.statistic(), recipe(query), users, collusion, security)
-            .ofFederation(),
-        "");
+    requireHeap(new RoundMemory(planned(query).plan(), security).ofFederation(), "");
   }
 
   private void requireHeap(long needed, String bound) {
@@ -138,8 +135,8 @@ public final class Planner {
     }
   }
 
-  private Recipe recipe(Query query) {
-    return Recipe.of(query, users, collusion);
+  private PlannedQuery planned(Query query) {
+    return PlannedQuery.of(query, users, collusion);
   }
 
   private static Epsilon epsilonAt(int index) {

@@ -1,6 +1,6 @@
 package dev.antiphon.protocol.query;
 
-import dev.antiphon.protocol.query.internal.ListedValues;
+import dev.antiphon.protocol.compile.internal.ListedValues;
 import dev.antiphon.protocol.query.internal.expression.ValueIndex;
 import dev.antiphon.protocol.query.internal.expression.Values;
 import java.util.BitSet;

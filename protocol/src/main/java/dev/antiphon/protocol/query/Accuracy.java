@@ -1,5 +1,7 @@
 package dev.antiphon.protocol.query;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.antiphon.protocol.noise.Epsilon;
 
 /**
@@ -7,7 +9,8 @@ import dev.antiphon.protocol.noise.Epsilon;
  *
  * <p>Costs and errors are those of one estimate, in the data's units: of the widest column in a
  * vector; and for a mean that skips gaps, of its sum over the row count, to which the noisy count
- * adds. They leave out the users' rounding, at most half a grid step each, which intervals include.
+ * adds. They leave out the users' rounding, at most half a grid point each, which intervals
+ * include.
  *
  * @param loss the name of the loss
  * @param expectedCost the expected loss of this noise
@@ -20,8 +23,10 @@ import dev.antiphon.protocol.noise.Epsilon;
  * @param epsilonShares the number of coordinates among which epsilon is divided
  * @param epsilonShare what each of them may spend
  * @param certifiedEpsilon what the whole release provably spends, at most the query's epsilon
- * @param log2Delta the logarithm of an upper bound on the chance that this does not hold
+ * @param log2Delta the logarithm of an upper bound on the chance that this does not hold. It is
+ *     {@link #PURE} where there is no such chance
  */
+@JsonIgnoreProperties(value = "pure", allowGetters = true)
 public record Accuracy(
     String loss,
     double expectedCost,
@@ -33,4 +38,13 @@ public record Accuracy(
     int epsilonShares,
     Epsilon epsilonShare,
     double certifiedEpsilon,
-    double log2Delta) {}
+    double log2Delta) {
+  /** Stands for a delta of zero, whose logarithm JSON cannot hold. No other plan has this value. */
+  public static final double PURE = -128;
+
+  /** Returns whether the guarantee is pure: whether its delta is zero. */
+  @JsonProperty
+  public boolean pure() {
+    return log2Delta == PURE;
+  }
+}

@@ -42,7 +42,10 @@ public record Column(String name, Type type, boolean gaps) {
   }
 
   static String normalise(String text) {
-    // Normalising can take quadratic time, and no cell may make a user miss a deadline.
+    if (isPlain(text)) {
+      return text;
+    }
+    // Normalising can take quadratic time.
     String normal =
         text.length() > LONGEST_NORMALISED
             ? text
@@ -59,5 +62,15 @@ public record Column(String name, Type type, boolean gaps) {
       }
     }
     return folded.toString();
+  }
+
+  /** Returns whether text is all printable ASCII with no space, and so in its normal form. */
+  private static boolean isPlain(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) <= ' ' || text.charAt(i) > '~') {
+        return false;
+      }
+    }
+    return true;
   }
 }

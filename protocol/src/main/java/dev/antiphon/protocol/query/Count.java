@@ -4,8 +4,9 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import dev.antiphon.protocol.compile.internal.StatisticCompiler;
 import dev.antiphon.protocol.query.internal.Checks;
-import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
+import dev.antiphon.protocol.totals.internal.data.ProgramTally;
 import java.util.List;
 
 /**
@@ -47,6 +48,6 @@ public record Count(
 
   @Override
   public Tally newTally() {
-    return Pipeline.tally(this);
+    return new ProgramTally(this, StatisticCompiler.compile(this).program());
   }
 }

@@ -1,9 +1,10 @@
 package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.antiphon.protocol.compile.internal.StatisticCompiler;
 import dev.antiphon.protocol.query.internal.Checks;
 import dev.antiphon.protocol.query.internal.ComputedList;
-import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
+import dev.antiphon.protocol.totals.internal.data.ProgramTally;
 import java.math.BigDecimal;
 import java.util.List;
 
@@ -42,6 +43,6 @@ public record L1Vector(
 
   @Override
   public Tally newTally() {
-    return Pipeline.tally(this);
+    return new ProgramTally(this, StatisticCompiler.compile(this).program());
   }
 }

@@ -1,8 +1,9 @@
 package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.antiphon.protocol.compile.internal.StatisticCompiler;
 import dev.antiphon.protocol.query.internal.Checks;
-import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
+import dev.antiphon.protocol.totals.internal.data.ProgramTally;
 import java.util.List;
 
 /**
@@ -41,6 +42,6 @@ public record Mean(
 
   @Override
   public Tally newTally() {
-    return Pipeline.tally(this);
+    return new ProgramTally(this, StatisticCompiler.compile(this).program());
   }
 }

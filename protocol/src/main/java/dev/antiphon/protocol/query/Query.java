@@ -1,12 +1,13 @@
 package dev.antiphon.protocol.query;
 
+import dev.antiphon.protocol.compile.internal.StatisticCompiler;
+import dev.antiphon.protocol.law.internal.EpsilonDivision;
+import dev.antiphon.protocol.law.internal.LawChoice;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.query.internal.Checks;
-import dev.antiphon.protocol.query.internal.EpsilonDivision;
 import dev.antiphon.protocol.query.internal.json.QueryJson;
-import dev.antiphon.protocol.query.internal.part.Part;
-import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
+import dev.antiphon.protocol.totals.internal.Program;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
@@ -29,45 +30,15 @@ public record Query(Statistic statistic, Epsilon epsilon, Mechanism mechanism, L
   /** Refuses a mechanism that cannot answer the statistic, and an epsilon too small to divide. */
   public Query {
     Objects.requireNonNull(loss, "loss");
-    List<? extends Part> parts = Pipeline.of(statistic).parts();
-    for (Part part : parts) {
-      requireFit(part.kind(), mechanism);
-    }
-    long shares =
-        Math.max(1, parts.size()) * (long) parts.stream().mapToInt(Part::steps).max().orElse(1);
-    Epsilon share = EpsilonDivision.divide("epsilon", epsilon.value(), shares);
+    Program program = StatisticCompiler.compile(statistic).program();
+    LawChoice.requireFit(program, mechanism);
+    EpsilonDivision.check(program, epsilon, mechanism);
     if (mechanism instanceof Mechanism.Rotated rotated) {
-      Epsilon epsilon0 = EpsilonDivision.epsilon0(epsilon, rotated);
-      Epsilon share0 = EpsilonDivision.divide("epsilon0", epsilon0.value(), shares);
-      if (share0.value().compareTo(share.value()) >= 0) {
-        throw new IllegalArgumentException(
-            "epsilon0 ("
-                + epsilon0.value().toPlainString()
-                + ") must be below epsilon ("
-                + epsilon.value().toPlainString()
-                + ")");
-      }
-      mechanism = Mechanism.rotated(epsilon0, rotated.rotation(), rotated.calibration());
-    }
-  }
-
-  private static void requireFit(Part.Kind kind, Mechanism mechanism) {
-    boolean divisible = mechanism instanceof Mechanism.Divisible;
-    if (kind == Part.Kind.L1 && !divisible) {
-      throw new IllegalArgumentException(
-          "an L1 bound needs the divisible mechanism, not "
-              + mechanism.name()
-              + ": with staircase noise on each coordinate, a small change in k coordinates would"
-              + " cost k times epsilon");
-    } else if (kind == Part.Kind.COUNT && divisible) {
-      throw new IllegalArgumentException(
-          "counts and histograms need the ring or rotated mechanism: divisible does not make"
-              + " their whole-number noise");
-    } else if (kind == Part.Kind.HOURGLASS && !(mechanism instanceof Mechanism.Ring)) {
-      throw new IllegalArgumentException(
-          "AVG, VAR_POP and STDDEV_POP need the ring mechanism, not "
-              + mechanism.name()
-              + ": only it makes one noise for a sum and its count");
+      mechanism =
+          Mechanism.rotated(
+              EpsilonDivision.epsilon0(epsilon, rotated),
+              rotated.rotation(),
+              rotated.calibration());
     }
   }
 

@@ -14,21 +14,25 @@ public interface Row {
   /** Returns a text cell as it was written, or null for a gap. */
   @Nullable String text(int column);
 
-  /**
-   * Returns a text cell as {@link Column#fold} gives it, or null for a gap. Data that is kept
-   * should fold its cells when it is loaded: the time that folding takes shows what a cell holds.
-   */
+  /** Returns a text cell as {@link Column#fold} gives it, or null for a gap. */
   default @Nullable String folded(int column) {
     String text = text(column);
     return text == null ? null : Column.fold(text);
   }
 
-  /**
-   * Returns the forms of a text cell, or null for a gap. Data that is kept should keep them too.
-   */
+  /** Returns the forms of a text cell, or null for a gap. */
   default @Nullable TextForms forms(int column) {
     String text = text(column);
     return text == null ? null : TextForms.of(text);
+  }
+
+  /**
+   * Returns the number that a text cell spells, or null. A reader that knows it without {@link
+   * #forms} saves the folding of a cell that has been seen before.
+   */
+  default @Nullable BigDecimal spelled(int column) {
+    TextForms forms = forms(column);
+    return forms == null ? null : forms.number();
   }
 
   /** Returns the double nearest to a number cell, which may be infinite, or NaN for a gap. */

@@ -4,14 +4,15 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import dev.antiphon.protocol.compile.internal.StatisticCompiler;
 import dev.antiphon.protocol.query.expression.Expression;
 import dev.antiphon.protocol.query.expression.ExpressionException;
 import dev.antiphon.protocol.query.internal.Checks;
 import dev.antiphon.protocol.query.internal.expression.SqlText;
-import dev.antiphon.protocol.query.internal.pipeline.Pipeline;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
 import dev.antiphon.protocol.query.schema.PrivacyUnit;
 import dev.antiphon.protocol.query.schema.Schema;
+import dev.antiphon.protocol.totals.internal.data.ProgramTally;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -124,18 +125,18 @@ public record Select(
 
   @Override
   public int dimension() {
-    return Pipeline.of(this).dimension();
+    return StatisticCompiler.compile(this).program().dimension();
   }
 
   /** Returns the number of parts, each of which gets an equal share. */
   @Override
   public int epsilonShares() {
-    return Math.max(1, Pipeline.of(this).parts().size());
+    return Math.max(1, StatisticCompiler.compile(this).program().parts().size());
   }
 
   @Override
   public Tally newTally() {
-    return Pipeline.tally(this);
+    return new ProgramTally(this, StatisticCompiler.compile(this).program());
   }
 
   /** Returns it as SQL. */

@@ -1,7 +1,7 @@
 package dev.antiphon.protocol.query;
 
 /**
- * One user's exact totals for one statistic. It is a secret, and not safe for several threads.
+ * One user's totals for one statistic. It is a secret, and not safe for several threads.
  *
  * <p>No method throws because of what a cell holds, and no row changes how another is read: either
  * would tell the server something about the data.
@@ -16,6 +16,6 @@ public interface Tally {
   /** Returns the number of rows added, which is public unless people are protected. */
   long rows();
 
-  /** Returns a new array of the totals in grid steps, one for each coordinate. */
+  /** Returns a new array of the totals in grid points, one for each coordinate. */
   long[] encode();
 }

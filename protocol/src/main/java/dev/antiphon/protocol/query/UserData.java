@@ -1,8 +1,8 @@
 package dev.antiphon.protocol.query;
 
-import dev.antiphon.protocol.query.internal.data.ColumnData;
-import dev.antiphon.protocol.query.internal.data.Doubles;
-import dev.antiphon.protocol.query.internal.data.MatrixData;
+import dev.antiphon.protocol.totals.internal.data.Doubles;
+import dev.antiphon.protocol.totals.internal.data.MatrixData;
+import dev.antiphon.protocol.totals.internal.data.StoredRows;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +22,17 @@ public interface UserData {
    *     because of what a cell holds
    */
   Tally tally(Statistic statistic);
+
+  /**
+   * Returns the same rows in the form in which a user keeps them. Rows from {@link #builder} or a
+   * {@link RowLoader} are then added up with the same work for every table, and so is a vector of
+   * {@link #ofRows}. Any other data stays as it is: how its time follows its cells is up to it.
+   *
+   * @param person the column by which the rows are sorted, or empty if rows are protected
+   */
+  default UserData arranged(String person) {
+    return this;
+  }
 
   /** Returns one number column with no gaps, a row for each value. */
   static UserData of(String column, double... values) {
@@ -78,32 +89,32 @@ public interface UserData {
 
   /** Collects copies of columns. A double is read as its shortest decimal form. */
   final class Builder {
-    private final List<ColumnData.Cells> columns = new ArrayList<>();
+    private final List<StoredRows.Named> columns = new ArrayList<>();
 
     private Builder() {}
 
     /** Adds a number column, and refuses a NaN in it. */
     public Builder numbers(String column, double... values) {
       Doubles.refuseGaps(values, i -> "row " + (i + 1) + " of the column \"" + column + "\"");
-      columns.add(ColumnData.numbers(column, values.clone(), false));
+      columns.add(StoredRows.numbers(column, values, false));
       return this;
     }
 
     /** Adds a number column in which NaN is a gap. Every query of it needs a {@link Missing}. */
     public Builder numbersWithGaps(String column, double... values) {
-      columns.add(ColumnData.numbers(column, values.clone(), true));
+      columns.add(StoredRows.numbers(column, values, true));
       return this;
     }
 
     /** Adds a text column in which null is a gap. */
     public Builder text(String column, @Nullable String... values) {
-      columns.add(ColumnData.text(column, values.clone()));
+      columns.add(StoredRows.text(column, values));
       return this;
     }
 
     /** Refuses columns of different lengths, and a name given twice. */
     public UserData build() {
-      return new ColumnData(columns);
+      return StoredRows.of(columns);
     }
   }
 }

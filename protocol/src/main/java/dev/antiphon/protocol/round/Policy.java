@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.round;
 
+import dev.antiphon.protocol.compile.internal.ListedValues;
 import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Statistic;
@@ -144,7 +145,11 @@ public final class Policy {
     if (collusion < least) {
       return Optional.of("it needs a collusion bound of at least " + least + ", not " + collusion);
     }
-    return schema == null ? Optional.empty() : SchemaRules.objection(schema, statistic);
+    Schema offered = schema;
+    return offered == null
+        ? Optional.empty()
+        : SchemaRules.objection(offered, statistic)
+            .or(() -> ListedValues.misspelling(statistic, offered));
   }
 
   PolicySummary summary(BigDecimal spent, DataOwner owner) {

@@ -15,6 +15,7 @@ import dev.antiphon.protocol.round.internal.server.ServerContext;
 import dev.antiphon.protocol.round.internal.server.Survey;
 import dev.antiphon.protocol.round.internal.terms.PartySettings;
 import dev.antiphon.protocol.round.internal.terms.Terms;
+import dev.antiphon.protocol.round.internal.translation.TranslatedQuery;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -69,8 +70,9 @@ public final class ServerMachine implements Party {
                 + commit.round()
                 + " was committed under another roster, and can only be finished with that one");
       }
-      Terms terms = new Terms(commit.proposal(), server.roster());
-      openings.put(commit.round(), new Opening(server, commit, terms, null));
+      TranslatedQuery query = TranslatedQuery.of(commit.proposal().query());
+      Terms terms = new Terms(commit.proposal(), query.forUser(), server.roster());
+      openings.put(commit.round(), new Opening(server, commit, query, terms, null));
     }
   }
 
@@ -301,7 +303,9 @@ public final class ServerMachine implements Party {
         finish(round.failure(Outcome.Reason.STORAGE, "the commit failed: " + e.getMessage()));
         return;
       }
-      latest = new Opening(server, complete.commit(), complete.terms(), complete.session());
+      latest =
+          new Opening(
+              server, complete.commit(), complete.query(), complete.terms(), complete.session());
       openings.put(round.id(), latest);
     } else {
       begin(round);

@@ -10,12 +10,17 @@ import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.party.Traffic;
 import dev.antiphon.protocol.query.UserData;
+import dev.antiphon.protocol.round.internal.clock.Pace;
+import dev.antiphon.protocol.round.internal.clock.PublicClock;
 import dev.antiphon.protocol.round.internal.noise.NoiseContext;
 import dev.antiphon.protocol.round.internal.terms.PartySettings;
+import dev.antiphon.protocol.round.internal.translation.TranslatedQuery;
 import dev.antiphon.protocol.round.internal.user.LedgerRules;
 import dev.antiphon.protocol.round.internal.user.RoundTotals;
+import dev.antiphon.protocol.round.internal.user.UncheckedAttempts;
 import dev.antiphon.protocol.round.internal.user.UserContext;
 import dev.antiphon.protocol.round.internal.user.UserSession;
+import dev.antiphon.protocol.round.internal.wire.LogText;
 import java.security.SecureRandom;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,6 +29,7 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,6 +75,7 @@ public final class UserMachine implements Party {
     return endpoint.step(
         now,
         () -> {
+          user.pace().tick();
           sessions.values().forEach(UserSession::tick);
           sessions.values().removeIf(UserSession::isClosed);
           nextTick = now + user.timing().tickMillis();
@@ -77,7 +84,7 @@ public final class UserMachine implements Party {
 
   @Override
   public long nextTick() {
-    return sessions.isEmpty() ? NEVER : nextTick;
+    return Math.min(user.pace().nextTick(), sessions.isEmpty() ? NEVER : nextTick);
   }
 
   @Override
@@ -94,9 +101,10 @@ public final class UserMachine implements Party {
    */
   public void reload(UserData data, Policy policy, Runnable check) {
     requireWithinCap(data, policy);
+    UserData arranged = data.arranged(policy.schema().person());
     check.run();
     user.ledger().adopt(policy);
-    user = user.with(data, policy);
+    user = user.with(arranged, policy);
   }
 
   private static void requireWithinCap(UserData data, Policy policy) {
@@ -165,6 +173,9 @@ public final class UserMachine implements Party {
 
     private Runnable onFailedCheck = () -> {};
 
+    private Runnable onUncheckedAttempt = () -> {};
+    private Runnable onOverrun = () -> {};
+    private Function<Endpoint, Pace> pace = endpoint -> Pace.AT_ONCE;
     private @Nullable Policy policy;
 
     private @Nullable NoiseSink sink;
@@ -224,6 +235,32 @@ public final class UserMachine implements Party {
       return this;
     }
 
+    /** Hears of each active attempt that ends before this user's checks are through. */
+    public Builder onUncheckedAttempt(Runnable value) {
+      onUncheckedAttempt = value;
+      return this;
+    }
+
+    /**
+     * Turns on the public clock. The user then adds up its rows and draws its own noise on the
+     * worker, and sends what follows at a time that it fixed beforehand, from the query and its
+     * public number of rows. With no clock it does both at once, and the time of its report shows
+     * how long they took.
+     *
+     * @param worker runs a task on another thread, with no wait
+     * @param nanoTime a stopwatch such as {@code System::nanoTime}, for timing made-up rows
+     */
+    public Builder clock(Consumer<Runnable> worker, LongSupplier nanoTime) {
+      pace = endpoint -> new PublicClock(worker, nanoTime, endpoint::now, this::tellOfOverrun);
+      return this;
+    }
+
+    /** Hears each time that the {@link #clock} runs out before the work is done. */
+    public Builder onOverrun(Runnable value) {
+      onOverrun = value;
+      return this;
+    }
+
     /** Takes a line for each notable event. No line holds a secret or a data value. */
     public Builder log(Consumer<String> value) {
       settings.log = value;
@@ -243,14 +280,25 @@ public final class UserMachine implements Party {
               endpoint,
               settings.timing,
               policy,
-              new RoundTotals(data),
+              new RoundTotals(data.arranged(policy.schema().person())),
               new LedgerRules(policy, store, owner),
               owner,
               summary(store, owner),
+              query -> TranslatedQuery.of(query).forUser(),
               noise,
+              pace.apply(endpoint),
+              new UncheckedAttempts(onUncheckedAttempt),
               sink,
               onFailedCheck,
               settings.log));
+    }
+
+    private void tellOfOverrun(String round) {
+      settings.log.accept(
+          LogText.event(
+              round,
+              "its work overran the clock, so its time is doubled; the machine may be too busy"));
+      onOverrun.run();
     }
 
     private static Function<Policy, PolicySummary> summary(UserStore store, DataOwner owner) {

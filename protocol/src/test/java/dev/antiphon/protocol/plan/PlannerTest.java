@@ -4,9 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
-import dev.antiphon.protocol.plan.internal.Recipe;
+import dev.antiphon.protocol.plan.internal.PlannedQuery;
 import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.CategoryHistogram;
 import dev.antiphon.protocol.query.Estimate;
@@ -62,7 +63,9 @@ class PlannerTest {
       Query query = builder.epsilon(Epsilon.of(1)).build();
       Forecast forecast = planner.forecast(query);
       Estimate estimate =
-          Recipe.of(query, 10, 5).result(new long[1], 1000, forecast.accuracy()).estimate();
+          PlannedQuery.of(query, 10, 5)
+              .result(new long[1], 1000, forecast.accuracy(), Security.PASSIVE)
+              .estimate();
       assertThat(estimate.high() - estimate.value()).isCloseTo(forecast.error95(), within(1e-9));
     }
   }

@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
+import dev.antiphon.protocol.compile.internal.StatisticCompiler;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Calibration;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.Rotation;
-import dev.antiphon.protocol.plan.internal.Question;
-import dev.antiphon.protocol.plan.internal.Recipe;
+import dev.antiphon.protocol.plan.internal.NoiseShape;
+import dev.antiphon.protocol.plan.internal.PlannedQuery;
+import dev.antiphon.protocol.plan.internal.ShapedQuery;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;
@@ -52,12 +55,12 @@ class QueryJsonTest {
 
   @ParameterizedTest
   @MethodSource("queries")
-  void aQuestionSurvivesPlainJsonAndCborInAFewBytes(Query query) throws IOException {
-    Question question = Question.of(query);
+  void aShapedQuerySurvivesPlainJsonAndCborInAFewBytes(Query query) throws IOException {
+    ShapedQuery shaped = shaped(query);
     for (ObjectMapper mapper : List.of(new ObjectMapper(), new CBORMapper())) {
-      byte[] bytes = mapper.writeValueAsBytes(question);
-      Question read = mapper.readValue(bytes, Question.class);
-      assertThat(read).isEqualTo(question);
+      byte[] bytes = mapper.writeValueAsBytes(shaped);
+      ShapedQuery read = mapper.readValue(bytes, ShapedQuery.class);
+      assertThat(read).isEqualTo(shaped);
       assertThat(mapper.writeValueAsBytes(read)).isEqualTo(bytes).hasSizeLessThan(400);
     }
   }
@@ -66,8 +69,10 @@ class QueryJsonTest {
   void aResultSurvivesPlainJsonAndCbor() throws IOException {
     Query query =
         Query.histogram("a", 0, 1).epsilon(Epsilon.of(1)).mechanism(Mechanism.rotated()).build();
-    Recipe recipe = Recipe.of(Question.of(query), 3, 1);
-    Result result = recipe.result(new long[] {30, 12}, 7, recipe.accuracy(query.loss(), 7));
+    PlannedQuery planned = PlannedQuery.of(query, 3, 1);
+    Result result =
+        planned.result(
+            new long[] {30, 12}, 7, planned.errors().accuracy(query.loss(), 7), Security.PASSIVE);
     for (ObjectMapper mapper : List.of(new ObjectMapper(), new CBORMapper())) {
       assertThat(mapper.readValue(mapper.writeValueAsBytes(result), Result.class))
           .isEqualTo(result);
@@ -141,12 +146,12 @@ class QueryJsonTest {
   }
 
   @Test
-  void aCallersOwnLossMakesAQuestionButNoJson() {
+  void aCallersOwnLossMakesAShapedQueryButNoJson() {
     Query.Builder sum = Query.sum("v", Bounds.of(0, 1)).epsilon(Epsilon.of(3));
     Query own = sum.loss(error -> Math.abs(error)).build();
-    assertThat(Question.of(own))
-        .isEqualTo(Question.of(sum.loss(Loss.absolute()).build()))
-        .isNotEqualTo(Question.of(sum.loss(Loss.squared()).build()));
+    assertThat(shaped(own))
+        .isEqualTo(shaped(sum.loss(Loss.absolute()).build()))
+        .isNotEqualTo(shaped(sum.loss(Loss.squared()).build()));
     assertThatIllegalArgumentException().isThrownBy(own::toJson).withMessageContaining("own loss");
   }
 
@@ -164,5 +169,9 @@ class QueryJsonTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Query.fromJson(json.formatted("\"type\": \"mean\", ")))
         .withMessageContaining("statistic.sums[0]");
+  }
+
+  private static ShapedQuery shaped(Query query) {
+    return new NoiseShape(query, StatisticCompiler.compile(query.statistic())).shaped();
   }
 }

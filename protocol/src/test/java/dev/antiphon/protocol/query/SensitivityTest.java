@@ -4,10 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.NoisePlan;
-import dev.antiphon.protocol.plan.internal.Question;
-import dev.antiphon.protocol.plan.internal.Recipe;
-import dev.antiphon.protocol.query.internal.data.DoubleRow;
-import dev.antiphon.protocol.query.internal.part.L1Clipper;
+import dev.antiphon.protocol.plan.internal.PlannedQuery;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -113,23 +110,8 @@ class SensitivityTest {
     assertThat(worst(vector, rows, SensitivityTest::total)).isBetween(STEPS + 1, STEPS + 3);
 
     Query query = Query.of(vector).epsilon(Epsilon.of(1)).build();
-    assertThat(Recipe.of(Question.of(query), 3, 1).divisible().orElseThrow().scale())
+    assertThat(PlannedQuery.of(query, 3, 1).divisible().orElseThrow().scale())
         .isGreaterThanOrEqualTo(BigDecimal.valueOf(STEPS + 3));
-  }
-
-  /** Among these rows are some that floating point alone would leave just over the bound. */
-  @Test
-  void aClippedRowNeverExceedsTheBoundByOneUnit() {
-    Random random = new Random(2);
-    L1Clipper clipper =
-        new L1Clipper(
-            new L1Vector(ColumnNames.numbered("x", 1, 3), BigDecimal.ONE, Missing.refuse()));
-    for (int trial = 0; trial < 2000; trial++) {
-      double[] cells = random.doubles(3, 1, 1e6).map(x -> random.nextBoolean() ? x : -x).toArray();
-      long[] clipped = clipper.clip(new DoubleRow(i -> cells[i]));
-      assertThat(Arrays.stream(clipped).map(Math::abs).sum())
-          .isBetween(L1Clipper.LIMIT - 8, L1Clipper.LIMIT);
-    }
   }
 
   private static long worst(Statistic statistic, List<String> rows, ToLongFunction<long[]> size) {

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.NoisePlan;
+import dev.antiphon.protocol.query.expression.Expression;
+import dev.antiphon.protocol.query.expression.Operator;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
@@ -17,10 +19,10 @@ class TallyTest {
   private static final Bounds ONE_A_STEP = Bounds.of(0, STEPS);
 
   @Test
-  void rowsAreAddedExactlyAndRoundedOnce() {
+  void rowsAreAddedOnAFineGridAndRoundedOnce() {
     Sum sum = new Sum("a", ONE_A_STEP);
-    assertThat(tally(sum, "0.4", "0.4", "0.4", "0.3").encode()).containsExactly(2);
-    assertThat(tally(sum, "0.4", "0.4", "0.4", "0.2" + "9".repeat(60)).encode()).containsExactly(1);
+    assertThat(tally(sum, "0.4", "0.4", "0.4", "0.30000001").encode()).containsExactly(2);
+    assertThat(tally(sum, "0.4", "0.4", "0.4", "0.29999999").encode()).containsExactly(1);
     assertThat(tally(sum, "1e+05", "-1e999999999", "1e-999999999", "1e999999999").encode())
         .containsExactly(100_000 + STEPS);
   }
@@ -124,6 +126,7 @@ class TallyTest {
     refused(() -> Missing.parse("1e-999999999"), "decimal places");
     refused(() -> new CategoryHistogram("a", List.of("x", " X")), "given twice");
     refused(() -> new CategoryHistogram("a", List.of("(other)")), "further cell");
+    refused(() -> Expression.leaf(Operator.TEXT, "a".repeat(1001)), "1,000 characters");
     refused(() -> Query.histogram("a", 1, 1), "must rise");
     refused(() -> ColumnNames.numbered("x", 0, Statistic.MAX_DIMENSION + 1), "2,097,152");
     refused(() -> Query.l1Vector(ColumnNames.numbered("x", 0, 2), 0), "above 0");

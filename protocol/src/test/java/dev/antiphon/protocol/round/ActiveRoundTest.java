@@ -62,7 +62,7 @@ class ActiveRoundTest {
   void aPolicyThatRequiresActiveRefusesAPassiveRound() {
     world.policies = user -> Policy.unrestricted().withSecurity(Security.ACTIVE);
     world.startAll();
-    assertThat(failure(PASSIVE)).contains("its policy requires --security active");
+    assertThat(failure(PASSIVE)).contains("its policy requires active security");
     assertThat(spent()).containsOnly(0);
     world.assertRight(world.release(ACTIVE));
   }
@@ -98,12 +98,12 @@ class ActiveRoundTest {
     world.startAll();
     Request request = ACTIVE.withCollusion(1);
     failAfterTheReports(request);
-    assertThat(failure(request)).contains("--id r --max-charges 2");
+    assertThat(failure(request)).contains("under the id r, and allow it 2 charges");
     assertThat(spent()).containsOnly(10);
 
     // The same ceiling, sent again as a client does after a restart, buys nothing more.
     failAfterTheReports(request.withMaxCharges(2));
-    assertThat(failure(request.withMaxCharges(2))).contains("--max-charges 3");
+    assertThat(failure(request.withMaxCharges(2))).contains("3 charges");
     assertThat(spent()).containsOnly(20);
 
     world.assertRight(world.release(request.withMaxCharges(3)));
@@ -116,7 +116,7 @@ class ActiveRoundTest {
   void aDropoutAfterTheReportsDoesNotMakeTheServerChargeAgain() {
     world.passes = (from, packet) -> !(World.isKeyShare(from, packet) && from.number() == 3);
     world.startAll();
-    assertThat(failure(ACTIVE.withCollusion(0))).contains("--max-charges 2");
+    assertThat(failure(ACTIVE.withCollusion(0))).contains("2 charges");
     assertThat(spent()).containsOnly(10);
   }
 

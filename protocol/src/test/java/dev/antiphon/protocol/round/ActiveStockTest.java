@@ -10,7 +10,6 @@ import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.round.internal.noise.NoiseContext;
-import dev.antiphon.protocol.round.internal.noise.NoiseMaker;
 import dev.antiphon.protocol.round.internal.noise.NoiseStock;
 import dev.antiphon.protocol.round.internal.server.Round;
 import dev.antiphon.protocol.round.internal.terms.Terms;
@@ -117,14 +116,13 @@ class ActiveStockTest {
     return user.stock().offer(terms(security));
   }
 
-  private List<NoiseMaker> attempt(
-      Security security, List<NoiseContext> two, boolean... fromStock) {
+  private List<LoneMaker> attempt(Security security, List<NoiseContext> two, boolean... fromStock) {
     Deque<Letter> letters = new ArrayDeque<>();
-    List<NoiseMaker> makers =
+    List<LoneMaker> makers =
         Stream.of(0, 1)
             .map(
                 user ->
-                    new NoiseMaker(
+                    new LoneMaker(
                         two.get(user),
                         terms(security),
                         "one id",
@@ -142,7 +140,7 @@ class ActiveStockTest {
   }
 
   /** A sample is within 256 periods of zero, and unrelated shares almost never are. */
-  private static boolean isASample(List<NoiseMaker> makers) {
+  private static boolean isASample(List<LoneMaker> makers) {
     return Math.abs(makers.stream().mapToLong(maker -> maker.noise().orElseThrow()[0]).sum())
         < 1L << 32;
   }

@@ -9,7 +9,6 @@ import dev.antiphon.protocol.mpc.Pairings;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.round.internal.noise.NoiseContext;
-import dev.antiphon.protocol.round.internal.noise.NoiseMaker;
 import dev.antiphon.protocol.round.internal.noise.NoiseStock;
 import dev.antiphon.protocol.round.internal.server.Round;
 import dev.antiphon.protocol.round.internal.terms.Terms;
@@ -60,7 +59,7 @@ class CoalitionTest {
     List<Guesser.View> views = new ArrayList<>();
     for (int run = -1; run < runs; run++) {
       Deque<Letter> post = new ArrayDeque<>();
-      NoiseMaker[] makers = new NoiseMaker[users + 1];
+      LoneMaker[] makers = new LoneMaker[users + 1];
       for (int user = 1; user <= users; user++) {
         int from = user;
         boolean fixed = coalition.contains(user) || fault == Fault.ONE_USER_SAMPLES;
@@ -69,7 +68,7 @@ class CoalitionTest {
             new NoiseContext(
                 PartyId.user(user), random, pairings.get(user), new NoiseStock(), done -> {});
         makers[user] =
-            new NoiseMaker(
+            new LoneMaker(
                 noiseContext,
                 terms,
                 "a",
@@ -91,7 +90,7 @@ class CoalitionTest {
   }
 
   private static Guesser.View view(
-      NoiseMaker[] makers,
+      LoneMaker[] makers,
       List<Letter> letters,
       Set<Integer> coalition,
       Fault fault,
@@ -164,7 +163,6 @@ class CoalitionTest {
   @Test
   void evenWithNoCollusionTwoUsersShareTheNoise() {
     Request request = Request.of("r", World.sum(Mechanism.ring(), "1")).withCollusion(0);
-    assertThat(new Round(request, new World(3, 1).roster).terms().recipe.contributors())
-        .isEqualTo(2);
+    assertThat(new Round(request, new World(3, 1).roster).terms().plan.contributors()).isEqualTo(2);
   }
 }

@@ -54,7 +54,7 @@ class PolicyTest {
     assertThat(refusal(POLICY, sum("r", "1.0001"))).contains("budget has 1 left");
     assertThat(refusal(POLICY, sumOf("other"))).contains("V, gappy, ward");
     assertThat(refusal(POLICY, sumOf("ward"))).contains("as text");
-    assertThat(refusal(POLICY, sumOf("gappy"))).contains("--missing");
+    assertThat(refusal(POLICY, sumOf("gappy"))).contains("skip or fill");
     assertThat(refusal(POLICY, Request.of("r", Query.noise(1, 1).epsilon(Epsilon.of(1)).build())))
         .contains("noise samples");
   }

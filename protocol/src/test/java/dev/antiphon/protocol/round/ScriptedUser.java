@@ -4,6 +4,7 @@ import dev.antiphon.protocol.channel.internal.Conversation;
 import dev.antiphon.protocol.channel.internal.Header;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.round.internal.terms.Terms;
+import dev.antiphon.protocol.round.internal.translation.TranslatedQuery;
 import dev.antiphon.protocol.round.internal.wire.Message;
 import java.util.function.BiConsumer;
 
@@ -32,7 +33,8 @@ final class ScriptedUser extends ScriptedParty {
     if (message instanceof Message.Version) {
       conversation.send(PartyId.SERVER, message.encode());
     } else if (message instanceof Message.Proposal proposal) {
-      terms = new Terms(proposal, endpoint.roster());
+      terms =
+          new Terms(proposal, TranslatedQuery.of(proposal.query()).forUser(), endpoint.roster());
       conversation.send(PartyId.SERVER, new Message.Accept(1, "").encode());
     } else if (message instanceof Message.Start start) {
       start.peers().forEach(key -> conversation.connect(key, terms.binding()));

@@ -145,7 +145,7 @@ class SelectRoundTest {
                 .startAll()
                 .run(Request.of("r" + unit.maxRows(), query(unit, Mechanism.ring(), "COUNT")));
         assertThat(((Outcome.Failed) outcome).reason()).isEqualTo(Outcome.Reason.REFUSED);
-        assertThat(((Outcome.Failed) outcome).message()).contains("--person");
+        assertThat(((Outcome.Failed) outcome).message()).contains("person column");
       }
       assertThat(world.userStores.get(1).spent()).isZero();
     }

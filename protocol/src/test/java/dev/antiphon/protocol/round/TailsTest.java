@@ -2,6 +2,7 @@ package dev.antiphon.protocol.round;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.antiphon.protocol.law.internal.StaircaseNoise;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.TailedPlan;
 import dev.antiphon.protocol.noise.internal.Fit;
@@ -9,6 +10,7 @@ import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.internal.server.Round;
 import dev.antiphon.protocol.round.internal.terms.Terms;
+import dev.antiphon.protocol.round.internal.translation.TranslatedQuery;
 import dev.antiphon.protocol.round.internal.wire.Message;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -25,9 +27,11 @@ class TailsTest {
   private static Terms terms(World world, Mechanism mechanism, int periodBits) {
     Query query = Query.noise(SAMPLES, 1).epsilon(Epsilon.of(2)).mechanism(mechanism).build();
     Message.Proposal usual = new Round(Request.of("r", query), world.roster).terms().proposal;
+    TranslatedQuery translated = TranslatedQuery.of(usual.query());
     return new Terms(
         new Message.Proposal(
-            usual.question(), usual.participants(), 2, usual.security(), 1, 0, List.of(periodBits)),
+            usual.query(), usual.participants(), 2, usual.security(), 1, 0, List.of(periodBits)),
+        translated.forUser(),
         world.roster);
   }
 
@@ -41,12 +45,12 @@ class TailsTest {
     new ScriptedServer(world).attempt("r", terms);
     world.runFor(1000);
 
-    TailedPlan plan = terms.recipe.joint().orElseThrow();
+    TailedPlan plan = ((StaircaseNoise) terms.plan.blocks().get(0).law()).plan();
     long[] observed = new long[13];
     for (int i = 0; i < SAMPLES; i++) {
       int sample = i;
       long sum = world.noise.values().stream().mapToLong(noise -> noise[sample]).sum();
-      long noise = Math.floorDiv(sum, terms.recipe.multiplier());
+      long noise = Math.floorDiv(sum, terms.plan.multiplier());
       observed[bin(Math.floorDiv(noise, 1L << 24))]++;
     }
     assertThat(new ChiSquareTest().chiSquareTest(periods(plan, USERS), observed))

@@ -58,7 +58,10 @@ public final class Metrics {
   }
 
   /** Adds the metrics that only a user has. */
-  public void addBudget() {
+  public void addUser(LongSupplier uncheckedAttempts, LongSupplier overruns) {
+    counter(
+        "unchecked_attempts", "Active attempts that ended before their checks", uncheckedAttempts);
+    counter("clock_overruns", "Times that work outlasted the public clock", overruns);
     gauge("budget_epsilon", "The policy's budget", () -> budget(true));
     gauge("spent_epsilon", "What the ledger has charged", () -> budget(false));
   }

@@ -80,11 +80,8 @@ public final class ColumnTypes {
 
   private void visit(Expression e, boolean guess) {
     List<Expression> x = e.operands();
+    e.operator().operandType().ifPresent(type -> x.forEach(one -> expect(one, type)));
     switch (e.operator()) {
-      case MULTIPLY, DIVIDE, ABS, FLOOR, CEILING, ROUND ->
-          x.forEach(one -> expect(one, Column.Type.NUMBER));
-      case YEAR, QUARTER, MONTH, DAY -> expect(x.get(0), Column.Type.DATE);
-      case NOT, AND, OR -> x.forEach(one -> expect(one, Column.Type.BOOLEAN));
       case CASE ->
           IntStream.range(0, x.size() / 2).forEach(i -> expect(x.get(2 * i), Column.Type.BOOLEAN));
       case AGGREGATE -> {
@@ -133,29 +130,16 @@ public final class ColumnTypes {
   private Column.@Nullable Type typeOf(Expression e) {
     return switch (e.operator()) {
       case COLUMN -> types.get(Column.fold(e.text()));
-      case NULL -> null;
+
       case TEXT -> isDate(e.text()) ? null : Column.Type.TEXT;
-      case DATE -> Column.Type.DATE;
+
       case CASE, COALESCE, LEAST, GREATEST ->
           peers(e).map(this::typeOf).filter(Objects::nonNull).findFirst().orElse(null);
       case ADD, SUBTRACT ->
           typeOf(e.operand(0)) == Column.Type.DATE && typeOf(e.operand(1)) != Column.Type.DATE
               ? Column.Type.DATE
               : Column.Type.NUMBER;
-      case NUMBER,
-          MULTIPLY,
-          DIVIDE,
-          ABS,
-          FLOOR,
-          CEILING,
-          ROUND,
-          YEAR,
-          QUARTER,
-          MONTH,
-          DAY,
-          AGGREGATE ->
-          Column.Type.NUMBER;
-      default -> Column.Type.BOOLEAN;
+      default -> e.operator().resultType().orElse(null);
     };
   }
 

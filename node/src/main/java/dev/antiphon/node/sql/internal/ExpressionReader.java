@@ -61,8 +61,7 @@ final class ExpressionReader {
           Map.entry(">=", Operator.AT_LEAST),
           Map.entry("AND", Operator.AND),
           Map.entry("OR", Operator.OR));
-  private static final Set<String> FUNCTIONS =
-      Set.of("ABS", "FLOOR", "CEILING", "LEAST", "GREATEST", "COALESCE");
+
   private static final Set<String> FIELDS = Set.of("YEAR", "QUARTER", "MONTH", "DAY");
 
   private final Places places;
@@ -258,8 +257,9 @@ final class ExpressionReader {
         listed instanceof ParenthesedExpressionList<?> ? List.<Object>of(listed) : listed;
     requirePlain(call, call.getName(), call.isDistinct(), call.isAllColumns(), given, "");
     String name = capitals(call.getName()).replaceFirst("^CEIL$", "CEILING");
-    if (FUNCTIONS.contains(name) && !call.isDistinct()) {
-      return new Expression(Operator.valueOf(name), "", given.stream().map(this::read).toList());
+    Operator function = Operator.called(name).orElse(null);
+    if (function != null && !call.isDistinct()) {
+      return new Expression(function, "", given.stream().map(this::read).toList());
     } else if (name.equals("ROUND")
         && !call.isDistinct()
         && (given.size() == 1 || given.size() == 2)) {

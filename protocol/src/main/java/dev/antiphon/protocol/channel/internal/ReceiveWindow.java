@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.channel.internal;
 
+import dev.antiphon.protocol.crypto.internal.PeerFaultException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,7 +44,7 @@ final class ReceiveWindow {
     for (Part part = ahead.remove(expected); part != null; part = ahead.remove(expected)) {
       expected++;
       if (partBytes > Payload.MAX_BYTES - part.bytes().length) {
-        throw new IllegalArgumentException("a message is over the size limit");
+        throw new PeerFaultException("a message is over the size limit");
       }
       if (part.bytes().length > 0) {
         parts.add(part.bytes());

@@ -6,7 +6,7 @@ public final class Sizes {
 
   public static void require(byte[] message, int length) {
     if (message.length != length) {
-      throw new IllegalArgumentException(
+      throw new PeerFaultException(
           "expected a message of " + length + " bytes, not " + message.length);
     }
   }

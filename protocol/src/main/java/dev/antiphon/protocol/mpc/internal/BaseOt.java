@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.mpc.internal;
 
+import dev.antiphon.protocol.crypto.internal.PeerFaultException;
 import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.crypto.internal.Sizes;
 import dev.antiphon.protocol.crypto.internal.Transcript;
@@ -131,9 +132,12 @@ final class BaseOt {
     return prg.below(CURVE.getN().subtract(BigInteger.ONE)).add(BigInteger.ONE);
   }
 
-  /** Bouncy Castle refuses a point that is off the curve with an IllegalArgumentException. */
   private static ECPoint point(byte[] points, int index) {
-    return CURVE.getCurve().decodePoint(encoded(points, index));
+    try {
+      return CURVE.getCurve().decodePoint(encoded(points, index));
+    } catch (IllegalArgumentException offTheCurve) {
+      throw new PeerFaultException("a point that is not on the curve", offTheCurve);
+    }
   }
 
   private static byte[] encoded(byte[] points, int index) {

@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.mpc.internal;
 
+import dev.antiphon.protocol.crypto.internal.PeerFaultException;
 import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.crypto.internal.Sizes;
 import dev.antiphon.protocol.crypto.internal.Transcript;
@@ -111,7 +112,7 @@ public final class OtSetup {
     pair = new OtPair(id, receiver, sender);
     next =
         message -> {
-          throw new IllegalArgumentException("the OT set-up is over");
+          throw new PeerFaultException("the OT set-up is over");
         };
   }
 

@@ -1,4 +1,4 @@
-/** From a public question to its noise, and from the sum of the reports to a result. */
+/** The server's choices among private plans. A user certifies whatever is chosen. */
 @NullMarked
 package dev.antiphon.protocol.plan.internal;
 

@@ -1,5 +1,10 @@
 package dev.antiphon.protocol.query.expression;
 
+import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.query.internal.expression.SqlFunction;
+import java.util.Optional;
+import java.util.stream.Stream;
+
 /**
  * What a node of an {@link Expression} does. Every operation is total: what has no value, such as a
  * division by zero, gives NULL, and NULL follows SQL.
@@ -60,6 +65,23 @@ public enum Operator {
   Operator(int fewest, int most) {
     this.fewest = fewest;
     this.most = most;
+  }
+
+  /** Returns the operator that SQL calls as {@code NAME(operands)}, given that name in capitals. */
+  public static Optional<Operator> called(String name) {
+    return Stream.of(values())
+        .filter(operator -> operator.name().equals(name) && SqlFunction.of(operator).isCalled())
+        .findAny();
+  }
+
+  /** Returns the type that all its operands must have, if there is one such type. */
+  public Optional<Column.Type> operandType() {
+    return SqlFunction.of(this).operandType();
+  }
+
+  /** Returns the type of its value, unless that follows from its operands or its column. */
+  public Optional<Column.Type> resultType() {
+    return SqlFunction.of(this).resultType();
   }
 
   boolean takes(int operands) {

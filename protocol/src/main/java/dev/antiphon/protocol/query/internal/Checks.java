@@ -82,4 +82,14 @@ public final class Checks {
       }
     }
   }
+
+  /** Returns what a value of a type is called in a sentence. */
+  public static String noun(Column.Type type) {
+    return switch (type) {
+      case NUMBER -> "a number";
+      case TEXT -> "text";
+      case DATE -> "a date";
+      case BOOLEAN -> "a truth value";
+    };
+  }
 }

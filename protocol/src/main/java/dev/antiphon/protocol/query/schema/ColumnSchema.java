@@ -6,8 +6,7 @@ import com.fasterxml.jackson.annotation.Nulls;
 import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.internal.Checks;
-import dev.antiphon.protocol.query.internal.expression.Facts;
-import dev.antiphon.protocol.query.internal.expression.Types;
+import dev.antiphon.protocol.query.internal.expression.Deductions;
 import dev.antiphon.protocol.query.internal.expression.Values;
 import java.math.BigDecimal;
 import java.util.List;
@@ -33,11 +32,11 @@ public record ColumnSchema(
   /** Refuses bounds and keys that do not fit the type, and a key that is given twice. */
   public ColumnSchema {
     Checks.columnName(name);
-    Checks.size("keys of " + name, keys.size(), 0, Facts.MAX_KEYS);
+    Checks.size("keys of " + name, keys.size(), 0, Deductions.MAX_KEYS);
     keys = keys.stream().map(String::strip).toList();
     if (bounds != null && type != Column.Type.NUMBER && type != Column.Type.DATE) {
       throw new IllegalArgumentException(
-          name + " is " + Types.noun(type) + ", so it has no bounds");
+          name + " is " + Checks.noun(type) + ", so it has no bounds");
     }
     Set<Object> seen = new TreeSet<>(Values::compare);
     for (String key : keys) {
@@ -77,7 +76,7 @@ public record ColumnSchema(
     Object value = Column.fold(text).isEmpty() ? null : Values.parse(text.strip(), type, true);
     if (value == null) {
       throw new IllegalArgumentException(
-          "'" + text + "' does not fit " + name + ", which needs " + Types.noun(type));
+          "'" + text + "' does not fit " + name + ", which needs " + Checks.noun(type));
     }
     return value;
   }

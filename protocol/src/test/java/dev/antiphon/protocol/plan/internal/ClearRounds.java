@@ -2,6 +2,7 @@ package dev.antiphon.protocol.plan.internal;
 
 import dev.antiphon.protocol.crypto.internal.Prg;
 import dev.antiphon.protocol.mpc.Circuit;
+import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.internal.DivisibleSampler;
 import dev.antiphon.protocol.noise.internal.TailSampler;
 import dev.antiphon.protocol.query.Accuracy;
@@ -16,7 +17,7 @@ import java.util.stream.LongStream;
 final class ClearRounds {
   private static final int LANES = Long.SIZE;
 
-  private final Recipe recipe;
+  private final PlannedQuery planned;
   private final int users;
   private final long rows;
   private final long[] exact;
@@ -27,10 +28,10 @@ final class ClearRounds {
 
   ClearRounds(Query query, List<UserData> data, int collusion) {
     users = data.size();
-    recipe = Recipe.of(query, users, collusion);
+    planned = PlannedQuery.of(query, users, collusion);
     rows = data.stream().mapToLong(UserData::rows).sum();
-    accuracy = recipe.accuracy(query.loss(), rows);
-    exact = new long[recipe.dimension()];
+    accuracy = planned.errors().accuracy(query.loss(), rows);
+    exact = new long[planned.plan().dimension()];
     for (UserData user : data) {
       long[] steps = user.tally(query.statistic()).encode();
       Arrays.setAll(exact, i -> exact[i] + steps[i]);
@@ -40,17 +41,17 @@ final class ClearRounds {
   /** Returns a result whose noise is {@code scale} times as wide as planned. */
   Result next(double scale) {
     long[] sum = new long[exact.length];
-    Arrays.setAll(sum, i -> recipe.multiplier() * (exact[i] + Math.round(scale * noise())));
-    return recipe.result(sum, rows, accuracy);
+    Arrays.setAll(sum, i -> planned.plan().multiplier() * (exact[i] + Math.round(scale * noise())));
+    return planned.result(sum, rows, accuracy, Security.PASSIVE);
   }
 
   private long noise() {
-    if (recipe.divisible().isPresent()) {
-      DivisibleSampler sampler = new DivisibleSampler(recipe.divisible().get());
+    if (planned.divisible().isPresent()) {
+      DivisibleSampler sampler = new DivisibleSampler(planned.divisible().get());
       return LongStream.generate(() -> sampler.draw(prg)).limit(users).sum();
     }
     if (lane == LANES) {
-      Circuit circuit = recipe.joint().orElseThrow().circuit();
+      Circuit circuit = planned.joint().orElseThrow().circuit();
       words = circuit.evaluate(prg.nextLongs(circuit.inputs()));
       lane = 0;
     }
@@ -59,7 +60,8 @@ final class ClearRounds {
       value |= (words[Math.min(bit, words.length - 1)] >>> lane & 1) << bit;
     }
     lane++;
-    TailSampler tails = new TailSampler(recipe.joint().orElseThrow());
-    return value + LongStream.generate(() -> tails.draw(prg)).limit(recipe.contributors()).sum();
+    TailSampler tails = new TailSampler(planned.joint().orElseThrow());
+    return value
+        + LongStream.generate(() -> tails.draw(prg)).limit(planned.plan().contributors()).sum();
   }
 }

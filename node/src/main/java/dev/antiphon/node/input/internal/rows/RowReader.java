@@ -97,6 +97,7 @@ public final class RowReader implements Row {
   }
 
   /** Returns the number that a cell spells, whatever the type of its column. */
+  @Override
   public @Nullable BigDecimal spelled(int column) {
     return columns[column].spelled();
   }

@@ -5,10 +5,7 @@ import dev.antiphon.protocol.query.expression.Operator;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A well-typed expression, ready to run on row after row. It evaluates every node every time. Not
- * thread-safe.
- */
+/** Works out a well-typed expression on public values. Cells never reach it. Not thread-safe. */
 public final class Evaluator {
   private final Expression expression;
   private final int input;
@@ -30,7 +27,9 @@ public final class Evaluator {
                 .toArray(Evaluator[]::new);
     values = new Object[operands.length];
     literal =
-        input < 0 && operands.length == 0 ? Operations.apply(expression, values, exactCase) : null;
+        input < 0 && operands.length == 0
+            ? SqlFunction.of(expression).value(expression, values, exactCase)
+            : null;
   }
 
   /** Returns whether an expression has no column and no aggregate in it. */
@@ -52,6 +51,6 @@ public final class Evaluator {
     for (int i = 0; i < operands.length; i++) {
       values[i] = operands[i].evaluate(inputs);
     }
-    return Operations.apply(expression, values, exactCase);
+    return SqlFunction.of(expression).value(expression, values, exactCase);
   }
 }

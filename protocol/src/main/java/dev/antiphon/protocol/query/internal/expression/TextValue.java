@@ -1,6 +1,8 @@
 package dev.antiphon.protocol.query.internal.expression;
 
 import dev.antiphon.protocol.query.TextForms;
+import dev.antiphon.protocol.totals.internal.Facet;
+import dev.antiphon.protocol.totals.internal.Pair;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import org.jspecify.annotations.Nullable;
@@ -13,21 +15,21 @@ import org.jspecify.annotations.Nullable;
  * @param number the number that it also equals, if any
  */
 public record TextValue(String compared, String written, @Nullable BigDecimal number) {
-  /**
-   * The most characters that count. Longer text would make a row slow enough for the server to
-   * time.
-   */
+  /** The most characters that a literal has, and by which text is put in order. */
   public static final int MAX_LENGTH = 1000;
 
-  /** A longer cell keeps one character more, so that it equals nothing that a query can name. */
   static TextValue of(TextForms forms, String written, boolean exactCase) {
-    String compared = exactCase ? forms.cased() : forms.folded();
     BigDecimal number = forms.number();
     return new TextValue(
-        compared.substring(0, Math.min(compared.length(), MAX_LENGTH + 1)),
+        exactCase ? forms.cased() : forms.folded(),
         written,
         number != null && number.precision() <= MathContext.DECIMAL128.getPrecision()
             ? number
             : null);
+  }
+
+  /** Returns the pair by which a program knows the number that it also equals, if any. */
+  @Nullable Pair spelled() {
+    return number != null && Facet.isSpelled(number) ? Pair.of(number) : null;
   }
 }

@@ -4,6 +4,7 @@ import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.expression.Expression;
 import dev.antiphon.protocol.query.expression.ExpressionException;
 import dev.antiphon.protocol.query.expression.Operator;
+import dev.antiphon.protocol.query.internal.Checks;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,48 +43,15 @@ public final class Types {
 
   /** Returns an expression's type, and refuses one that mixes types. */
   public Column.@Nullable Type of(Expression e) {
-    return switch (e.operator()) {
-      case COLUMN -> column(e).type();
-      case NULL -> null;
-      case NUMBER -> Column.Type.NUMBER;
-      case TEXT -> Column.Type.TEXT;
-      case DATE -> Column.Type.DATE;
-      case TRUE, FALSE -> Column.Type.BOOLEAN;
-      case ADD, SUBTRACT -> sum(e);
-      case MULTIPLY, DIVIDE, ABS, FLOOR, CEILING, ROUND ->
-          all(e, Column.Type.NUMBER, Column.Type.NUMBER);
-      case YEAR, QUARTER, MONTH, DAY -> all(e, Column.Type.DATE, Column.Type.NUMBER);
-      case NOT, AND, OR -> all(e, Column.Type.BOOLEAN, Column.Type.BOOLEAN);
-      case LEAST, GREATEST, COALESCE -> common(e);
-      case CASE -> {
-        for (int i = 0; i + 1 < e.operands().size(); i += 2) {
-          require(e.operand(i), Column.Type.BOOLEAN);
-        }
-        yield common(e);
-      }
-      case EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST, BETWEEN, IN, IS_NULL -> {
-        common(e);
-        yield Column.Type.BOOLEAN;
-      }
-      case AGGREGATE -> {
-        of(e.operand(0));
-        require(e.operand(1), Column.Type.BOOLEAN);
-        yield Column.Type.NUMBER;
-      }
-    };
+    return SqlFunction.of(e).type(e, this);
   }
 
   public void require(Expression e, Column.Type wanted) {
     fit(e, of(e), wanted);
   }
 
-  private Column.Type all(Expression e, Column.Type operands, Column.Type result) {
-    e.operands().forEach(operand -> require(operand, operands));
-    return result;
-  }
-
   /** A date moves by a number of days, and two dates differ by one. */
-  private Column.Type sum(Expression e) {
+  Column.Type sum(Expression e) {
     Column.Type left = of(e.operand(0));
     Column.Type right = of(e.operand(1));
     if (left == Column.Type.DATE
@@ -99,9 +67,10 @@ public final class Types {
     return Column.Type.NUMBER;
   }
 
-  private Column.@Nullable Type common(Expression e) {
+  /** Returns the one type of the operands from which a node takes its value. */
+  Column.@Nullable Type common(Expression e) {
     Column.Type common = null;
-    for (int i : Ranges.sources(e).toArray()) {
+    for (int i : SqlFunction.sources(e).toArray()) {
       Column.Type type = of(e.operand(i));
       if (common == null) {
         common = type;
@@ -128,19 +97,10 @@ public final class Types {
         "mixed types: "
             + e
             + " is "
-            + noun(type)
+            + Checks.noun(type)
             + " where "
-            + noun(wanted)
+            + Checks.noun(wanted)
             + " is needed; "
             + advice);
-  }
-
-  public static String noun(Column.Type type) {
-    return switch (type) {
-      case NUMBER -> "a number";
-      case TEXT -> "text";
-      case DATE -> "a date";
-      case BOOLEAN -> "a truth value";
-    };
   }
 }

@@ -1,8 +1,6 @@
 package dev.antiphon.protocol.query.internal.expression;
 
 import dev.antiphon.protocol.query.Column;
-import dev.antiphon.protocol.query.TextForms;
-import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,20 +40,9 @@ public final class ValueIndex {
   /** Returns a value's position, or -1. */
   public int find(@Nullable Object value) {
     if (value instanceof TextValue text) {
-      return find(text.compared(), text.number());
+      Integer byText = texts.get(text.compared());
+      return byText == null ? find(text.number()) : byText;
     }
     return value == null ? -1 : others.getOrDefault(value, -1);
-  }
-
-  /** Returns a text cell's position, or -1. */
-  public int find(@Nullable TextForms cell, boolean exactCase) {
-    return cell == null ? -1 : find(exactCase ? cell.cased() : cell.folded(), cell.number());
-  }
-
-  /** Both are looked up, since the server can time a node. */
-  private int find(String text, @Nullable BigDecimal number) {
-    int byNumber = find(number);
-    Integer byText = texts.get(text);
-    return byText == null ? byNumber : byText;
   }
 }

@@ -4,21 +4,22 @@ import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Row;
 import dev.antiphon.protocol.query.TextForms;
 import dev.antiphon.protocol.query.internal.Checks;
+import dev.antiphon.protocol.query.internal.IsoDates;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.LocalDate;
-import java.time.Month;
-import java.time.Year;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The values of expressions. A number is a BigDecimal, and so is a date, as its days from 1970. The
- * others are a {@link TextValue}, a Boolean, and null for NULL.
+ * The public values of expressions: constants, keys, and what is read from noisy totals. A number
+ * is a BigDecimal, and so is a date, as its days from 1970. The others are a {@link TextValue}, a
+ * Boolean, and null for NULL.
  */
 public final class Values {
-  /** The precision of arithmetic. */
+  /** The precision of arithmetic on them. */
   public static final MathContext DIGITS = MathContext.DECIMAL64;
 
   private static final int MAX_EXPONENT = 100;
@@ -26,18 +27,16 @@ public final class Values {
       BigDecimal.valueOf(LocalDate.of(0, 1, 1).toEpochDay());
   private static final BigDecimal LAST_DAY =
       BigDecimal.valueOf(LocalDate.of(9999, 12, 31).toEpochDay());
-  private static final int DATE_LENGTH = "2024-12-31".length();
+
+  static final List<String> TRUTHS = List.of("true", "t", "yes", "y", "1");
+  static final List<String> FALSEHOODS = List.of("false", "f", "no", "n", "0");
 
   private Values() {}
 
   /** Reads a cell as a column's type. What does not fit is NULL, since no cell may stop a query. */
   public static @Nullable Object cell(Row row, int column, Column.Type type, boolean exactCase) {
     if (type == Column.Type.NUMBER) {
-      BigDecimal number = row.number(column);
-      // Every operation on a very long number would be slow enough to show.
-      return number == null || number.precision() <= MathContext.DECIMAL128.getPrecision()
-          ? number
-          : number.round(MathContext.DECIMAL128);
+      return row.number(column);
     }
     TextForms forms = row.forms(column);
     if (forms == null) {
@@ -63,24 +62,10 @@ public final class Values {
     };
   }
 
-  /** Reads an ISO date. A time of day may follow it, and is left out. */
+  /** Reads an ISO date as its days from 1970, or returns null if the text is none. */
   public static @Nullable BigDecimal date(String text) {
-    if (text.length() < DATE_LENGTH
-        || text.charAt(4) != '-'
-        || text.charAt(7) != '-'
-        || (text.length() > DATE_LENGTH && "Tt ".indexOf(text.charAt(DATE_LENGTH)) < 0)) {
-      return null;
-    }
-    int year = digits(text, 0, 4);
-    int month = digits(text, 5, 7);
-    int day = digits(text, 8, 10);
-    return year < 0
-            || month < 1
-            || month > 12
-            || day < 1
-            || day > Month.of(month).length(Year.isLeap(year))
-        ? null
-        : BigDecimal.valueOf(LocalDate.of(year, month, day).toEpochDay());
+    LocalDate day = IsoDates.parse(text);
+    return day == null ? null : BigDecimal.valueOf(day.toEpochDay());
   }
 
   /** Returns the day of a date's value, if it has a year of four digits. */
@@ -117,11 +102,8 @@ public final class Values {
   }
 
   private static @Nullable Boolean truth(String text) {
-    return switch (text.toLowerCase(Locale.ROOT)) {
-      case "true", "t", "yes", "y", "1" -> true;
-      case "false", "f", "no", "n", "0" -> false;
-      default -> null;
-    };
+    String word = text.toLowerCase(Locale.ROOT);
+    return (TRUTHS.contains(word) || FALSEHOODS.contains(word)) ? TRUTHS.contains(word) : null;
   }
 
   private static @Nullable BigDecimal number(String text) {
@@ -130,14 +112,5 @@ public final class Values {
     } catch (IllegalArgumentException notOne) {
       return null;
     }
-  }
-
-  private static int digits(String text, int from, int to) {
-    int value = 0;
-    for (int i = from; i < to && value >= 0; i++) {
-      int digit = text.charAt(i) - '0';
-      value = digit < 0 || digit > 9 ? -1 : 10 * value + digit;
-    }
-    return value;
   }
 }

@@ -1,4 +1,7 @@
-/** What follows from an expression alone, and its value on a row. */
+/**
+ * Expressions: their types, bounds and keys, their values on public inputs, and their instructions
+ * for rows. Privacy rests on none of it.
+ */
 @NullMarked
 package dev.antiphon.protocol.query.internal.expression;
 

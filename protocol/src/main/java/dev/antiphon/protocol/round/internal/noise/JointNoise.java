@@ -1,9 +1,10 @@
 package dev.antiphon.protocol.round.internal.noise;
 
+import dev.antiphon.protocol.crypto.internal.PeerFaultException;
+import dev.antiphon.protocol.law.internal.JointLaw;
+import dev.antiphon.protocol.law.internal.NoiseBlock;
 import dev.antiphon.protocol.mpc.Evaluation;
 import dev.antiphon.protocol.party.PartyId;
-import dev.antiphon.protocol.plan.internal.BlockNoise;
-import dev.antiphon.protocol.plan.internal.NoiseLaw;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import dev.antiphon.protocol.round.internal.wire.Message;
 import java.util.Arrays;
@@ -23,7 +24,7 @@ final class JointNoise {
   private final NoiseContext context;
   private final Terms terms;
   private final BiConsumer<PartyId, Message> mail;
-  private final List<BlockNoise> blocks;
+  private final List<NoiseBlock> blocks;
   private final long[] shares;
   private final StockComparison stocks;
 
@@ -46,8 +47,8 @@ final class JointNoise {
     this.context = context;
     this.terms = terms;
     this.mail = mail;
-    blocks = terms.recipe.blocks();
-    shares = new long[terms.recipe.dimension()];
+    blocks = terms.plan.blocks();
+    shares = new long[terms.plan.dimension()];
     String taken = fromStock ? context.stock().offer(terms) : "";
     stocks = new StockComparison(context, terms, attempt, taken, mail);
     if (fromStock) {
@@ -65,7 +66,7 @@ final class JointNoise {
   /** Takes a peer's word that its messages from here on belong to the next circuit. */
   void onNextCircuit(PartyId from) {
     if (peerBlocks.merge(from, 1, Integer::sum) > Math.min(block + 1, blocks.size() - 1)) {
-      throw new IllegalArgumentException("an unexpected circuit");
+      throw new PeerFaultException("an unexpected circuit");
     }
   }
 
@@ -77,13 +78,13 @@ final class JointNoise {
         || stocks.awaits(from)
         || theirs < block
         || (theirs > block && ahead.put(from, message) != null)) {
-      throw new IllegalArgumentException("an unexpected MPC message");
+      throw new PeerFaultException("an unexpected MPC message");
     } else if (theirs > block) {
       return;
     }
     double before = current.progress();
     current.receive(from, message);
-    BlockNoise noise = blocks.get(block);
+    NoiseBlock noise = blocks.get(block);
     if (current.progress() > before) {
       context
           .progress()
@@ -120,11 +121,13 @@ final class JointNoise {
   }
 
   private void begin() {
-    BlockNoise noise = blocks.get(block);
-    NoiseLaw.Joint law = (NoiseLaw.Joint) noise.law();
+    NoiseBlock noise = blocks.get(block);
+    JointLaw law = (JointLaw) noise.law();
+    long[][] weights = law.weights();
     evaluation =
-        law.outputs(Evaluation.builder(law.circuit(), context.self(), terms.contributors()))
-            .lanes(noise.length() / law.width() + terms.proposal.ahead())
+        Evaluation.builder(law.circuit(), context.self(), terms.contributors())
+            .integerShares(weights)
+            .lanes(noise.length() / weights.length + terms.proposal.ahead())
             .security(terms.security())
             .pairings(context.pairings())
             .random(context.random())
@@ -134,7 +137,7 @@ final class JointNoise {
     greetings.forEach(this::receive);
   }
 
-  private void keep(BlockNoise noise, long[] made) {
+  private void keep(NoiseBlock noise, long[] made) {
     System.arraycopy(made, 0, shares, noise.start(), noise.length());
   }
 }

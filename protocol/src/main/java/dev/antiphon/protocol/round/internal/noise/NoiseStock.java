@@ -1,10 +1,11 @@
 package dev.antiphon.protocol.round.internal.noise;
 
+import dev.antiphon.protocol.crypto.internal.PeerFaultException;
+import dev.antiphon.protocol.law.internal.JointLaw;
+import dev.antiphon.protocol.law.internal.NoiseBlock;
 import dev.antiphon.protocol.mpc.Circuit;
 import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.PartyId;
-import dev.antiphon.protocol.plan.internal.BlockNoise;
-import dev.antiphon.protocol.plan.internal.NoiseLaw;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -19,8 +20,8 @@ public final class NoiseStock {
 
   /** Stock serves only the plan's circuit, and the contributors and the mode that made it. */
   private record Key(Circuit circuit, List<PartyId> contributors, Security security) {
-    Key(Terms terms, BlockNoise noise) {
-      this(((NoiseLaw.Joint) noise.law()).circuit(), terms.contributors(), terms.security());
+    Key(Terms terms, NoiseBlock noise) {
+      this(((JointLaw) noise.law()).circuit(), terms.contributors(), terms.security());
     }
   }
 
@@ -34,11 +35,11 @@ public final class NoiseStock {
    * few. Two contributors give the same name exactly when their shares are of the same samples.
    */
   public String offer(Terms terms) {
-    if (stock.isEmpty() || terms.recipe.contributors() == 0) {
+    if (stock.isEmpty() || terms.plan.contributors() == 0) {
       return "";
     }
     StringJoiner names = new StringJoiner(" ");
-    for (BlockNoise noise : terms.recipe.blocks()) {
+    for (NoiseBlock noise : terms.plan.blocks()) {
       Surplus surplus = enough(terms, noise);
       if (surplus == null) {
         return "";
@@ -49,10 +50,10 @@ public final class NoiseStock {
   }
 
   /** Removes a share for each total of a block, for good. */
-  long[] take(Terms terms, BlockNoise noise) {
+  long[] take(Terms terms, NoiseBlock noise) {
     Surplus surplus = enough(terms, noise);
     if (surplus == null) {
-      throw new IllegalArgumentException("there is no such stock");
+      throw new PeerFaultException("there is no such stock");
     }
     put(
         terms,
@@ -63,7 +64,7 @@ public final class NoiseStock {
   }
 
   /** Replaces the stock for a block's plan. */
-  void put(Terms terms, BlockNoise noise, String name, long[] shares) {
+  void put(Terms terms, NoiseBlock noise, String name, long[] shares) {
     Key key = new Key(terms, noise);
     stock.remove(key);
     if (shares.length > 0) {
@@ -74,7 +75,7 @@ public final class NoiseStock {
     }
   }
 
-  private @Nullable Surplus enough(Terms terms, BlockNoise noise) {
+  private @Nullable Surplus enough(Terms terms, NoiseBlock noise) {
     Surplus surplus = stock.get(new Key(terms, noise));
     return surplus == null || surplus.shares().length < noise.length() ? null : surplus;
   }

@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.round.internal.noise;
 
+import dev.antiphon.protocol.crypto.internal.PeerFaultException;
 import dev.antiphon.protocol.crypto.internal.Transcript;
 import dev.antiphon.protocol.mpc.CheckFailedException;
 import dev.antiphon.protocol.mpc.Security;
@@ -51,7 +52,7 @@ final class StockComparison {
 
   void receive(PartyId from, Message.Stock theirs) {
     if (!awaited.contains(from)) {
-      throw new IllegalArgumentException("an unexpected name of a stock");
+      throw new PeerFaultException("an unexpected name of a stock");
     }
     if (!theirs.name().equals(taken)) {
       // The server may have told the two different things.

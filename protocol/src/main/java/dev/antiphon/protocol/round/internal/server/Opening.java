@@ -4,11 +4,13 @@ import dev.antiphon.protocol.crypto.internal.Shamir;
 import dev.antiphon.protocol.crypto.internal.Sizes;
 import dev.antiphon.protocol.crypto.internal.Words;
 import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.plan.internal.PlannedQuery;
 import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.Release;
 import dev.antiphon.protocol.round.StorageException;
 import dev.antiphon.protocol.round.internal.terms.Seals;
 import dev.antiphon.protocol.round.internal.terms.Terms;
+import dev.antiphon.protocol.round.internal.translation.TranslatedQuery;
 import dev.antiphon.protocol.round.internal.wire.LogText;
 import dev.antiphon.protocol.round.internal.wire.Message;
 import java.util.List;
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class Opening implements ServerSession.Listener {
   final Commit commit;
   public final Terms terms;
+  private final PlannedQuery planned;
 
   private final ServerContext server;
   private final Map<Integer, byte[]> shares = new TreeMap<>();
@@ -38,10 +41,15 @@ public final class Opening implements ServerSession.Listener {
    * Goes on in the attempt's own session, or, after a restart, calls the holders at the next tick.
    */
   public Opening(
-      ServerContext server, Commit commit, Terms terms, @Nullable ServerSession attempt) {
+      ServerContext server,
+      Commit commit,
+      TranslatedQuery query,
+      Terms terms,
+      @Nullable ServerSession attempt) {
     this.server = server;
     this.commit = commit;
     this.terms = terms;
+    planned = query.planned(terms);
     session = attempt;
     if (attempt != null) {
       calledAt = server.endpoint.now();
@@ -115,7 +123,7 @@ public final class Opening implements ServerSession.Listener {
     ServerSession current = Objects.requireNonNull(session);
     Seals seals = new Seals(commit.round(), commit.attempt());
     List<byte[]> secrets = Shamir.combine(shares, terms.roles.size());
-    long[] sum = new long[terms.recipe.dimension()];
+    long[] sum = new long[terms.plan.dimension()];
     for (int rank = 0; rank < secrets.size(); rank++) {
       Optional<long[]> report = seals.open(rank, secrets.get(rank), commit.reports().get(rank));
       if (report.isEmpty()) {
@@ -129,7 +137,7 @@ public final class Opening implements ServerSession.Listener {
         new Release(
             commit.round(),
             terms.fingerprint(),
-            terms.recipe.result(sum, commit.rows(), commit.accuracy(), terms.security()),
+            planned.result(sum, commit.rows(), commit.accuracy(), terms.security()),
             server.roster().names(terms.roles.first(terms.roles.size())),
             commit.absent(),
             commit.refusals(),
@@ -137,7 +145,7 @@ public final class Opening implements ServerSession.Listener {
             commit.bytes() + current.conversation.bytesAtServer() - bytesAtCommit);
     server.store.publish(release);
     published = true;
-    ReleaseNotice.of(release, terms.recipe.dimension()).ifPresent(current::sendToAll);
+    ReleaseNotice.of(release, terms.plan.dimension()).ifPresent(current::sendToAll);
     current.close(true);
     server.log(commit.round(), "released, with " + terms.roles.size() + " users");
     server.announce(new Outcome.Released(release, false));

@@ -1,12 +1,15 @@
 package dev.antiphon.protocol.round.internal.server;
 
+import dev.antiphon.protocol.compile.internal.CompiledStatistic;
+import dev.antiphon.protocol.compile.internal.StatisticCompiler;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
-import dev.antiphon.protocol.plan.internal.Question;
+import dev.antiphon.protocol.plan.internal.NoiseShape;
 import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.Refusal;
 import dev.antiphon.protocol.round.Request;
 import dev.antiphon.protocol.round.internal.terms.Terms;
+import dev.antiphon.protocol.round.internal.translation.TranslatedQuery;
 import dev.antiphon.protocol.round.internal.wire.Cbor;
 import dev.antiphon.protocol.round.internal.wire.LogText;
 import dev.antiphon.protocol.round.internal.wire.Message;
@@ -24,12 +27,13 @@ import java.util.TreeSet;
 
 /** A request on its way to a commit: what was asked, and who has been lost so far. */
 public final class Round {
-  private static final int MAX_QUESTION_BYTES = 16 << 20;
+  private static final int MAX_QUERY_BYTES = 16 << 20;
   private static final int MAX_ATTEMPTS = 32;
 
   public final Request request;
-  final Question question;
-  final byte[] encodedQuestion;
+  final TranslatedQuery query;
+  private final NoiseShape shape;
+  private final byte[] encodedQuery;
   public final String fingerprint;
 
   /** Whether it only gets the users ready for a query like the request's. */
@@ -53,12 +57,14 @@ public final class Round {
     this.preparation = preparation;
     this.request = request;
     this.roster = roster;
-    question = Question.of(request.query());
-    encodedQuestion = Cbor.write(question);
-    if (encodedQuestion.length > MAX_QUESTION_BYTES) {
+    CompiledStatistic compiled = StatisticCompiler.compile(request.query().statistic());
+    shape = new NoiseShape(request.query(), compiled);
+    query = new TranslatedQuery(shape.shaped(), compiled);
+    encodedQuery = Cbor.write(query.shaped());
+    if (encodedQuery.length > MAX_QUERY_BYTES) {
       throw new IllegalArgumentException("the query takes more than 16 MiB to write down");
     }
-    fingerprint = Terms.fingerprint(encodedQuestion, request.security());
+    fingerprint = Terms.fingerprint(encodedQuery, request.security());
     absent = new TreeSet<>(request.absent());
     absent.retainAll(new HashSet<>(roster.users()));
   }
@@ -80,14 +86,14 @@ public final class Round {
     int collusion = Math.min(request.collusion(), participants.cardinality() - 1);
     return new Terms(
         new Message.Proposal(
-            encodedQuestion,
+            encodedQuery,
             participants.toByteArray(),
             collusion,
             request.security(),
             preparation ? 0 : request.maxCharges(),
             request.ahead(),
-            question.periodBits(request.query().loss(), collusion)),
-        question,
+            shape.periodBits(participants.cardinality(), collusion)),
+        query.forUser(),
         roster);
   }
 
@@ -174,11 +180,12 @@ public final class Round {
           failure(
               Outcome.Reason.REFUSED,
               "reports have left in an attempt that failed, so trying again costs those users epsilon "
-                  + question.epsilon().value().toPlainString()
-                  + " once more; to pay that, send it again with --id "
+                  + request.query().epsilon()
+                  + " once more; to pay that, send it again under the id "
                   + id()
-                  + " --max-charges "
-                  + (request.maxCharges() + 1L)));
+                  + ", and allow it "
+                  + (request.maxCharges() + 1L)
+                  + " charges"));
     }
     return attempts < MAX_ATTEMPTS
         ? shortage()

@@ -1,6 +1,7 @@
 package dev.antiphon.protocol.round.internal.server;
 
 import dev.antiphon.protocol.channel.internal.SignedKey;
+import dev.antiphon.protocol.crypto.internal.PeerFaultException;
 import dev.antiphon.protocol.crypto.internal.Sizes;
 import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.PartyId;
@@ -9,6 +10,7 @@ import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.StorageException;
 import dev.antiphon.protocol.round.internal.terms.Seals;
 import dev.antiphon.protocol.round.internal.terms.Terms;
+import dev.antiphon.protocol.round.internal.translation.TranslatedQuery;
 import dev.antiphon.protocol.round.internal.wire.LogText;
 import dev.antiphon.protocol.round.internal.wire.Message;
 import java.util.HashMap;
@@ -36,7 +38,8 @@ public final class ServerAttempt implements ServerSession.Listener {
   public record Over(Outcome outcome) implements End {}
 
   /** Everything has arrived, and the attempt can be committed. */
-  public record Complete(Commit commit, Terms terms, ServerSession session) implements End {}
+  public record Complete(Commit commit, TranslatedQuery query, Terms terms, ServerSession session)
+      implements End {}
 
   public final Round round;
 
@@ -90,13 +93,16 @@ public final class ServerAttempt implements ServerSession.Listener {
     Terms agreed = terms;
     boolean started = accuracy != null;
     if (agreed == null) {
-      throw new IllegalArgumentException("a message before the proposal");
+      throw new PeerFaultException("a message before the proposal");
     } else if (versionKnown.add(user)) {
       onVersion(
           user, message instanceof Message.Version its ? its.number() : Message.Version.FIRST);
     } else if (message instanceof Message.Heartbeat status) {
       userBytes.put(user, status.bytes());
       for (int peer : status.unreachable()) {
+        if (peer < 0) {
+          throw new PeerFaultException("a party that cannot be");
+        }
         dropouts.complain(user, new PartyId(peer), server.endpoint.now());
       }
     } else if (message instanceof Message.Refuse refusal) {
@@ -120,7 +126,7 @@ public final class ServerAttempt implements ServerSession.Listener {
       deferring.add(user);
     } else if (message instanceof Message.Accept accept && !started && accept.rows() >= 0) {
       tickOff(awaited, user);
-      if (agreed.roles.rank(user) < agreed.recipe.contributors()) {
+      if (agreed.roles.rank(user) < agreed.plan.contributors()) {
         stocks.add(accept.stock());
       }
       rows = accept.rows() > Long.MAX_VALUE - rows ? Long.MAX_VALUE : rows + accept.rows();
@@ -129,7 +135,7 @@ public final class ServerAttempt implements ServerSession.Listener {
       userBytes.put(user, done.bytes());
       rounds = Math.max(rounds, done.rounds());
     } else if (message instanceof Message.Report report && started && !agreed.isNoiseOnly()) {
-      Sizes.require(report.sealed(), Seals.sealedBytes(agreed.recipe.dimension()));
+      Sizes.require(report.sealed(), Seals.sealedBytes(agreed.plan.dimension()));
       tickOff(awaited, user);
       userBytes.put(user, report.bytes());
       reports.put(user, report.sealed());
@@ -137,7 +143,7 @@ public final class ServerAttempt implements ServerSession.Listener {
     } else if (message instanceof Message.Held) {
       tickOff(awaitedHolders, user);
     } else {
-      throw new IllegalArgumentException("an unexpected message");
+      throw new PeerFaultException("an unexpected message");
     }
     advance(agreed);
   }
@@ -244,7 +250,11 @@ public final class ServerAttempt implements ServerSession.Listener {
     try {
       // Users name no rows for a preparation, and a mean is planned for at least one.
       accuracy =
-          agreed.recipe.accuracy(round.request.query().loss(), agreed.isPreparation() ? 1 : rows);
+          round
+              .query
+              .planned(agreed)
+              .errors()
+              .accuracy(round.request.query().loss(), agreed.isPreparation() ? 1 : rows);
     } catch (IllegalArgumentException e) {
       fail(Outcome.Reason.INVALID, String.valueOf(e.getMessage()));
       return;
@@ -296,7 +306,7 @@ public final class ServerAttempt implements ServerSession.Listener {
             round.refusals(),
             round.attempts(),
             round.bytes() + bytes());
-    end = new Complete(commit, agreed, session);
+    end = new Complete(commit, round.query, agreed, session);
     session.abandon();
   }
 
@@ -325,7 +335,7 @@ public final class ServerAttempt implements ServerSession.Listener {
 
   private static void tickOff(Set<PartyId> owing, PartyId user) {
     if (!owing.remove(user)) {
-      throw new IllegalArgumentException("a message that was not owed");
+      throw new PeerFaultException("a message that was not owed");
     }
   }
 }

@@ -5,6 +5,7 @@ import dev.antiphon.protocol.channel.internal.Endpoint;
 import dev.antiphon.protocol.channel.internal.Header;
 import dev.antiphon.protocol.channel.internal.Payload;
 import dev.antiphon.protocol.channel.internal.SignedKey;
+import dev.antiphon.protocol.crypto.internal.PeerFaultException;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.round.Timing;
 import dev.antiphon.protocol.round.internal.wire.Message;
@@ -23,7 +24,7 @@ public final class ServerSession {
   public interface Listener {
     void onHello(PartyId user);
 
-    /** Throws an IllegalArgumentException for a message that does not fit. */
+    /** Throws a {@link PeerFaultException} for a message that does not fit. */
     void onMessage(PartyId user, Message message);
 
     void onMalformed(PartyId user);
@@ -99,7 +100,7 @@ public final class ServerSession {
           listener.onMessage(user, Message.decode(payload));
         }
       }
-    } catch (IllegalArgumentException e) {
+    } catch (PeerFaultException e) {
       if (listener != null) {
         listener.onMalformed(user);
       }

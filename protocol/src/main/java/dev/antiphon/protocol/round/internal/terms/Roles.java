@@ -1,7 +1,7 @@
 package dev.antiphon.protocol.round.internal.terms;
 
+import dev.antiphon.protocol.law.internal.MaskGraph;
 import dev.antiphon.protocol.party.PartyId;
-import dev.antiphon.protocol.plan.internal.MaskGraph;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,35 +1,31 @@
 package dev.antiphon.protocol.round.internal.terms;
 
 import dev.antiphon.protocol.crypto.internal.Transcript;
+import dev.antiphon.protocol.law.internal.RoundPlan;
 import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
-import dev.antiphon.protocol.plan.internal.Question;
-import dev.antiphon.protocol.plan.internal.Recipe;
-import dev.antiphon.protocol.query.NoiseSamples;
 import dev.antiphon.protocol.round.Request;
-import dev.antiphon.protocol.round.internal.wire.Cbor;
 import dev.antiphon.protocol.round.internal.wire.Message;
 import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
 
-/** A proposal as each party works it out for itself: the question, its plan and the roles. */
+/**
+ * A proposal as each party works it out for itself: the query, its certified plan and the roles.
+ */
 public final class Terms {
   /** Under rotation a contributor holds a piece for every user and coordinate at once. */
   private static final long MAX_ROTATED_VALUES = 1 << 25;
 
   public final Message.Proposal proposal;
-  public final Question question;
+  public final UserQuery query;
   public final Roles roles;
-  public final Recipe recipe;
+  public final RoundPlan plan;
+  private final String fingerprint;
 
   /** Refuses a proposal that cannot be run with an IllegalArgumentException. */
-  public Terms(Message.Proposal proposal, Roster roster) {
-    this(proposal, Cbor.read(proposal.question(), Question.class), roster);
-  }
-
-  public Terms(Message.Proposal proposal, Question question, Roster roster) {
+  public Terms(Message.Proposal proposal, UserQuery query, Roster roster) {
     BitSet participants = BitSet.valueOf(proposal.participants());
     if (participants.length() > roster.userCount() + 1) {
       throw new IllegalArgumentException("the attempt has a user who is not in the roster");
@@ -41,22 +37,31 @@ public final class Terms {
       throw new IllegalArgumentException("the attempt allows a negative number of charges");
     }
     this.proposal = proposal;
-    this.question = question;
+    this.query = query;
+    fingerprint = fingerprint(proposal.query(), proposal.security());
     roles = new Roles(participants, proposal.collusion());
-    recipe = Recipe.of(question, proposal.periodBits(), roles.size(), roles.collusion());
-    if (isPreparation() && (recipe.contributors() == 0 || recipe.dimension() > proposal.ahead())) {
+    plan =
+        new RoundPlan(
+            query.program(),
+            query.epsilon(),
+            query.mechanism(),
+            query.narrowSteps(),
+            proposal.periodBits(),
+            roles.size(),
+            roles.collusion());
+    if (isPreparation() && (plan.contributors() == 0 || plan.dimension() > proposal.ahead())) {
       throw new IllegalArgumentException("noise made ahead could not serve this query");
     }
-    if (recipe.rotated() && (long) roles.size() * recipe.dimension() > MAX_ROTATED_VALUES) {
+    if (plan.isRotated() && (long) roles.size() * plan.dimension() > MAX_ROTATED_VALUES) {
       throw new IllegalArgumentException(
           "the rotated mechanism takes at most 2^25 users times coordinates; use ring");
     }
   }
 
   /** It covers the mode, so every store that keeps a fingerprint holds an id to its mode. */
-  public static String fingerprint(byte[] question, Security security) {
+  public static String fingerprint(byte[] query, Security security) {
     String label = security == Security.ACTIVE ? "active question" : "question";
-    return HexFormat.of().formatHex(new Transcript(label).add(question).digest());
+    return HexFormat.of().formatHex(new Transcript(label).add(query).digest());
   }
 
   public Security security() {
@@ -69,14 +74,14 @@ public final class Terms {
   }
 
   public String fingerprint() {
-    return fingerprint(proposal.question(), security());
+    return fingerprint;
   }
 
   /** Returns what goes into the keys between users, so that they work only on equal terms. */
   public byte[] binding() {
     Transcript terms =
         new Transcript("terms")
-            .add(proposal.question())
+            .add(proposal.query())
             .add(proposal.participants())
             .add(proposal.collusion())
             .add(security().name())
@@ -88,7 +93,7 @@ public final class Terms {
 
   /** Returns whether the attempt only makes noise, and has no reports. */
   public boolean isNoiseOnly() {
-    return question.statistic() instanceof NoiseSamples || isPreparation();
+    return plan.program().isNoiseAlone() || isPreparation();
   }
 
   /** Returns whether the attempt throws its own noise away, and keeps only what it makes ahead. */
@@ -97,7 +102,7 @@ public final class Terms {
   }
 
   public List<PartyId> contributors() {
-    return roles.first(recipe.contributors());
+    return roles.first(plan.contributors());
   }
 
   public int holders() {
@@ -106,11 +111,11 @@ public final class Terms {
 
   /** Returns the ranks with which a rank exchanges messages. */
   public BitSet peers(int rank) {
-    BitSet peers = recipe.rotated() ? new BitSet() : roles.neighbours(rank);
-    int hubs = Math.max(holders(), recipe.rotated() ? recipe.contributors() : 0);
+    BitSet peers = plan.isRotated() ? new BitSet() : roles.neighbours(rank);
+    int hubs = Math.max(holders(), plan.isRotated() ? plan.contributors() : 0);
     peers.set(0, rank < hubs ? roles.size() : hubs);
-    if (rank < recipe.contributors()) {
-      peers.set(0, recipe.contributors());
+    if (rank < plan.contributors()) {
+      peers.set(0, plan.contributors());
     }
     peers.clear(rank);
     return peers;

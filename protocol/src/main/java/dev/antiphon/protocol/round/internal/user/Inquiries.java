@@ -1,16 +1,6 @@
 package dev.antiphon.protocol.round.internal.user;
 
 import dev.antiphon.protocol.mpc.Security;
-import dev.antiphon.protocol.query.BinHistogram;
-import dev.antiphon.protocol.query.BoundedVector;
-import dev.antiphon.protocol.query.Bounds;
-import dev.antiphon.protocol.query.CategoryHistogram;
-import dev.antiphon.protocol.query.Column;
-import dev.antiphon.protocol.query.L1Vector;
-import dev.antiphon.protocol.query.Select;
-import dev.antiphon.protocol.query.Statistic;
-import dev.antiphon.protocol.query.internal.expression.Values;
-import dev.antiphon.protocol.query.schema.ColumnSchema;
 import dev.antiphon.protocol.query.schema.PrivacyUnit;
 import dev.antiphon.protocol.round.Inquiry;
 import dev.antiphon.protocol.round.internal.terms.Terms;
@@ -18,20 +8,17 @@ import dev.antiphon.protocol.round.internal.wire.LogText;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 
 /** Words a proposal for the user's owner, in a size that no query can blow up. */
 final class Inquiries {
   private static final int MAX_QUERY_LENGTH = 20_000;
-  private static final int MAX_ITEMS = 50;
 
   private Inquiries() {}
 
   static Inquiry of(String round, String analyst, Terms terms, int charge) {
-    Statistic statistic = terms.question.statistic();
-    List<String> details = new ArrayList<>(particulars(statistic));
-    details.add(unit(statistic.unit()));
-    details.add("mechanism " + terms.question.mechanism().name());
+    List<String> details = new ArrayList<>(terms.query.particulars());
+    details.add(unit(terms.plan.program().unit()));
+    details.add("mechanism " + terms.plan.mechanism().name());
     if (terms.security() == Security.ACTIVE) {
       details.add("security active");
     }
@@ -42,9 +29,9 @@ final class Inquiries {
         LogText.line(round),
         terms.fingerprint(),
         analyst,
-        LogText.line(terms.recipe.pipeline().title(), MAX_QUERY_LENGTH),
+        LogText.line(terms.query.title(), MAX_QUERY_LENGTH),
         details.stream().map(LogText::line).toList(),
-        terms.question.epsilon().value());
+        terms.plan.epsilon().value());
   }
 
   /** Stands for a proposal that makes no sense to this user. */
@@ -53,55 +40,9 @@ final class Inquiries {
         LogText.line(round), "", analyst, "(not readable)", List.of(), BigDecimal.ZERO);
   }
 
-  /** Returns what the statistic's title leaves out. */
-  private static List<String> particulars(Statistic statistic) {
-    if (statistic instanceof Select select) {
-      List<ColumnSchema> declared =
-          select.schema().stream()
-              .filter(column -> column.bounds() != null || !column.keys().isEmpty())
-              .toList();
-      return first(declared, Inquiries::column);
-    } else if (statistic instanceof BoundedVector vector) {
-      return first(vector.sums(), sum -> sum.column() + " in " + sum.bounds());
-    } else if (statistic instanceof CategoryHistogram histogram) {
-      return List.of("categories " + list(histogram.categories(), category -> category));
-    } else if (statistic instanceof BinHistogram histogram) {
-      return List.of("bin edges " + list(histogram.edges(), BigDecimal::toPlainString));
-    } else if (statistic instanceof L1Vector vector) {
-      return List.of("columns " + list(vector.names().asList(), name -> name));
-    }
-    return List.of();
-  }
-
-  private static String column(ColumnSchema column) {
-    Bounds bounds = column.bounds();
-    String range = "";
-    if (bounds != null) {
-      range =
-          column.type() == Column.Type.DATE
-              ? " in [" + Values.day(bounds.min()) + ", " + Values.day(bounds.max()) + "]"
-              : " in " + bounds;
-    }
-    return column.name()
-        + range
-        + (column.keys().isEmpty() ? "" : " with the keys " + list(column.keys(), key -> key));
-  }
-
   private static String unit(PrivacyUnit unit) {
     return unit.protectsPeople()
         ? "protects people by " + unit.person() + ", with at most " + unit.maxRows() + " rows each"
         : "protects rows";
-  }
-
-  private static <T> String list(List<T> items, Function<T, String> words) {
-    return String.join(", ", first(items, words));
-  }
-
-  private static <T> List<String> first(List<T> items, Function<T, String> words) {
-    List<String> shown = new ArrayList<>(items.stream().limit(MAX_ITEMS).map(words).toList());
-    if (items.size() > MAX_ITEMS) {
-      shown.add("and " + (items.size() - MAX_ITEMS) + " more");
-    }
-    return shown;
   }
 }

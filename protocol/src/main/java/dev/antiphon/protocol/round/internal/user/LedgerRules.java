@@ -37,7 +37,7 @@ public final class LedgerRules {
 
   /** Returns why the user cannot take part. */
   Optional<Message.Refuse> objection(String round, Terms terms) {
-    BigDecimal epsilon = terms.question.epsilon().value();
+    BigDecimal epsilon = terms.plan.epsilon().value();
     Optional<LedgerEntry> entry = store.entry(round);
     if (isOpened(round)) {
       return Optional.of(alreadyOpened(round));
@@ -66,10 +66,10 @@ public final class LedgerRules {
       return Optional.of(new Message.Refuse("its owner has paused it", false));
     }
     if (policy.security() == Security.ACTIVE && terms.security() != Security.ACTIVE) {
-      return Optional.of(new Message.Refuse("its policy requires --security active", false));
+      return Optional.of(new Message.Refuse("its policy requires active security", false));
     }
     return policy
-        .objection(terms.question.statistic(), epsilon, terms.roles.size(), terms.roles.collusion())
+        .objection(terms.query.statistic(), epsilon, terms.roles.size(), terms.roles.collusion())
         .or(() -> costs(round, terms) ? shortfall(epsilon) : Optional.empty())
         .map(reason -> new Message.Refuse(reason, false));
   }
@@ -93,7 +93,7 @@ public final class LedgerRules {
     if (!costs(round, terms)) {
       return 0;
     }
-    BigDecimal epsilon = terms.question.epsilon().value();
+    BigDecimal epsilon = terms.plan.epsilon().value();
     return store
         .entry(round)
         .filter(paid -> paid.fingerprint().equals(terms.fingerprint()))
@@ -121,7 +121,7 @@ public final class LedgerRules {
             needsOwnShare ? Integer.MAX_VALUE : terms.roles.collusion(),
             earlier.map(LedgerEntry::collusion).orElse(Integer.MAX_VALUE));
     boolean costs = costs(round, terms);
-    BigDecimal price = costs ? terms.question.epsilon().value() : BigDecimal.ZERO;
+    BigDecimal price = costs ? terms.plan.epsilon().value() : BigDecimal.ZERO;
     BigDecimal total = earlier.map(paid -> paid.epsilon().add(price)).orElse(price);
     Function<Boolean, LedgerEntry> entry =
         erasable ->

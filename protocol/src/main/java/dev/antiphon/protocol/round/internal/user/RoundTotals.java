@@ -3,41 +3,62 @@ package dev.antiphon.protocol.round.internal.user;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.Tally;
 import dev.antiphon.protocol.query.UserData;
+import dev.antiphon.protocol.round.internal.clock.Chore;
+import dev.antiphon.protocol.round.internal.terms.UserQuery;
+import dev.antiphon.protocol.totals.internal.Program;
+import dev.antiphon.protocol.totals.internal.Totals;
+import dev.antiphon.protocol.totals.internal.data.ProgramTally;
+import dev.antiphon.protocol.totals.internal.data.StoredRows;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A user's totals for the rounds that it has paid for and not seen released. The server can time
- * the adding up, so it happens once for each charge, however often the round is tried.
+ * A user's rows, and its totals for the rounds that it has paid for and not seen released. Every
+ * attempt of a round reports the same totals, whatever rows have been loaded since.
  */
 public final class RoundTotals {
   private static final int MAX_ROUNDS = 64;
   private static final long MAX_VALUES = 2L * Statistic.MAX_DIMENSION;
 
+  /** What a miss of the cache may take, where several are under way at once. */
+  private static final long MISS_NANOS = 20;
+
+  /** What finding a column may take, and storing a cell of a caller's own data. */
+  private static final long CELL_NANOS = 500;
+
   /** The totals are secret, and an array does not print. */
-  record Kept(long rows, long[] steps) {}
+  record Kept(long rows, long[] points) {}
 
   private final UserData data;
   private final Map<String, Kept> kept;
   private final Set<String> dropped;
 
+  /** The row count of the round that is being added up, if any. */
+  private final Map<String, Long> underWay;
+
   public RoundTotals(UserData data) {
-    this(data, new LinkedHashMap<>(), new HashSet<>());
+    this(data, new LinkedHashMap<>(), new HashSet<>(), new HashMap<>());
   }
 
-  private RoundTotals(UserData data, Map<String, Kept> kept, Set<String> dropped) {
+  private RoundTotals(
+      UserData data, Map<String, Kept> kept, Set<String> dropped, Map<String, Long> underWay) {
     this.data = data;
     this.kept = kept;
     this.dropped = dropped;
+    this.underWay = underWay;
   }
 
   /**
    * Returns a view that adds up other rows for new rounds, and shares all that is kept with this.
    */
   public RoundTotals over(UserData other) {
-    return new RoundTotals(other, kept, dropped);
+    return new RoundTotals(other, kept, dropped, underWay);
   }
 
   /** Returns whether a round's totals had to make room, so that it cannot be tried again. */
@@ -47,31 +68,92 @@ public final class RoundTotals {
 
   long rows(String round) {
     Kept known = kept.get(round);
-    return known == null ? data.rows() : known.rows();
+    return known == null ? underWay.getOrDefault(round, data.rows()) : known.rows();
   }
 
-  /** Call it only once the round is paid for. */
-  Kept of(String round, Statistic statistic) {
-    Kept known = kept.get(round);
-    if (known != null) {
-      return known;
+  /**
+   * Returns the memory of what is kept, and of reading so many rows beyond what a program states.
+   */
+  long bytes(Program program, long publicRows) {
+    return Long.BYTES * values()
+        + (stored(program) == null ? ProgramTally.bytes(program, publicRows) : 0);
+  }
+
+  /** Returns a round's totals, or else notes that they are about to be added up. */
+  Optional<Kept> begin(String round) {
+    if (!kept.containsKey(round)) {
+      underWay.put(round, data.rows());
     }
-    Tally tally = data.tally(statistic);
-    Kept fresh = new Kept(tally.rows(), tally.encode());
-    kept.put(round, fresh);
-    while (kept.size() > MAX_ROUNDS
-        || kept.values().stream().mapToLong(one -> one.steps().length).sum() > MAX_VALUES) {
+    return Optional.ofNullable(kept.get(round));
+  }
+
+  /** Returns the public description of {@link #addUp}. */
+  List<Chore> chores(UserQuery query, long publicRows) {
+    Program program = query.program();
+    int columns = query.statistic().columns().size();
+    long forARow =
+        MISS_NANOS * program.cacheMisses()
+            + (stored(program) == null && !program.isVector() ? CELL_NANOS * columns : 0);
+    Runnable setUp =
+        () -> {
+          Totals totals = new Totals(program);
+          totals.madeUpBlock(columns);
+          totals.encode();
+        };
+    return List.of(
+        new Chore(1, CELL_NANOS * columns, () -> setUp),
+        new Chore(
+            (publicRows + program.blockRows() - 1) / program.blockRows(),
+            forARow * program.blockRows(),
+            () -> new Totals(program).madeUpBlock(columns)));
+  }
+
+  /**
+   * Reads the rows, as if there were {@code publicRows} if that is more. Call it only inside a job,
+   * and once the round is paid for. It gives nothing if the data lacks the query's columns.
+   */
+  Optional<Kept> addUp(UserQuery query, long publicRows) {
+    StoredRows rows = stored(query.program());
+    try {
+      if (rows != null) {
+        long padded = Math.max(publicRows, rows.rows());
+        return Optional.of(
+            new Kept(
+                rows.rows(), rows.totals(query.program(), query.statistic().columns(), padded)));
+      }
+      Tally tally = data.tally(query.statistic());
+      return Optional.of(new Kept(tally.rows(), tally.encode()))
+          .filter(totals -> totals.points().length == query.program().dimension());
+    } catch (RuntimeException e) {
+      // The message may come from the caller's code and quote a cell, so it goes nowhere.
+      return Optional.empty();
+    }
+  }
+
+  /** Ends what {@link #begin} began, and keeps the totals if there are any. */
+  void end(String round, Optional<Kept> totals) {
+    if (underWay.remove(round) != null) {
+      totals.ifPresent(fresh -> kept.put(round, fresh));
+    }
+    while (kept.size() > MAX_ROUNDS || values() > MAX_VALUES) {
       String oldest = kept.keySet().iterator().next();
       kept.remove(oldest);
       dropped.add(oldest);
     }
-    return fresh;
   }
 
   /** Forgets a round that the ledger will never let run again. */
   void released(String round) {
-
     kept.remove(round);
     dropped.remove(round);
+    underWay.remove(round);
+  }
+
+  private long values() {
+    return kept.values().stream().mapToLong(one -> one.points().length).sum();
+  }
+
+  private @Nullable StoredRows stored(Program program) {
+    return data instanceof StoredRows rows && rows.fits(program) ? rows : null;
   }
 }

@@ -1,9 +1,11 @@
 package dev.antiphon.protocol.round.internal.wire;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.antiphon.protocol.channel.internal.Payload;
 import dev.antiphon.protocol.channel.internal.SignedKey;
+import dev.antiphon.protocol.crypto.internal.PeerFaultException;
 import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
@@ -47,9 +49,13 @@ import java.util.List;
   @JsonSubTypes.Type(value = Message.Close.class, name = "close")
 })
 public sealed interface Message {
-  /** Reads a message, and refuses anything else with an IllegalArgumentException. */
+  /** Reads a message, and refuses anything else with a {@link PeerFaultException}. */
   static Message decode(Payload payload) {
-    return payload.raw() ? new Mpc(payload.bytes()) : Cbor.read(payload.bytes(), Message.class);
+    try {
+      return payload.raw() ? new Mpc(payload.bytes()) : Cbor.read(payload.bytes(), Message.class);
+    } catch (IllegalArgumentException e) {
+      throw new PeerFaultException("not a message", e);
+    }
   }
 
   default Payload encode() {
@@ -97,15 +103,15 @@ public sealed interface Message {
   record Analyst(String name) implements Message {}
 
   /**
-   * Server to user: the CBOR of a question, and a little-endian bit for each participant.
+   * Server to user: the CBOR of a query, and a little-endian bit for each participant.
    *
    * @param maxCharges how many times in all the analyst lets this id cost a user its epsilon. With
    *     0 the attempt is a preparation, which only fills the stock
-   * @param periodBits the size of each block's core. It is no part of the question, since a dropout
+   * @param periodBits the size of each block's core. It is no part of the query, since a dropout
    *     may change it. Empty means no tails
    */
   record Proposal(
-      byte[] question,
+      @JsonProperty("question") byte[] query,
       byte[] participants,
       int collusion,
       Security security,

@@ -1,5 +1,0 @@
-/** The aggregates of SQL, each a function of the noisy totals of some parts. */
-@NullMarked
-package dev.antiphon.protocol.query.internal.aggregate;
-
-import org.jspecify.annotations.NullMarked;

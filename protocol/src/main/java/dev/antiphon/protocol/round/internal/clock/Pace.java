@@ -1,0 +1,34 @@
+package dev.antiphon.protocol.round.internal.clock;
+
+import dev.antiphon.protocol.party.Party;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * Runs a user's {@link Job}s, one after another. The defaults do each at once, and hide nothing.
+ */
+public interface Pace {
+  /** For a user that shares its machine with those from whom it would hide. */
+  Pace AT_ONCE = new Pace() {};
+
+  /** Queues a job, which is asked for when its turn comes, and may then be unwanted. */
+  default void submit(Supplier<Optional<Job>> next) {
+    next.get().ifPresent(job -> job.work().get().run());
+  }
+
+  /** Returns whether it hides how long jobs take, so that padding them is of use. */
+  default boolean isPublic() {
+    return false;
+  }
+
+  /** Returns the memory of the job whose time is running. */
+  default long bytes() {
+    return 0;
+  }
+
+  default long nextTick() {
+    return Party.NEVER;
+  }
+
+  default void tick() {}
+}

@@ -1,0 +1,46 @@
+package dev.antiphon.protocol.totals.internal;
+
+/**
+ * Comparisons and choices with no branch. A mask of longs is all ones or all zeros, and one of
+ * doubles is 1 or 0.
+ */
+final class Masks {
+  private Masks() {}
+
+  static long less(long a, long b) {
+    long difference = a - b;
+    return (difference ^ ((a ^ b) & (difference ^ a))) >> 63;
+  }
+
+  static long differs(long a, long b) {
+    long bits = a ^ b;
+    return (bits | -bits) >> 63;
+  }
+
+  static long select(long mask, long yes, long no) {
+    return no ^ (mask & (yes ^ no));
+  }
+
+  static long clamp(long value, long low, long high) {
+    return select(less(value, low), low, select(less(high, value), high, value));
+  }
+
+  static long abs(long value) {
+    return (value ^ (value >> 63)) - (value >> 63);
+  }
+
+  /** Returns a mask of longs, whatever the double is: NaN gives one or the other. */
+  static long isPositive(double value) {
+    return Double.doubleToRawLongBits(0.0 - value) >> 63;
+  }
+
+  /** Returns a mask of doubles. */
+  static double positive(double value) {
+    return -(int) isPositive(value);
+  }
+
+  static double pick(long mask, double yes, double no) {
+    return Double.longBitsToDouble(
+        select(mask, Double.doubleToRawLongBits(yes), Double.doubleToRawLongBits(no)));
+  }
+}

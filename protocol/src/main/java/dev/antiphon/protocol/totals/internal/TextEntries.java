@@ -1,0 +1,105 @@
+package dev.antiphon.protocol.totals.internal;
+
+import dev.antiphon.protocol.query.TextForms;
+import dev.antiphon.protocol.query.internal.IsoDates;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cells of a column that are not {@link PlainNumbers plain numbers}, with every {@link Facet}
+ * worked out when they are loaded. Entry 0 is a gap.
+ */
+final class TextEntries {
+  /** The bits of the two doubles of its number. */
+  final PackedLongs highs = new PackedLongs();
+
+  final PackedLongs lows = new PackedLongs();
+
+  /** Its days from just before the year 0, or 0 if it is no date. */
+  final PackedLongs days = new PackedLongs();
+
+  final PackedLongs digests = new PackedLongs();
+
+  /** What letter case changes in the digest. */
+  final PackedLongs caseDigests = new PackedLongs();
+
+  /** Where its folded text starts. If letter case changes it, that form follows. */
+  private final PackedLongs starts = new PackedLongs();
+
+  private final PackedLongs lengths = new PackedLongs();
+  private final PackedLongs casedLengths = new PackedLongs();
+  private final PackedLongs letters = new PackedLongs();
+
+  TextEntries() {
+    fields().forEach(field -> field.add(0));
+  }
+
+  long size() {
+    return starts.size();
+  }
+
+  /** Returns the new entry's number. */
+  long add(@Nullable BigDecimal number, TextForms text) {
+    Pair pair = number == null ? Pair.ZERO : Pair.of(number);
+    highs.add(Double.doubleToRawLongBits(pair.high()));
+    lows.add(Double.doubleToRawLongBits(pair.low()));
+    LocalDate day = IsoDates.parse(text.folded());
+    days.add(day == null ? 0 : day.toEpochDay() - Operation.FIRST_DAY + 1);
+    String cased = text.cased().equals(text.folded()) ? "" : text.cased();
+    long digest = TextDigest.of(text.folded());
+    digests.add(digest);
+    caseDigests.add(cased.isEmpty() ? 0 : digest ^ TextDigest.of(cased));
+    starts.add(letters.size());
+    lengths.add(text.folded().length());
+    casedLengths.add(cased.length());
+    (text.folded() + cased).chars().forEach(letters::add);
+    return size() - 1;
+  }
+
+  /** Adds an entry of another column, and returns its number here. */
+  long copy(TextEntries from, long entry) {
+    List<PackedLongs> theirs = from.fields();
+    List<PackedLongs> own = fields();
+    for (int i = 0; i < own.size(); i++) {
+      own.get(i).add(own.get(i) == starts ? letters.size() : theirs.get(i).get(entry));
+    }
+    for (long at = 0; at < from.lengths.get(entry) + from.casedLengths.get(entry); at++) {
+      letters.add(from.letters.get(from.starts.get(entry) + at));
+    }
+    return size() - 1;
+  }
+
+  /** Returns a character plus one, or 0 beyond the end, with no branch. */
+  long letter(long entry, boolean exactCase, int at) {
+    long cased = exactCase ? Masks.less(0, casedLengths.get(entry)) : 0;
+    long start = starts.get(entry) + (lengths.get(entry) & cased);
+    long inside = Masks.less(at, Masks.select(cased, casedLengths.get(entry), lengths.get(entry)));
+    return (letters.get(start + at) + 1) & inside;
+  }
+
+  String folded(long entry) {
+    char[] text = new char[(int) lengths.get(entry)];
+    for (int at = 0; at < text.length; at++) {
+      text[at] = (char) letters.get(starts.get(entry) + at);
+    }
+    return new String(text);
+  }
+
+  long bytes() {
+    return highs.bytes()
+        + lows.bytes()
+        + days.bytes()
+        + digests.bytes()
+        + caseDigests.bytes()
+        + starts.bytes()
+        + lengths.bytes()
+        + casedLengths.bytes()
+        + letters.bytes();
+  }
+
+  private List<PackedLongs> fields() {
+    return List.of(highs, lows, days, digests, caseDigests, starts, lengths, casedLengths);
+  }
+}

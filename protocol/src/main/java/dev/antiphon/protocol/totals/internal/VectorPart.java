@@ -1,0 +1,95 @@
+package dev.antiphon.protocol.totals.internal;
+
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * The sums of all the columns, with each row scaled down to an L1 norm. Floating point only
+ * proposes the row: its norm is then checked in integers, and a row that fails adds nothing.
+ *
+ * <p>A replaced row moves the sums by at most {@link Grid#POINTS} together, and rounding each of
+ * them once adds at most one point for each.
+ */
+public final class VectorPart extends Part {
+  /** The bound, in fine points. */
+  static final long LIMIT = Grid.PERIOD / 2;
+
+  private final int dimension;
+  private final double bound;
+  private final double gap;
+
+  /** {@code gap} is what an empty cell is read as. */
+  public VectorPart(int dimension, double bound, double gap) {
+    super(Grouping.WHOLE_TABLE);
+    this.dimension = dimension;
+    this.bound = bound;
+    this.gap = gap;
+  }
+
+  @Override
+  public Kind kind() {
+    return Kind.L1;
+  }
+
+  @Override
+  public long dimension() {
+    return dimension;
+  }
+
+  @Override
+  public int steps() {
+    return 1;
+  }
+
+  @Override
+  public long stepPoints() {
+    return Grid.POINTS + dimension;
+  }
+
+  @Override
+  public long rowPoints() {
+    return Grid.POINTS / 2;
+  }
+
+  @Override
+  int touched() {
+    return dimension;
+  }
+
+  /** Adds a row, in which NaN is a gap, if the mask is set. {@code row} is room to work in. */
+  void add(IntToDoubleFunction cells, long present, long[] row, Sums sums) {
+    long fits = clip(cells, row) & present;
+    for (int i = 0; i < dimension; i++) {
+      sums.addFine(i, row[i] & fits);
+    }
+  }
+
+  /** Writes the row in fine points, and returns a mask that is set if it is within the limit. */
+  long clip(IntToDoubleFunction cells, long[] row) {
+    double norm = 0;
+    for (int i = 0; i < dimension; i++) {
+      row[i] = moderate(Double.doubleToRawLongBits(cells.applyAsDouble(i)));
+      norm += Math.abs(Double.longBitsToDouble(row[i]));
+    }
+    // Just under the limit, by more than the rounding of the norm and of each product.
+    double radius = LIMIT * (1 - (dimension + 4) * 0x1p-53);
+    double factor = radius / Masks.pick(Masks.isPositive(norm - bound), norm, bound);
+    long exactNorm = 0;
+    for (int i = 0; i < dimension; i++) {
+      row[i] = Masks.clamp((long) (Double.longBitsToDouble(row[i]) * factor), -LIMIT, LIMIT);
+      exactNorm = Masks.clamp(exactNorm + Masks.abs(row[i]), 0, LIMIT + 1);
+    }
+    return Masks.less(exactNorm, LIMIT + 1);
+  }
+
+  /** Fills a gap, and brings a double's size to 0 or within 2^-300 to 2^400, by its bits alone. */
+  private long moderate(long cell) {
+    long isGap = Masks.less(bits(Double.POSITIVE_INFINITY), cell & Long.MAX_VALUE);
+    long filled = Masks.select(isGap, bits(gap), cell);
+    long size = Masks.clamp(filled & Long.MAX_VALUE, 0, bits(0x1p400));
+    return (filled & Long.MIN_VALUE) | (size & Masks.less(bits(0x1p-300), size));
+  }
+
+  private static long bits(double value) {
+    return Double.doubleToRawLongBits(value);
+  }
+}
