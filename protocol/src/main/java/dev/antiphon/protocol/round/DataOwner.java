@@ -3,7 +3,7 @@ package dev.antiphon.protocol.round;
 import java.util.List;
 
 /**
- * The say that a user's owner has, beyond the {@link Policy}. The machine calls it during a step,
+ * The say that a user's owner has, beyond the {@link Policy}. The machine calls it during an event,
  * so no method may wait for a person. Any failure is a {@link StorageException}. The defaults agree
  * to everything.
  */

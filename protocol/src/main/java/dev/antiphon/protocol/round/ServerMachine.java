@@ -79,7 +79,7 @@ public final class ServerMachine implements Party {
   /**
    * Prepares the roster's server.
    *
-   * @param outcomes is called during a step, and must not step the machine itself
+   * @param outcomes is called during an event, and must not call the machine itself
    */
   public static Builder builder(Roster roster, Identity identity, Consumer<Outcome> outcomes) {
     return new Builder(roster, identity, outcomes);
@@ -93,7 +93,7 @@ public final class ServerMachine implements Party {
    *     another query's
    */
   public List<Packet> submit(Request request, long now) {
-    return step(
+    return handle(
         now,
         () -> {
           try {
@@ -112,7 +112,7 @@ public final class ServerMachine implements Party {
    * reads no data, spends nothing and has no outcome, and any request that comes ends it.
    */
   public List<Packet> prepare(Request like, long now) {
-    return step(
+    return handle(
         now,
         () -> {
           if (attempt == null && queue.isEmpty() && openings.isEmpty()) {
@@ -149,14 +149,14 @@ public final class ServerMachine implements Party {
    * Asks the users, but for those known to be away, what their policies offer. It spends nothing,
    * and runs beside any round.
    *
-   * @param answer gets the summaries of those who answer in time. It is called during a step, and
-   *     must not step the machine itself
+   * @param answer gets the summaries of those who answer in time. It is called during an event, and
+   *     must not call the machine itself
    */
   public List<Packet> describe(
       Set<PartyId> absent, Consumer<Map<PartyId, PolicySummary>> answer, long now) {
     List<PartyId> users =
         server.roster().users().stream().filter(user -> !absent.contains(user)).toList();
-    return step(now, () -> surveys.add(Survey.ofPolicies(server, users, answer)));
+    return handle(now, () -> surveys.add(Survey.ofPolicies(server, users, answer)));
   }
 
   /** Returns the rounds that are not finished. */
@@ -175,12 +175,12 @@ public final class ServerMachine implements Party {
 
   @Override
   public List<Packet> receive(byte[] packet, long now) {
-    return step(now, () -> server.route(packet));
+    return handle(now, () -> server.route(packet));
   }
 
   @Override
   public List<Packet> tick(long now) {
-    return step(
+    return handle(
         now,
         () -> {
           nextTick = now + server.timing.tickMillis();
@@ -202,11 +202,11 @@ public final class ServerMachine implements Party {
     return server.endpoint.traffic();
   }
 
-  private List<Packet> step(long now, Runnable event) {
+  private List<Packet> handle(long now, Runnable event) {
     if (nextTick() == NEVER) {
       nextTick = now + server.timing.tickMillis();
     }
-    return server.endpoint.step(
+    return server.endpoint.handle(
         now,
         () -> {
           event.run();
@@ -366,7 +366,7 @@ public final class ServerMachine implements Party {
       return this;
     }
 
-    /** Hears, during a step, of each user who says that it saw a check against cheating fail. */
+    /** Hears, during an event, of each user who says that it saw a check against cheating fail. */
     public Builder onFailedCheck(Consumer<PartyId> value) {
       onFailedCheck = value;
       return this;

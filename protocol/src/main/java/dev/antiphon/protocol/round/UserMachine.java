@@ -67,12 +67,12 @@ public final class UserMachine implements Party {
 
   @Override
   public List<Packet> receive(byte[] packet, long now) {
-    return endpoint.step(now, () -> route(packet));
+    return endpoint.handle(now, () -> route(packet));
   }
 
   @Override
   public List<Packet> tick(long now) {
-    return endpoint.step(
+    return endpoint.handle(
         now,
         () -> {
           user.pace().tick();
@@ -229,7 +229,7 @@ public final class UserMachine implements Party {
       return this;
     }
 
-    /** Hears, during a step, each time that this user sees a check against cheating fail. */
+    /** Hears, during an event, each time that this user sees a check against cheating fail. */
     public Builder onFailedCheck(Runnable value) {
       onFailedCheck = value;
       return this;

@@ -278,14 +278,14 @@ final class CheatingServer {
     }
 
     private void act(PartyId party, Runnable action) {
-      inFlight.addAll(side(party).endpoint().step(0, action));
+      inFlight.addAll(side(party).endpoint().handle(0, action));
       deliver();
     }
 
     private SignedKey key(PartyId user) {
       if (!honest.contains(user) && !keys.containsKey(user)) {
         Side side = side(user);
-        byte[] hello = side.endpoint().step(0, side.conversation()::sayHello).get(0).bytes();
+        byte[] hello = side.endpoint().handle(0, side.conversation()::sayHello).get(0).bytes();
         int end = hello.length;
         keys.put(
             user,
@@ -322,7 +322,7 @@ final class CheatingServer {
               keys.put(header.from(), side.conversation().acceptHello(header, packet));
             }
           };
-      inFlight.addAll(side.endpoint().step(0, read));
+      inFlight.addAll(side.endpoint().handle(0, read));
     }
   }
 }

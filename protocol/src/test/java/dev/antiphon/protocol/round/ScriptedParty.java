@@ -24,7 +24,7 @@ abstract class ScriptedParty implements Party {
   @Override
   public List<Packet> receive(byte[] packet, long now) {
     Header header = endpoint.admit(packet);
-    return endpoint.step(now, () -> onPacket(header, packet));
+    return endpoint.handle(now, () -> onPacket(header, packet));
   }
 
   @Override

@@ -74,7 +74,7 @@ final class ScriptedServer extends ScriptedParty {
   }
 
   private void act(Runnable action) {
-    world.step(0, self -> endpoint.step(world.now, action));
+    world.step(0, self -> endpoint.handle(world.now, action));
     world.runFor(50);
   }
 

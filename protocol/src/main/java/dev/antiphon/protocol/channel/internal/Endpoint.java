@@ -65,10 +65,10 @@ public final class Endpoint {
     return now;
   }
 
-  /** Runs one step of a state machine at this time, and returns what it sent. */
-  public List<Packet> step(long time, Runnable step) {
+  /** Handles one event of a state machine at this time, and returns what it sent. */
+  public List<Packet> handle(long time, Runnable event) {
     now = time;
-    step.run();
+    event.run();
     List<Packet> sent = outbox;
     outbox = new ArrayList<>();
     return sent;

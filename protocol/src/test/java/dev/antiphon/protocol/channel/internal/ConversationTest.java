@@ -47,8 +47,8 @@ class ConversationTest {
     }
   }
 
-  private byte[] only(int party, Runnable step) {
-    List<Packet> sent = ends.get(party).step(0, step);
+  private byte[] only(int party, Runnable event) {
+    List<Packet> sent = ends.get(party).handle(0, event);
     assertThat(sent).hasSize(1);
     return sent.get(0).bytes();
   }
@@ -132,18 +132,18 @@ class ConversationTest {
   void aLargeMessageIsChunkedBoundedInFlightAndResent() {
     byte[] message = Prg.from(new SeededRandom(5)).nextBytes(3_000_000);
     List<Packet> flying =
-        ends.get(0).step(0, () -> sides[0].send(PartyId.user(1), new Payload(false, message)));
+        ends.get(0).handle(0, () -> sides[0].send(PartyId.user(1), new Payload(false, message)));
     assertThat(flying).hasSize(4);
     Random random = new Random(6);
     List<Payload> arrived = new ArrayList<>();
     for (long now = 25; now < 100_000 && !sides[0].isIdle(PartyId.user(1)); now += 25) {
-      List<Packet> next = new ArrayList<>(ends.get(0).step(now, sides[0]::tick));
-      next.addAll(ends.get(1).step(now, sides[1]::tick));
+      List<Packet> next = new ArrayList<>(ends.get(0).handle(now, sides[0]::tick));
+      next.addAll(ends.get(1).handle(now, sides[1]::tick));
       Collections.shuffle(flying, random);
       for (Packet packet : flying) {
         int to = packet.to().number();
         if (random.nextInt(4) > 0) {
-          next.addAll(ends.get(to).step(now, () -> arrived.addAll(receive(to, packet.bytes()))));
+          next.addAll(ends.get(to).handle(now, () -> arrived.addAll(receive(to, packet.bytes()))));
         }
       }
       flying = next;
