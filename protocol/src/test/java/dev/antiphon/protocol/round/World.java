@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
@@ -57,6 +58,7 @@ final class World {
   IntFunction<DataOwner> owners = user -> new DataOwner() {};
   IntFunction<UserData> data = World::ones;
   BiPredicate<PartyId, Packet> passes = (from, packet) -> true;
+  BiConsumer<Integer, UserMachine.Builder> settings = (user, builder) -> {};
   IntConsumer beforeStep = party -> {};
   IntConsumer onCrash = party -> {};
   double loss;
@@ -123,6 +125,7 @@ final class World {
             .store(userStores.get(party))
             .random(source)
             .log(log::add);
+    settings.accept(party, user);
     parties[party] = (sinks ? user.noiseSink((round, z) -> noise.put(party, z)) : user).build();
   }
 

@@ -162,7 +162,9 @@ final class SqlFunctions {
               RowValue scaled = code.times(code.withSignOf(value, value), scale);
               RowValue nearest =
                   code.floor(code.plus(scaled, code.constant(new BigDecimal("0.5"))));
-              return code.coalesce(code.withSignOf(value, code.over(nearest, scale)), value);
+              RowValue hasDigits = code.less(scaled, code.constant(new BigDecimal("1e21")));
+              return code.choose(
+                  hasDigits, code.withSignOf(value, code.over(nearest, scale)), value);
             });
   }
 
