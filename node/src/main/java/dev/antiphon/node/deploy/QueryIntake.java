@@ -25,8 +25,9 @@ import java.util.concurrent.CompletionException;
 
 /** Turns submissions into the server's requests, with what the cluster knows of the users. */
 final class QueryIntake {
-  // The machine ends every round itself; an ask only insists on having some limit.
-  private static final Duration UNLIMITED = Duration.ofDays(365);
+  // The machine ends every round itself; an ask only insists on a limit that its timer can count
+  // to.
+  private static final Duration UNLIMITED = Duration.ofDays(100);
 
   /** A round that is not released, with the users whose owners have yet to approve it. */
   record Unfinished(String id, String state, List<String> approvers) {}

@@ -61,9 +61,10 @@ class PublicFiguresTest {
           .map(query -> query.epsilon(Epsilon.of(1)).build())
           .toList();
 
-  /** These follow a real network's timing, so they are compared on a clock that stands still. */
+  /** These follow a real machine's timing, so they are compared on a clock that stands still. */
   private static final Set<String> TRAFFIC =
       Set.of(
+          "antiphon_clock_overruns_total",
           "antiphon_packets_sent_total",
           "antiphon_packets_received_total",
           "antiphon_packets_resent_total",
