@@ -2,6 +2,7 @@ package dev.antiphon.benchmarks;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.antiphon.benchmarks.cluster.ReleaseLauncher;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -23,7 +24,7 @@ record Child(double seconds, String output) {
    */
   static Child antiphon(String heap, String command, Object... values) {
     Iterator<Object> next = List.of(values).iterator();
-    ProcessBuilder process = new ProcessBuilder("./antiphon");
+    ProcessBuilder process = ReleaseLauncher.antiphon();
     Pattern.compile(" ")
         .splitAsStream(command)
         .forEach(

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 
 /**
  * Times real processes that talk over TLS and write to SQLite. Every time runs from sending a query
- * over HTTP to holding its release. The checkout's launcher starts the parties.
+ * over HTTP to holding its release.
  */
 public final class ClusterBenchmarks {
   private static final int IDLE_MILLIS = 30_000;

@@ -137,7 +137,7 @@ public final class HistoryBenchmarks {
     long bytes = Files.size(folder.resolve(command.equals("server") ? "releases.db" : "ledger.db"));
     long began = System.nanoTime();
     Process party =
-        new ProcessBuilder("./antiphon", command, folder.toString())
+        ReleaseLauncher.antiphon(command, folder.toString())
             .redirectError(ProcessBuilder.Redirect.DISCARD)
             .start();
     try {
@@ -186,7 +186,7 @@ public final class HistoryBenchmarks {
 
   private static String demo() throws IOException, InterruptedException {
     long began = System.nanoTime();
-    Process demo = new ProcessBuilder("./antiphon", "demo").redirectErrorStream(true).start();
+    Process demo = ReleaseLauncher.antiphon("demo").redirectErrorStream(true).start();
     try (BufferedReader out = demo.inputReader(UTF_8)) {
       if (out.lines().noneMatch(line -> line.contains("#token="))) {
         throw new IllegalStateException("the demo did not start");

@@ -111,7 +111,7 @@ final class LoopbackFederation implements AutoCloseable {
   private void start(Card card, String heap) throws IOException {
     String command = card.role() == Role.SERVER ? "server" : "node";
     ProcessBuilder party =
-        new ProcessBuilder("./antiphon", command, root.resolve(card.name()).toString())
+        ReleaseLauncher.antiphon(command, root.resolve(card.name()).toString())
             .redirectErrorStream(true)
             .redirectOutput(root.resolve(card.name() + ".log").toFile());
     party.environment().put("JAVA_OPTS", "-Xmx" + heap + " -Djava.io.tmpdir=" + root);
