@@ -62,7 +62,7 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <includeArtifactIds>jmh-core,jopt-simple,commons-math3,differentialprivacy,guava,failureaccess,protobuf-java,snappy-java</includeArtifactIds>
+              <includeArtifactIds>jmh-core,jopt-simple,commons-math3,differentialprivacy,guava,failureaccess,protobuf-java,snappy-java,duckdb_jdbc</includeArtifactIds>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
             </configuration>
           </execution>
@@ -70,4 +70,19 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The driver is large, so only benchmarks/run asks for it. The sources know only JDBC. -->
+    <profile>
+      <id>duckdb</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.duckdb</groupId>
+          <artifactId>duckdb_jdbc</artifactId>
+          <version>1.5.6.0</version>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -5,6 +5,8 @@ import dev.antiphon.benchmarks.cluster.ClusterBenchmarks;
 import dev.antiphon.benchmarks.cluster.HistoryBenchmarks;
 import dev.antiphon.benchmarks.cluster.ModeBenchmark;
 import dev.antiphon.benchmarks.cluster.RelayBenchmarks;
+import dev.antiphon.benchmarks.duckdb.DuckDbComparison;
+import dev.antiphon.benchmarks.stopwatch.StopwatchBenchmark;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -43,6 +45,8 @@ public final class EndToEnd {
     groups.put("file", this::file);
     groups.put("sources", this::sources);
     groups.put("sql", () -> SqlSpeed.run(scratch, EndToEnd::row));
+    groups.put("duckdb", () -> DuckDbComparison.run(EndToEnd::row));
+    groups.put("stopwatch", () -> StopwatchBenchmark.run(EndToEnd::row));
     groups.put("cluster", this::cluster);
     groups.put("idle", this::idle);
     groups.put("settled", this::settled);

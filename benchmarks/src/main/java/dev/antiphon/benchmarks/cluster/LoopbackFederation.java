@@ -13,6 +13,7 @@ import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.input.FileSettings;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.Outcome;
+import dev.antiphon.protocol.round.Release;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.net.InetAddress;
@@ -29,11 +30,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A trial federation of real processes, at the default settings. */
-final class LoopbackFederation implements AutoCloseable {
+public final class LoopbackFederation implements AutoCloseable {
   static final String COLUMN = "v";
 
   private static final int ROWS = 1000;
   private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration QUIET = Duration.ofSeconds(3);
+  private static final int QUIET_TRIES = 30;
+  private static final double IDLE_CORES = 0.2;
 
   /** How the users run. */
   enum Users {
@@ -45,7 +49,16 @@ final class LoopbackFederation implements AutoCloseable {
     SHARED
   }
 
+  /** Gives the users their rows and policies, before any party starts. */
+  public interface Furnisher {
+    void furnish(List<UserFolder> users) throws IOException;
+  }
+
+  /** A release of every live user, and the seconds from sending its query over HTTP. */
+  public record Timed(Release release, double seconds) {}
+
   private final Path root;
+  private final List<UserFolder> folders = new ArrayList<>();
   private final List<Node> nodes = new ArrayList<>();
   private @Nullable DelayedPort delayed;
   private final List<Process> processes = new ArrayList<>();
@@ -57,8 +70,20 @@ final class LoopbackFederation implements AutoCloseable {
     this(users, users - 1, heap, Users.DIRECT, Duration.ZERO);
   }
 
+  /** Starts users who listen, at collusion n-1, on tables of the caller's. */
+  public LoopbackFederation(int users, String heap, Furnisher tables)
+      throws IOException, InterruptedException {
+    this(users, users - 1, heap, Users.DIRECT, Duration.ZERO, tables);
+  }
+
   /** Returns when every user has joined. The delay is that of the way to the server, and back. */
   LoopbackFederation(int users, int collusion, String heap, Users kind, Duration delay)
+      throws IOException, InterruptedException {
+    this(users, collusion, heap, kind, delay, unchanged -> {});
+  }
+
+  private LoopbackFederation(
+      int users, int collusion, String heap, Users kind, Duration delay, Furnisher tables)
       throws IOException, InterruptedException {
     this.users = users;
     root = Files.createTempDirectory("antiphon-cluster");
@@ -73,6 +98,12 @@ final class LoopbackFederation implements AutoCloseable {
       BigDecimal budget = new BigDecimal(1_000_000);
       List<Card> cards =
           Trial.create(root, users, collusion, file, budget, "", kind != Users.DIRECT).cards();
+      for (Card card : cards) {
+        if (card.role() == Role.USER) {
+          folders.add(new UserFolder(root.resolve(card.name())));
+        }
+      }
+      tables.furnish(folders());
       if (!delay.isZero()) {
         delay(cards.get(0), delay);
       }
@@ -144,6 +175,11 @@ final class LoopbackFederation implements AutoCloseable {
   }
 
   double time(Submission submission) {
+    return ask(submission).seconds();
+  }
+
+  /** Runs a round, which must end in a release of every live user. */
+  public Timed ask(Submission submission) {
     long began = System.nanoTime();
     Outcome outcome = client.query(submission, PATIENCE);
     double seconds = (double) (System.nanoTime() - began) / 1e9;
@@ -153,7 +189,31 @@ final class LoopbackFederation implements AutoCloseable {
     if (released.release().participants().size() != users) {
       throw new IllegalStateException("the round lost " + released.release().absent());
     }
-    return seconds;
+    return new Timed(released.release(), seconds);
+  }
+
+  public List<UserFolder> folders() {
+    return List.copyOf(folders);
+  }
+
+  /**
+   * Waits up to 90 s for the parties to be idle, and returns the cores that they then use together.
+   * They rehearse after a start, and make noise ahead a second or two after a release.
+   */
+  public double awaitIdle() throws InterruptedException {
+    double cores = Double.POSITIVE_INFINITY;
+    for (int tries = 0; tries < QUIET_TRIES && cores > IDLE_CORES; tries++) {
+      Duration before = processorTime();
+      Thread.sleep(QUIET.toMillis());
+      cores = (double) processorTime().minus(before).toMillis() / (double) QUIET.toMillis();
+    }
+    return cores;
+  }
+
+  private Duration processorTime() {
+    return processes.stream()
+        .map(party -> party.info().totalCpuDuration().orElseThrow())
+        .reduce(Duration.ZERO, Duration::plus);
   }
 
   /** Sends SIGKILL to the first user that is left, who is always a contributor. */
