@@ -41,14 +41,14 @@ public final class Certificate {
     return new Certificate(law).within(epsilon);
   }
 
-  /** The same for an hourglass, by the argument of {@link HourglassPlan}. */
-  static Certificate checkHourglass(StaircaseLaw sum, StaircaseLaw count, Epsilon epsilon) {
-    Fraction newLevel = leastRatio(sum);
-    Fraction sameLevel = leastRatio(count).over(sum.unevenness());
-    return new Certificate(
-            sameLevel.isBelow(newLevel) ? sameLevel : newLevel,
-            sum.lastPeriodMass().plus(count.lastPeriodMass()))
-        .within(epsilon);
+  /**
+   * The same for a plan that makes its own argument.
+   *
+   * @param leastRatio no move changes a probability by more than this factor, or its inverse
+   * @param escaping the mass from which a move escapes that bound
+   */
+  static Certificate check(Fraction leastRatio, Fraction escaping, Epsilon epsilon) {
+    return new Certificate(leastRatio, escaping).within(epsilon);
   }
 
   /**
@@ -75,7 +75,8 @@ public final class Certificate {
     return this;
   }
 
-  private static Fraction leastRatio(StaircaseLaw law) {
+  /** Returns {@code b}, the least of {@code s} and every {@code c}. */
+  static Fraction leastRatio(StaircaseLaw law) {
     Fraction least = falling(law.lowOverHigh());
     for (Fraction ratio : law.periodRatios()) {
       least = falling(ratio).isBelow(least) ? ratio : least;

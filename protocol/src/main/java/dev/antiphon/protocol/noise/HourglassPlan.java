@@ -1,6 +1,10 @@
 package dev.antiphon.protocol.noise;
 
 import dev.antiphon.protocol.mpc.Circuit;
+import dev.antiphon.protocol.mpc.CircuitBuilder;
+import dev.antiphon.protocol.mpc.Wire;
+import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -17,6 +21,9 @@ import java.util.List;
  * certificate checks both cases exactly.
  */
 public final class HourglassPlan {
+  /** The count pays for the sum's least precise coin, and the two tails share delta. */
+  static final LawBuilder PRECISE = new LawBuilder(14, 130, 14);
+
   private static final PlanMemo<HourglassPlan> MEMO = new PlanMemo<>(16);
 
   private final StaircaseLaw sumLaw;
@@ -30,10 +37,10 @@ public final class HourglassPlan {
   HourglassPlan(Epsilon epsilon, StaircaseLaw sumLaw, StaircaseLaw countLaw) {
     this.sumLaw = sumLaw;
     this.countLaw = countLaw;
-    certificate = Certificate.checkHourglass(sumLaw, countLaw, epsilon);
+    certificate = certify(sumLaw, countLaw, epsilon);
     sum = new Magnitude(sumLaw, epsilon);
     count = new Magnitude(countLaw, epsilon);
-    circuit = StaircaseCircuit.hourglass(sumLaw, countLaw);
+    circuit = sampler(sumLaw, countLaw);
   }
 
   /** Returns the plan whose staircase has this high step, which must end before its period does. */
@@ -49,9 +56,8 @@ public final class HourglassPlan {
     return MEMO.get(
         List.of(epsilon.value(), gridBits, narrowSteps),
         () -> {
-          StaircaseLaw sum = LawBuilder.PRECISE.plan(epsilon, gridBits, narrowSteps);
-          return new HourglassPlan(
-              epsilon, sum, LawBuilder.PRECISE.plan(epsilon, sum.unevenness(), 1, 1));
+          StaircaseLaw sum = PRECISE.plan(epsilon, gridBits, narrowSteps);
+          return new HourglassPlan(epsilon, sum, PRECISE.plan(epsilon, unevenness(sum), 1, 1));
         });
   }
 
@@ -80,7 +86,7 @@ public final class HourglassPlan {
 
   /** Returns the largest size of either noise, in grid points. */
   public long maxMagnitude() {
-    return Math.max(sum.bound(), 2 * sum.level(sum.bound()) + count.bound());
+    return Math.max(sum.bound(), 2 * level(sum.bound()) + count.bound());
   }
 
   /** Returns the expected loss of the sum's noise, in the data's units. */
@@ -94,7 +100,7 @@ public final class HourglassPlan {
    * the count's in rows.
    */
   public double deviation(double a, double c) {
-    return Math.sqrt(sum.meanSquare(a, c) + c * c * count.countCost(Loss.squared()));
+    return Math.sqrt(meanSquare(a, c) + c * c * count.countCost(Loss.squared()));
   }
 
   /**
@@ -109,12 +115,72 @@ public final class HourglassPlan {
     }
     return halfWidths.get(
         List.of(a, least, most, confidence),
-        () -> new HourglassTail(sum, sumLaw.steps(), count, a, least, most).halfWidth(confidence));
+        () ->
+            new HourglassTail(sum, sumLaw.steps(), this::level, count, a, least, most)
+                .halfWidth(confidence));
   }
 
   /** Returns the two laws, the sum's first. */
   List<StaircaseLaw> laws() {
     return List.of(sumLaw, countLaw);
+  }
+
+  private static Certificate certify(StaircaseLaw sum, StaircaseLaw count, Epsilon epsilon) {
+    Fraction newLevel = Certificate.leastRatio(sum);
+    Fraction sameLevel = Certificate.leastRatio(count).over(unevenness(sum));
+    return Certificate.check(
+        sameLevel.isBelow(newLevel) ? sameLevel : newLevel,
+        sum.lastPeriodMass().plus(count.lastPeriodMass()),
+        epsilon);
+  }
+
+  /**
+   * Returns the largest ratio of two probabilities in one level: a low step, and the next high one.
+   */
+  private static Fraction unevenness(StaircaseLaw law) {
+    Fraction low = law.lowOverHigh();
+    Fraction most = Fraction.ONE;
+    for (Fraction ratio : law.periodRatios()) {
+      Fraction uneven = ratio.isBelow(low) ? low.over(ratio) : ratio.over(low);
+      most = most.isBelow(uneven) ? uneven : most;
+    }
+    return most;
+  }
+
+  /**
+   * The outputs are {@code N}, whether it is on a low step XOR its sign, and {@code L}. Peers of
+   * other releases evaluate this circuit too, so even the order of its gates must not change.
+   */
+  private static Circuit sampler(StaircaseLaw sum, StaircaseLaw count) {
+    CircuitBuilder builder = new CircuitBuilder();
+    StaircaseCircuit.Sample noise = StaircaseCircuit.sample(builder, sum);
+    List<Wire> outputs = new ArrayList<>(noise.twosComplement());
+    Wire high = builder.lessThan(noise.place(), BigInteger.valueOf(sum.narrowSteps()));
+    outputs.add(builder.xor(builder.not(high), noise.sign()));
+    outputs.addAll(StaircaseCircuit.sample(builder, count).twosComplement());
+    return builder.build(outputs);
+  }
+
+  /** Returns the level of a magnitude of {@code N}: its period, and one more on a low step. */
+  private long level(long magnitude) {
+    return (magnitude >> sumLaw.gridBits())
+        + ((magnitude & (sumLaw.steps() - 1)) < sumLaw.narrowSteps() ? 0 : 1);
+  }
+
+  /**
+   * Returns the mean square of {@code a} times {@code N + 1/2} in periods plus {@code c} times its
+   * level, for a fine grid.
+   */
+  private double meanSquare(double a, double c) {
+    double gamma = sumLaw.gamma().doubleValue();
+    double wide = sumLaw.wide().doubleValue();
+    double period = sum.periodMoment(Loss.absolute());
+    double periodSquare = sum.periodMoment(Loss.squared());
+    double low = wide * (1 - gamma);
+    double rest = a * (wide + (1 - wide) * gamma) / 2 + c * low;
+    double restSquare =
+        a * a * (wide + (1 - wide) * gamma * gamma) / 3 + a * c * low * (1 + gamma) + c * c * low;
+    return (a + c) * (a + c) * periodSquare + 2 * (a + c) * period * rest + restSquare;
   }
 
   private static void twosComplement(long[] weights, int from, int to, long unit) {

@@ -1,6 +1,7 @@
 package dev.antiphon.protocol.noise;
 
 import java.util.Arrays;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -21,7 +22,14 @@ final class HourglassTail {
   /** The most that {@code a N + c level} can be in each slice: of positive N, and of negative N. */
   private final double[][] worst = new double[2][masses.length];
 
-  HourglassTail(Magnitude sum, long period, Magnitude count, double a, double least, double most) {
+  HourglassTail(
+      Magnitude sum,
+      long period,
+      LongUnaryOperator levels,
+      Magnitude count,
+      double a,
+      double least,
+      double most) {
     this.count = count;
     weakest = Math.min(Math.abs(least), Math.abs(most));
     strongest = Math.max(Math.abs(least), Math.abs(most));
@@ -39,7 +47,8 @@ final class HourglassTail {
         double place = Math.max(sign * a * (from + 0.5), sign * a * (last + 0.5)) / period;
         double level = Double.NEGATIVE_INFINITY;
         for (double c : new double[] {sign * least, sign * most}) {
-          level = Math.max(level, Math.max(c * sum.level(from), c * sum.level(last)));
+          level =
+              Math.max(level, Math.max(c * levels.applyAsLong(from), c * levels.applyAsLong(last)));
         }
         worst[side][i] = place + level;
       }

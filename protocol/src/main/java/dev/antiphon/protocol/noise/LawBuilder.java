@@ -17,9 +17,6 @@ import java.util.List;
 record LawBuilder(int significantBits, int tailBits, int farSignificantBits) {
   static final LawBuilder STANDARD = new LawBuilder(14, 129);
 
-  /** For an hourglass, which pays for its least precise coin, and whose two tails share delta. */
-  static final LawBuilder PRECISE = new LawBuilder(14, 130, 14);
-
   /** Coins this far out in the tail hardly touch the cost, so they save gates on precision. */
   private static final Fraction FAR = Fraction.dyadic(BigInteger.ONE, 20);
 

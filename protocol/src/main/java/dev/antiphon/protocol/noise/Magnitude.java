@@ -85,22 +85,11 @@ final class Magnitude {
     return cost + (1 - wide / 2) * inner.at(1) + wide / 2 * inner.at(0);
   }
 
-  /** Returns the level {@code G + [O >= r]} of a magnitude. */
-  long level(long magnitude) {
-    return (magnitude >> law.gridBits())
-        + ((magnitude & (law.steps() - 1)) < law.narrowSteps() ? 0 : 1);
-  }
-
-  /** Returns the mean square of {@code a (X + 1/2) / D + c level(X)}, for a fine grid. */
-  double meanSquare(double a, double c) {
-    double gamma = law.gamma().doubleValue();
-    double period = moment(Loss.absolute(), Fraction.ZERO, Fraction.ZERO);
-    double periodSquare = moment(Loss.squared(), Fraction.ZERO, Fraction.ZERO);
-    double low = wide * (1 - gamma);
-    double rest = a * (wide + (1 - wide) * gamma) / 2 + c * low;
-    double restSquare =
-        a * a * (wide + (1 - wide) * gamma * gamma) / 3 + a * c * low * (1 + gamma) + c * c * low;
-    return (a + c) * (a + c) * periodSquare + 2 * (a + c) * period * rest + restSquare;
+  /**
+   * Returns the mean of the period {@code G} for absolute loss, and its mean square for squared.
+   */
+  double periodMoment(Loss loss) {
+    return moment(loss, Fraction.ZERO, Fraction.ZERO);
   }
 
   /** Returns the least {@code h} with {@code P(X < h) >= confidence}. */

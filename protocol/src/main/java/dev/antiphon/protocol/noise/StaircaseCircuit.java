@@ -3,7 +3,6 @@ package dev.antiphon.protocol.noise;
 import dev.antiphon.protocol.mpc.Circuit;
 import dev.antiphon.protocol.mpc.CircuitBuilder;
 import dev.antiphon.protocol.mpc.Wire;
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -12,6 +11,9 @@ final class StaircaseCircuit {
   private final CircuitBuilder builder;
   private final StaircaseLaw law;
 
+  /** The wires of one sample. Numbers have their least significant bit first. */
+  record Sample(List<Wire> place, Wire sign, List<Wire> twosComplement) {}
+
   private record Try(Wire succeeded, List<Wire> value) {}
 
   private StaircaseCircuit(CircuitBuilder builder, StaircaseLaw law) {
@@ -19,23 +21,18 @@ final class StaircaseCircuit {
     this.law = law;
   }
 
+  /** Returns the circuit whose outputs are {@link Sample#twosComplement}. */
   static Circuit of(StaircaseLaw law) {
     CircuitBuilder builder = new CircuitBuilder();
-    return builder.build(new StaircaseCircuit(builder, law).sample(false));
+    return builder.build(sample(builder, law).twosComplement());
   }
 
-  /**
-   * The outputs are a sample of {@code sum}, whether it is on a low step XOR its sign, and a sample
-   * of {@code count}.
-   */
-  static Circuit hourglass(StaircaseLaw sum, StaircaseLaw count) {
-    CircuitBuilder builder = new CircuitBuilder();
-    List<Wire> outputs = new StaircaseCircuit(builder, sum).sample(true);
-    outputs.addAll(new StaircaseCircuit(builder, count).sample(false));
-    return builder.build(outputs);
+  /** Adds the gates of one sample to a larger circuit, on fresh inputs. */
+  static Sample sample(CircuitBuilder builder, StaircaseLaw law) {
+    return new StaircaseCircuit(builder, law).sample();
   }
 
-  private List<Wire> sample(boolean withStep) {
+  private Sample sample() {
     List<Wire> period = new ArrayList<>();
     for (Coin coin : law.periodCoins()) {
       period.add(toss(coin).succeeded());
@@ -49,13 +46,7 @@ final class StaircaseCircuit {
       outputs.add(builder.xor(bit, sign));
     }
     outputs.add(sign);
-    if (withStep) {
-      Wire high =
-          builder.lessThan(
-              magnitude.subList(0, law.gridBits()), BigInteger.valueOf(law.narrowSteps()));
-      outputs.add(builder.xor(builder.not(high), sign));
-    }
-    return outputs;
+    return new Sample(magnitude.subList(0, law.gridBits()), sign, outputs);
   }
 
   private List<Wire> place() {

@@ -55,19 +55,6 @@ record StaircaseLaw(
     return ratios;
   }
 
-  /**
-   * Returns the largest ratio of two probabilities in one level: a low step, and the next high one.
-   */
-  Fraction unevenness() {
-    Fraction low = lowOverHigh();
-    Fraction most = Fraction.ONE;
-    for (Fraction ratio : periodRatios()) {
-      Fraction uneven = ratio.isBelow(low) ? low.over(ratio) : ratio.over(low);
-      most = most.isBelow(uneven) ? uneven : most;
-    }
-    return most;
-  }
-
   /** Returns the law with only its first period coins. */
   StaircaseLaw core(int periodBits) {
     return new StaircaseLaw(

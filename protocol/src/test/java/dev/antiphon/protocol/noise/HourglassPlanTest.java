@@ -44,8 +44,8 @@ class HourglassPlanTest {
 
   @Test
   void aCountThatDoesNotPayForTheRoundedCoinsLeaksAndIsRejected() {
-    StaircaseLaw sum = LawBuilder.PRECISE.plan(ONE, 3, 3);
-    StaircaseLaw count = LawBuilder.PRECISE.plan(ONE, 1, 1);
+    StaircaseLaw sum = HourglassPlan.PRECISE.plan(ONE, 3, 3);
+    StaircaseLaw count = HourglassPlan.PRECISE.plan(ONE, 1, 1);
     assertThat(bruteForceLoss(sum, count, true)).isGreaterThan(1);
     assertThatIllegalStateException().isThrownBy(() -> new HourglassPlan(ONE, sum, count));
   }
