@@ -7,8 +7,8 @@ import java.util.PriorityQueue;
 /**
  * A {@link FoldedLoss} as a piecewise cubic, which is cheap to integrate and to sum over a grid.
  *
- * <p>At a large epsilon the whole cost comes from a sliver near zero. So a panel's misfit is
- * weighed against the integral up to that panel, not against the integral over the period.
+ * <p>At a large epsilon the whole cost comes from a sliver near zero. So a piece's misfit is
+ * weighed against the integral up to that piece, not against the integral over the period.
  */
 final class Profile {
   private static final double TOLERANCE = 1e-10;
@@ -16,12 +16,12 @@ final class Profile {
   /**
    * A cubic that rises further than this loses its smallest values to rounding, even if it fits.
    */
-  private static final double FIRST_PANEL_RISE = 1000;
+  private static final double FIRST_PIECE_RISE = 1000;
 
   /** Narrower than {@code exp(-30)}, below which a sliver cannot hold most of the mass. */
-  private static final double NARROWEST_FIRST_PANEL = 1e-15;
+  private static final double NARROWEST_FIRST_PIECE = 1e-15;
 
-  /** A loss with thousands of jumps stops at these limits, with the worst panels split first. */
+  /** A loss with thousands of jumps stops at these limits, with the worst pieces split first. */
   private static final int EVALUATIONS = 60_000_000;
 
   private static final int EVALUATIONS_A_SPLIT = 11;
@@ -30,18 +30,18 @@ final class Profile {
 
   private final FoldedLoss folded;
   private final double floor;
-  private final Panel[] panels;
+  private final CubicPiece[] pieces;
   private final double[] starts;
   private final double[] integrals;
 
   Profile(FoldedLoss folded) {
     this.folded = folded;
     floor = folded.at(0);
-    PriorityQueue<Panel> queue =
+    PriorityQueue<CubicPiece> queue =
         new PriorityQueue<>(Comparator.comparingDouble(this::relativeMisfit).reversed());
-    Panel first = new Panel(folded::at, 0, 1, floor, folded.at(1), 0);
-    while (first.at(first.to) > FIRST_PANEL_RISE * floor && first.to > NARROWEST_FIRST_PANEL) {
-      Panel[] halves = first.halves(folded::at);
+    CubicPiece first = new CubicPiece(folded::at, 0, 1, floor, folded.at(1), 0);
+    while (first.at(first.to) > FIRST_PIECE_RISE * floor && first.to > NARROWEST_FIRST_PIECE) {
+      CubicPiece[] halves = first.halves(folded::at);
       first = halves[0];
       queue.add(halves[1]);
     }
@@ -52,47 +52,47 @@ final class Profile {
       queue.addAll(Arrays.asList(queue.remove().halves(folded::at)));
     }
 
-    panels = queue.toArray(new Panel[0]);
-    Arrays.sort(panels, Comparator.comparingDouble(panel -> panel.from));
-    starts = new double[panels.length];
-    integrals = new double[panels.length + 1];
-    for (int i = 0; i < panels.length; i++) {
-      starts[i] = panels[i].from;
-      integrals[i + 1] = integrals[i] + panels[i].integral(panels[i].to);
+    pieces = queue.toArray(new CubicPiece[0]);
+    Arrays.sort(pieces, Comparator.comparingDouble(piece -> piece.from));
+    starts = new double[pieces.length];
+    integrals = new double[pieces.length + 1];
+    for (int i = 0; i < pieces.length; i++) {
+      starts[i] = pieces[i].from;
+      integrals[i + 1] = integrals[i] + pieces[i].integral(pieces[i].to);
     }
   }
 
   double at(double place) {
-    return panels[index(place)].at(place);
+    return pieces[index(place)].at(place);
   }
 
   /** Returns the integral from 0 to {@code end}. */
   double integral(double end) {
     int i = index(end);
-    return integrals[i] + panels[i].integral(end);
+    return integrals[i] + pieces[i].integral(end);
   }
 
   /** Returns the mean over the midpoints of a period's steps in {@code [from, to)}. */
   double gridMean(long from, long to, long steps) {
     double step = 1.0 / (double) steps;
     double sum = 0;
-    for (Panel panel : panels) {
-      double first = Math.max((double) from, Math.ceil(panel.from / step - 0.5));
-      double points = Math.min((double) to, Math.ceil(panel.to / step - 0.5)) - first;
+    for (CubicPiece piece : pieces) {
+      double first = Math.max((double) from, Math.ceil(piece.from / step - 0.5));
+      double points = Math.min((double) to, Math.ceil(piece.to / step - 0.5)) - first;
       double centre = (first + points / 2) * step;
       if (points == 1) {
         // The loss may jump at this very point.
         sum += folded.at(centre);
       } else if (points > 1) {
-        sum += points * panel.mean(centre, step * Math.sqrt((points * points - 1) / 12));
+        sum += points * piece.mean(centre, step * Math.sqrt((points * points - 1) / 12));
       }
     }
     return sum / (double) (to - from);
   }
 
-  private double relativeMisfit(Panel panel) {
-    double scale = panel.through() + floor + Math.abs(folded.atZero()) * panel.to;
-    return panel.misfit / Math.max(scale, Double.MIN_NORMAL);
+  private double relativeMisfit(CubicPiece piece) {
+    double scale = piece.through() + floor + Math.abs(folded.atZero()) * piece.to;
+    return piece.misfit / Math.max(scale, Double.MIN_NORMAL);
   }
 
   private int index(double place) {

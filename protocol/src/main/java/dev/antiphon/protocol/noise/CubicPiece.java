@@ -9,7 +9,7 @@ import java.util.function.DoubleUnaryOperator;
  * at irrational points, so that evenly spaced jumps cannot cancel or pass for a line, as they do in
  * the error estimates of the usual quadrature rules.
  */
-final class Panel {
+final class CubicPiece {
   private static final double INNER = 1 / Math.sqrt(5);
   private static final double[] PROBES = {-Math.sqrt(2.0 / 3), 1 / (4 * Math.PI), Math.sqrt(0.6)};
 
@@ -27,7 +27,8 @@ final class Panel {
   private final double third;
   private final double last;
 
-  Panel(DoubleUnaryOperator f, double from, double to, double first, double last, double before) {
+  CubicPiece(
+      DoubleUnaryOperator f, double from, double to, double first, double last, double before) {
     this.from = from;
     this.to = to;
     this.first = first;
@@ -43,11 +44,11 @@ final class Panel {
     misfit = Math.nextUp(from) < to ? residuals / PROBES.length * (to - from) : 0;
   }
 
-  Panel[] halves(DoubleUnaryOperator f) {
+  CubicPiece[] halves(DoubleUnaryOperator f) {
     double middle = point(0);
     double value = f.applyAsDouble(middle);
-    Panel left = new Panel(f, from, middle, first, value, before);
-    return new Panel[] {left, new Panel(f, middle, to, value, last, left.through())};
+    CubicPiece left = new CubicPiece(f, from, middle, first, value, before);
+    return new CubicPiece[] {left, new CubicPiece(f, middle, to, value, last, left.through())};
   }
 
   /** Returns a lower bound on the function's integral from 0 to {@link #to}. */
@@ -64,7 +65,7 @@ final class Panel {
     return (at(centre - deviation) + at(centre + deviation)) / 2;
   }
 
-  /** Returns the integral from the panel's start. */
+  /** Returns the integral from the piece's start. */
   double integral(double end) {
     double width = end - from;
     return width * mean(from + width / 2, width / Math.sqrt(12));
