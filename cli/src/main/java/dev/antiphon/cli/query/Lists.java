@@ -81,21 +81,27 @@ final class Lists {
           "... must stand between numbers or numbered names, as in 0,10,...,100 or x1,...,x50");
     }
     Term before = all.size() < 2 ? null : Term.of(all.get(all.size() - 2));
-    BigDecimal step =
+    BigDecimal increment =
         before != null && before.prefix.equals(first.prefix)
             ? first.value.subtract(before.value)
             : BigDecimal.ONE;
     BigDecimal distance = last.value.subtract(first.value);
-    if (step.signum() * distance.signum() <= 0 || distance.remainder(step).signum() != 0) {
+    if (increment.signum() * distance.signum() <= 0
+        || distance.remainder(increment).signum() != 0) {
       throw new IllegalArgumentException(
-          "steps of " + step.toPlainString() + " from " + first.digits + " miss " + last.digits);
+          "increments of "
+              + increment.toPlainString()
+              + " from "
+              + first.digits
+              + " miss "
+              + last.digits);
     }
-    BigDecimal steps = distance.divideToIntegralValue(step);
-    if (steps.compareTo(BigDecimal.valueOf(Statistic.MAX_DIMENSION - all.size())) > 0) {
+    BigDecimal terms = distance.divideToIntegralValue(increment);
+    if (terms.compareTo(BigDecimal.valueOf(Statistic.MAX_DIMENSION - all.size())) > 0) {
       throw tooLong();
     }
-    for (int k = 1, count = steps.intValue(); k < count; k++) {
-      all.add(first.plus(step.multiply(BigDecimal.valueOf(k))));
+    for (int k = 1, count = terms.intValue(); k < count; k++) {
+      all.add(first.plus(increment.multiply(BigDecimal.valueOf(k))));
     }
   }
 

@@ -39,8 +39,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * One federation of real processes over TLS, killed at each step that matters. With three users and
- * a collusion bound of 1, user-1 and user-2 contribute, all three hold, and two holders can open.
+ * One federation of real processes over TLS, killed at each stage that matters. With three users
+ * and a collusion bound of 1, user-1 and user-2 contribute, all three hold, and two holders can
+ * open.
  */
 class CrashTest {
   private static final Map<String, Double> VALUES =

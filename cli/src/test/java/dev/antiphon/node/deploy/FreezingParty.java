@@ -12,7 +12,7 @@ import java.util.concurrent.CountDownLatch;
 
 /**
  * A real party whose actor freezes at a chosen write to its store, so that a test can kill the
- * process at exactly that step. The trap is a file in the party's folder, named after the moment;
+ * process at exactly that stage. The trap is a file in the party's folder, named after the moment;
  * the party renames it to {@code frozen} when it gets there.
  */
 public final class FreezingParty {

@@ -42,7 +42,7 @@ final class Driver {
     return TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - origin);
   }
 
-  /** Sends what a step returned. */
+  /** Sends what the machine returned for an event. */
   Behavior<PartyMessage> send(List<Packet> packets) {
     packets.forEach(router::send);
     schedule();

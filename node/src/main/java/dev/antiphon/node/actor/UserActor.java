@@ -12,7 +12,7 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 /** One user, as an actor. It takes {@link Delivery}, {@link GetTraffic} and {@link Change}. */
 public final class UserActor {
   /**
-   * Changes the machine between two of its steps.
+   * Changes the machine between two events.
    *
    * @param action returns the reply
    * @param replyTo who gets it

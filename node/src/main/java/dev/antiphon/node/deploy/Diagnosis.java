@@ -1,7 +1,7 @@
 package dev.antiphon.node.deploy;
 
 import dev.antiphon.node.cluster.internal.CallFailure;
-import dev.antiphon.node.cluster.internal.CallFailure.Step;
+import dev.antiphon.node.cluster.internal.CallFailure.Stage;
 import dev.antiphon.node.cluster.internal.HostPort;
 import dev.antiphon.node.cluster.internal.HttpProxy;
 import dev.antiphon.node.cluster.internal.LinkCheck;
@@ -128,12 +128,12 @@ final class Diagnosis {
   private boolean checkRelay(Network.Settings network, Optional<CallFailure> failure) {
     Topology.Peer server = network.topology().peer(PartyId.SERVER);
     Optional<HttpProxy> proxy = network.proxy();
-    for (Step step : Step.values()) {
+    for (Stage stage : Stage.values()) {
       String check =
-          step == Step.TLS
+          stage == Stage.TLS
               ? "TLS"
-              : step.name().charAt(0) + step.name().substring(1).toLowerCase(Locale.ROOT);
-      if (failure.isPresent() && failure.get().step() == step) {
+              : stage.name().charAt(0) + stage.name().substring(1).toLowerCase(Locale.ROOT);
+      if (failure.isPresent() && failure.get().stage() == stage) {
         // Many a NAT does not let a machine dial its own outside address.
         boolean own = network.topology().self().isServer();
         report(check, own ? Level.WARNING : Level.FAILED, failure.get().advice());
@@ -142,7 +142,7 @@ final class Diagnosis {
       report(
           check,
           Level.OK,
-          switch (step) {
+          switch (stage) {
             case LOOKUP -> {
               HostPort first = proxy.map(HttpProxy::address).orElse(server.address());
               yield first.host() + " has an address";
@@ -157,9 +157,9 @@ final class Diagnosis {
     return true;
   }
 
-  private <T> Optional<T> attempt(String check, Supplier<T> step) {
+  private <T> Optional<T> attempt(String check, Supplier<T> work) {
     try {
-      return Optional.of(step.get());
+      return Optional.of(work.get());
     } catch (IllegalArgumentException | UnreachableException e) {
       report(check, Level.FAILED, String.valueOf(e.getMessage()));
       return Optional.empty();

@@ -72,8 +72,8 @@ final class Samples {
   static List<Long> counts(DataFile file, Statistic statistic) {
     long[] streamed = Dealer.deal(file, statistic, 1).get(0).tally(statistic).encode();
     assertThat(Table.load(file, statistic.columns()).tally(statistic).encode()).isEqualTo(streamed);
-    // A count has two steps of its grid for a row.
-    return Arrays.stream(streamed).map(steps -> steps / 2).boxed().toList();
+    // A count has two points of its grid for a row.
+    return Arrays.stream(streamed).map(points -> points / 2).boxed().toList();
   }
 
   static List<String> warnings(DataFile file, Statistic statistic) {

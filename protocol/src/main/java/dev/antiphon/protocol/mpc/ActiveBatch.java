@@ -7,7 +7,7 @@ import dev.antiphon.protocol.mpc.internal.active.GlobalKey;
 import dev.antiphon.protocol.mpc.internal.active.LeakyTriples;
 import dev.antiphon.protocol.mpc.internal.active.MacShares;
 import dev.antiphon.protocol.mpc.internal.active.MpcCheck;
-import dev.antiphon.protocol.mpc.internal.active.MpcStep;
+import dev.antiphon.protocol.mpc.internal.active.MpcStage;
 import dev.antiphon.protocol.mpc.internal.active.ShareOpener;
 import dev.antiphon.protocol.mpc.internal.active.TripleBuckets;
 import java.util.ArrayList;
@@ -15,7 +15,7 @@ import java.util.List;
 
 /**
  * One batch of lanes under a global key of its own: authenticated bits, triples, inputs, the
- * circuit, the MAC check, and only then the masked outputs. Each method is a step, in that order.
+ * circuit, the MAC check, and only then the masked outputs. Each method is a stage, in that order.
  */
 final class ActiveBatch {
   private final EvaluationTask task;
@@ -74,7 +74,7 @@ final class ActiveBatch {
       hidden[i / Long.SIZE] ^= (given.share(i / lanes, firstLane + i % lanes) ? 1L : 0) << i;
     }
     key.net.announce(
-        MpcStep.INPUTS,
+        MpcStage.INPUTS,
         hidden,
         difference -> {
           inputs.addPublic(difference);
@@ -99,7 +99,7 @@ final class ActiveBatch {
   private void open(MacShares outputs, long[] ownMasks) {
     ShareOpener last = new ShareOpener(key);
     last.open(
-        MpcStep.OUTPUTS,
+        MpcStage.OUTPUTS,
         outputs,
         opened -> last.verify(MpcCheck.OUTPUTS, () -> keep(opened, ownMasks)));
   }

@@ -4,7 +4,7 @@ import dev.antiphon.protocol.mpc.internal.active.AndTriples;
 import dev.antiphon.protocol.mpc.internal.active.GlobalKey;
 import dev.antiphon.protocol.mpc.internal.active.Lockstep;
 import dev.antiphon.protocol.mpc.internal.active.MacShares;
-import dev.antiphon.protocol.mpc.internal.active.MpcStep;
+import dev.antiphon.protocol.mpc.internal.active.MpcStage;
 import dev.antiphon.protocol.mpc.internal.active.ShareOpener;
 import java.util.List;
 import java.util.function.Consumer;
@@ -35,7 +35,7 @@ final class AuthenticatedGmw {
     this.opener = opener;
     wires = key.zeros(circuit.gates.size() * lanes);
     negation = MacShares.ones(lanes);
-    key.net.conduct.alter(MpcStep.NOT_GATES, Lockstep.NOBODY, negation);
+    key.net.conduct.alter(MpcStage.NOT_GATES, Lockstep.NOBODY, negation);
   }
 
   /** Goes on with the shares of the outputs, output after output. */
@@ -63,7 +63,7 @@ final class AuthenticatedGmw {
     }
     int[] layer = circuit.andLayers[depth + 1];
     opener.open(
-        MpcStep.AND_GATES,
+        MpcStage.AND_GATES,
         mask(layer),
         opened -> {
           multiply(layer, opened);

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One batch of lanes, from its OTs to its outputs. In each round this party sends to every peer and
  * then hears from every peer: first the OT extension, then one round for each layer of the circuit,
- * in which party {@code k} also passes on its part of the conversion at step {@code k}, and last
+ * in which party {@code k} also passes on its part of the conversion at stage {@code k}, and last
  * the masked outputs.
  */
 final class Batch {
@@ -30,9 +30,9 @@ final class Batch {
   private final List<Peer> peers;
   private final Gmw gmw;
   private final @Nullable Conversion conversion;
-  private final int steps;
+  private final int stages;
   private final List<Peer> unextended;
-  private int step;
+  private int stage;
   private int rounds = 1;
   private long @Nullable [] opened;
   private boolean done;
@@ -52,7 +52,7 @@ final class Batch {
     this.peers = peers;
     gmw = new Gmw(circuit, slices, party, peers.size() + 1, inputs, prg);
     conversion = integers ? new Conversion(slices, circuit.outputs(), party, prg) : null;
-    steps = Math.max(circuit.depth(), integers ? peers.size() : 0);
+    stages = Math.max(circuit.depth(), integers ? peers.size() : 0);
     unextended = new ArrayList<>(peers);
     peers.forEach(this::choose);
   }
@@ -64,13 +64,13 @@ final class Batch {
       if (!unextended.isEmpty()) {
         return false;
       }
-      beginStep();
+      beginStage();
     }
     while (!done && peers.stream().noneMatch(peer -> peer.inbox(number).isEmpty())) {
       long[] masked = opened;
       if (masked == null) {
-        endStep();
-        beginStep();
+        endStage();
+        beginStage();
       } else {
         peers.forEach(
             peer -> Words.xor(read(peer.take(number, masked.length), masked.length), masked));
@@ -134,8 +134,8 @@ final class Batch {
     return true;
   }
 
-  private void beginStep() {
-    if (step < steps) {
+  private void beginStage() {
+    if (stage < stages) {
       int words = gmw.openingWords();
       for (Peer peer : peers) {
         long[] opening = new long[words];
@@ -159,7 +159,7 @@ final class Batch {
     }
   }
 
-  private void endStep() {
+  private void endStage() {
     int words = gmw.openingWords();
     Map<Integer, long[]> openings = new LinkedHashMap<>();
     for (Peer peer : peers) {
@@ -174,11 +174,11 @@ final class Batch {
     if (!gmw.isDone()) {
       gmw.close(openings);
     }
-    step++;
+    stage++;
   }
 
   private boolean corrects(int sender, boolean toLater) {
-    return sender == step && toLater;
+    return sender == stage && toLater;
   }
 
   private static long[] read(LongBuffer message, int count) {

@@ -6,12 +6,12 @@ import java.math.BigDecimal;
  * What exact arithmetic proves of a {@link NoisePlan}: adding its noise to a value that moves by at
  * most one period is {@code (certifiedEpsilon, 2^log2Delta)}-differentially private.
  *
- * <p>Let {@code c} be the mass of a period over that of the one before, and {@code s} the low step
- * over the high step. A move within a period changes the probability by a factor of 1 or {@code s}.
- * So does a move across zero, which starts and ends in period 0. A move into the next period lands
- * on the same place or an earlier one, so the factor is {@code c} or {@code c / s}. If {@code s}
- * and every {@code c} lie in {@code [b, 1]}, each factor lies in {@code [b, 1/b]}. Only a move out
- * of the last period escapes this, and delta bounds that period's mass.
+ * <p>Let {@code c} be the mass of a period over that of the one before, and {@code s} the low stair
+ * over the high stair. A move within a period changes the probability by a factor of 1 or {@code
+ * s}. So does a move across zero, which starts and ends in period 0. A move into the next period
+ * lands on the same place or an earlier one, so the factor is {@code c} or {@code c / s}. If {@code
+ * s} and every {@code c} lie in {@code [b, 1]}, each factor lies in {@code [b, 1/b]}. Only a move
+ * out of the last period escapes this, and delta bounds that period's mass.
  */
 public final class Certificate {
   private static final int MAX_LOG2_DELTA = -128;
@@ -104,7 +104,7 @@ public final class Certificate {
 
   private static Fraction falling(Fraction ratio) {
     if (!Fraction.ZERO.isBelow(ratio) || Fraction.ONE.isBelow(ratio)) {
-      throw new IllegalStateException("a step of the plan rises, or falls to nothing");
+      throw new IllegalStateException("a stair of the plan rises, or falls to nothing");
     }
     return ratio;
   }

@@ -5,7 +5,7 @@ final class CheckedLoss {
   /** Rounding inside the caller's function is not a fault. */
   private static final double SLACK = 1e-9;
 
-  private static final double LADDER_STEP = 1.03;
+  private static final double LADDER_RATIO = 1.03;
 
   private final Loss loss;
   private final double atZero;
@@ -34,7 +34,7 @@ final class CheckedLoss {
   /** Checks that the loss is even and does not fall, on a fine ladder of errors. */
   void inspect(double least, double greatest) {
     double previous = 0;
-    for (double x = Math.max(least, Double.MIN_NORMAL); x < greatest; x *= LADDER_STEP) {
+    for (double x = Math.max(least, Double.MIN_NORMAL); x < greatest; x *= LADDER_RATIO) {
       double value = excess(x);
       double mirror = excess(-x);
       if (isBelow(value, mirror) || isBelow(mirror, value)) {

@@ -29,37 +29,40 @@ public final class DivisiblePlan {
   private final double shape;
   private final double certifiedEpsilon;
 
-  private DivisiblePlan(Epsilon epsilon, long sensitivitySteps, int users, int collusion) {
-    BigDecimal steps = BigDecimal.valueOf(sensitivitySteps);
-    scale = steps.divide(SafeRounding.target(epsilon.value()), SCALE_DIGITS);
+  private DivisiblePlan(Epsilon epsilon, long sensitivityPoints, int users, int collusion) {
+    BigDecimal points = BigDecimal.valueOf(sensitivityPoints);
+    scale = points.divide(SafeRounding.target(epsilon.value()), SCALE_DIGITS);
     honestUsers = users - Math.max(1, collusion);
     shape = (double) users / honestUsers;
-    certifiedEpsilon = SafeRounding.up(steps.divide(scale, UP));
+    certifiedEpsilon = SafeRounding.up(points.divide(scale, UP));
     if (scale.doubleValue() > GREATEST_SCALE || maxMagnitude() == Long.MAX_VALUE) {
       throw new IllegalArgumentException(
           "the noise for a sensitivity of "
-              + sensitivitySteps
-              + " steps at epsilon "
+              + sensitivityPoints
+              + " points at epsilon "
               + epsilon
               + " does not fit in 64 bits");
     }
   }
 
-  /** Plans the noise of each coordinate of a vector whose L1 sensitivity is given in grid steps. */
-  public static DivisiblePlan of(Epsilon epsilon, long sensitivitySteps, int users, int collusion) {
+  /**
+   * Plans the noise of each coordinate of a vector whose L1 sensitivity is given in grid points.
+   */
+  public static DivisiblePlan of(
+      Epsilon epsilon, long sensitivityPoints, int users, int collusion) {
     Require.users(users);
     if (collusion < 0 || collusion >= users) {
       throw new IllegalArgumentException(
           "the collusion must be from 0 to " + (users - 1) + ", not " + collusion);
     }
-    if (sensitivitySteps < 1) {
+    if (sensitivityPoints < 1) {
       throw new IllegalArgumentException(
-          "the sensitivity must be at least one step, not " + sensitivitySteps);
+          "the sensitivity must be at least one point, not " + sensitivityPoints);
     }
-    return new DivisiblePlan(epsilon, sensitivitySteps, users, collusion);
+    return new DivisiblePlan(epsilon, sensitivityPoints, users, collusion);
   }
 
-  /** Returns the exact scale in steps: the sensitivity over epsilon, rounded up at 13 digits. */
+  /** Returns the exact scale in points: the sensitivity over epsilon, rounded up at 13 digits. */
   public BigDecimal scale() {
     return scale;
   }
@@ -74,34 +77,34 @@ public final class DivisiblePlan {
     return certifiedEpsilon;
   }
 
-  /** Returns the expected loss of one coordinate's total noise, given the size of a grid step. */
-  public double expectedCost(Loss loss, double stepSize) {
-    return cost(shape, loss, stepSize);
+  /** Returns the expected loss of one coordinate's total noise, given the size of a grid point. */
+  public double expectedCost(Loss loss, double pointSize) {
+    return cost(shape, loss, pointSize);
   }
 
   /** Returns the expected loss of one whole discrete Laplace, which a trusted curator would add. */
-  public double curatorCost(Loss loss, double stepSize) {
-    return cost(1, loss, stepSize);
+  public double curatorCost(Loss loss, double pointSize) {
+    return cost(1, loss, pointSize);
   }
 
-  private double cost(double laplaces, Loss loss, double stepSize) {
-    Require.positive("the step size", stepSize);
+  private double cost(double laplaces, Loss loss, double pointSize) {
+    Require.positive("the size of a point", pointSize);
     return Require.finiteCost(
         PowerLoss.isSquared(loss)
-            ? LaplaceSum.variance(laplaces, scale.doubleValue()) * stepSize * stepSize
-            : new LaplaceSum(laplaces, scale.doubleValue()).cost(loss, stepSize));
+            ? LaplaceSum.variance(laplaces, scale.doubleValue()) * pointSize * pointSize
+            : new LaplaceSum(laplaces, scale.doubleValue()).cost(loss, pointSize));
   }
 
   /**
-   * Returns the least number of steps that bounds one coordinate's total noise with this
-   * confidence. For noise wider than 2,000 steps it is right to about one part in a million.
+   * Returns the least number of points that bounds one coordinate's total noise with this
+   * confidence. For noise wider than 2,000 points it is right to about one part in a million.
    */
   public long halfWidth(double confidence) {
     Require.confidence(confidence);
     return new LaplaceSum(shape, scale.doubleValue()).halfWidth(confidence);
   }
 
-  /** Returns a bound in steps that one coordinate's total keeps, but with probability 2^-128. */
+  /** Returns a bound in points that one coordinate's total keeps, but with probability 2^-128. */
   public long maxMagnitude() {
     return (long) Math.ceil(LaplaceSum.tailBound(shape, scale.doubleValue(), TAIL_EXPONENT));
   }

@@ -15,7 +15,7 @@ import java.util.List;
  * <p>The sum gets a staircase {@code N}. Its <em>level</em> is the number of drops between it and
  * zero, with its sign. The count, on a grid of two points a row, gets twice that level plus {@code
  * L}, a count's own staircase. A step that changes the level by one leaves {@code L} alone, and
- * costs what the staircase does. Any other step changes the level by 0, or by 2 from the low step
+ * costs what the staircase does. Any other step changes the level by 0, or by 2 from the low stair
  * of period 0 to its mirror image; so it moves {@code L} by one period, and {@code N} between
  * places that differ only by the rounding of the coins. {@code L} is flatter by that much, and the
  * certificate checks both cases exactly.
@@ -43,14 +43,17 @@ public final class HourglassPlan {
     circuit = sampler(sumLaw, countLaw);
   }
 
-  /** Returns the plan whose staircase has this high step, which must end before its period does. */
+  /**
+   * Returns the plan whose staircase has a high stair of this many grid points, which must end
+   * before its period does.
+   */
   public static HourglassPlan of(Epsilon epsilon, int gridBits, long narrowSteps) {
     Require.gridBits(gridBits);
     if (narrowSteps < 1 || narrowSteps >= 1L << gridBits) {
       throw new IllegalArgumentException(
           "the narrow part must have from 1 to "
               + ((1L << gridBits) - 1)
-              + " steps, not "
+              + " points, not "
               + narrowSteps);
     }
     return MEMO.get(
@@ -116,7 +119,7 @@ public final class HourglassPlan {
     return halfWidths.get(
         List.of(a, least, most, confidence),
         () ->
-            new HourglassTail(sum, sumLaw.steps(), this::level, count, a, least, most)
+            new HourglassTail(sum, sumLaw.periodPoints(), this::level, count, a, least, most)
                 .halfWidth(confidence));
   }
 
@@ -135,7 +138,8 @@ public final class HourglassPlan {
   }
 
   /**
-   * Returns the largest ratio of two probabilities in one level: a low step, and the next high one.
+   * Returns the largest ratio of two probabilities in one level: a low stair, and the next high
+   * one.
    */
   private static Fraction unevenness(StaircaseLaw law) {
     Fraction low = law.lowOverHigh();
@@ -148,23 +152,23 @@ public final class HourglassPlan {
   }
 
   /**
-   * The outputs are {@code N}, whether it is on a low step XOR its sign, and {@code L}. Peers of
+   * The outputs are {@code N}, whether it is on a low stair XOR its sign, and {@code L}. Peers of
    * other releases evaluate this circuit too, so even the order of its gates must not change.
    */
   private static Circuit sampler(StaircaseLaw sum, StaircaseLaw count) {
     CircuitBuilder builder = new CircuitBuilder();
     StaircaseCircuit.Sample noise = StaircaseCircuit.sample(builder, sum);
     List<Wire> outputs = new ArrayList<>(noise.twosComplement());
-    Wire high = builder.lessThan(noise.place(), BigInteger.valueOf(sum.narrowSteps()));
+    Wire high = builder.lessThan(noise.place(), BigInteger.valueOf(sum.narrowPoints()));
     outputs.add(builder.xor(builder.not(high), noise.sign()));
     outputs.addAll(StaircaseCircuit.sample(builder, count).twosComplement());
     return builder.build(outputs);
   }
 
-  /** Returns the level of a magnitude of {@code N}: its period, and one more on a low step. */
+  /** Returns the level of a magnitude of {@code N}: its period, and one more on a low stair. */
   private long level(long magnitude) {
     return (magnitude >> sumLaw.gridBits())
-        + ((magnitude & (sumLaw.steps() - 1)) < sumLaw.narrowSteps() ? 0 : 1);
+        + ((magnitude & (sumLaw.periodPoints() - 1)) < sumLaw.narrowPoints() ? 0 : 1);
   }
 
   /**

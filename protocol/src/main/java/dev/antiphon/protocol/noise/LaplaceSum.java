@@ -4,7 +4,7 @@ package dev.antiphon.protocol.noise;
  * The law of a sum of {@code shape} discrete Laplace variables, for any real shape of 1 or more:
  * the difference of two negative binomials.
  *
- * <p>A narrow law is tabulated step by step. A wide one is read from the table of the same law on
+ * <p>A narrow law is tabulated point by point. A wide one is read from the table of the same law on
  * coarser cells, with its variance matched, which changes a cost by about one part in 10^7.
  */
 final class LaplaceSum {
@@ -15,7 +15,7 @@ final class LaplaceSum {
 
   private final double tableScale;
 
-  /** The steps in one cell of the table. */
+  /** The points in one cell of the table. */
   private final double cell;
 
   /** The probability of each cell from zero upwards. */
@@ -41,16 +41,16 @@ final class LaplaceSum {
     return scale * (2 * Math.sqrt(shape * exponent) + exponent);
   }
 
-  double cost(Loss loss, double stepSize) {
+  double cost(Loss loss, double pointSize) {
     double decay = 1 / tableScale;
     if (cell == 1) {
       FoldedLoss folded =
-          FoldedLoss.ofEndless(loss, stepSize, k -> 2 * masses[k], masses.length, decay);
+          FoldedLoss.ofEndless(loss, pointSize, k -> 2 * masses[k], masses.length, decay);
       return folded.atZero() + folded.at(0);
     }
     FoldedLoss folded =
         FoldedLoss.ofEndless(
-            loss, cell * stepSize, k -> masses[k] + masses[k + 1], masses.length - 1, decay);
+            loss, cell * pointSize, k -> masses[k] + masses[k + 1], masses.length - 1, decay);
     return folded.atZero() + new Profile(folded).integral(1);
   }
 
@@ -64,7 +64,7 @@ final class LaplaceSum {
     if (cell == 1) {
       return k;
     }
-    // Cell k reaches out to k + 1/2, and so does step h to h + 1/2.
+    // Cell k reaches out to k + 1/2, and so does point h to h + 1/2.
     double edge = k + 0.5 - (allowed - beyond) / (2 * masses[k]);
     return Math.max(0, (long) Math.ceil(edge * cell - 0.5));
   }

@@ -24,24 +24,24 @@ record LawBuilder(int significantBits, int tailBits, int farSignificantBits) {
     this(significantBits, tailBits, 6);
   }
 
-  StaircaseLaw plan(Epsilon epsilon, int gridBits, long narrowSteps) {
-    return plan(epsilon, Fraction.ONE, gridBits, narrowSteps);
+  StaircaseLaw plan(Epsilon epsilon, int gridBits, long narrowPoints) {
+    return plan(epsilon, Fraction.ONE, gridBits, narrowPoints);
   }
 
   /** Plans a law that is flatter than epsilon needs, by a factor of at least 1 in each period. */
-  StaircaseLaw plan(Epsilon epsilon, Fraction flatter, int gridBits, long narrowSteps) {
+  StaircaseLaw plan(Epsilon epsilon, Fraction flatter, int gridBits, long narrowPoints) {
     Fraction b = SafeRounding.expOfMinus(SafeRounding.target(epsilon.value())).times(flatter);
     // Below epsilon 1, a rounding error matters in proportion to 1/epsilon.
     BigDecimal inverse = BigDecimal.ONE.divide(epsilon.value(), 0, RoundingMode.CEILING);
     int extraBits = inverse.toBigInteger().subtract(BigInteger.ONE).bitLength();
     List<Coin> periodCoins = periodCoins(b, extraBits);
-    if (narrowSteps == 1L << gridBits) {
-      return new StaircaseLaw(gridBits, narrowSteps, periodCoins, Coin.CERTAIN, 1);
+    if (narrowPoints == 1L << gridBits) {
+      return new StaircaseLaw(gridBits, narrowPoints, periodCoins, Coin.CERTAIN, 1);
     }
 
-    Fraction gamma = Fraction.of(narrowSteps, 1L << gridBits);
+    Fraction gamma = Fraction.of(narrowPoints, 1L << gridBits);
     Fraction wide = b.over(b.plus(b.complement().times(gamma)));
-    Coin tryCoin = StaircaseLaw.tryCoin(narrowSteps);
+    Coin tryCoin = StaircaseLaw.tryCoin(narrowPoints);
     int tries = 1;
     while (wide.isBelow(tryCoin.allFail(tries))) {
       tries++;
@@ -51,7 +51,7 @@ record LawBuilder(int significantBits, int tailBits, int farSignificantBits) {
         Coin.atLeast(
             wide.minus(failure).over(failure.complement()),
             wide.leadingZeros() + significantBits + extraBits);
-    return new StaircaseLaw(gridBits, narrowSteps, periodCoins, wideCoin, tries);
+    return new StaircaseLaw(gridBits, narrowPoints, periodCoins, wideCoin, tries);
   }
 
   private List<Coin> periodCoins(Fraction b, int extraBits) {

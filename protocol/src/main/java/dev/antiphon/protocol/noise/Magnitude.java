@@ -32,45 +32,45 @@ final class Magnitude {
     return Math.addExact(coreBound(), Math.multiplyExact(spacing(), tails.reach()));
   }
 
-  /** Returns the steps from the centre of one copy to that of the next. */
+  /** Returns the points from the centre of one copy to that of the next. */
   long spacing() {
-    return coreBound() + law.steps();
+    return coreBound() + law.periodPoints();
   }
 
   private long coreBound() {
-    return law.steps() << periodBits.length;
+    return law.periodPoints() << periodBits.length;
   }
 
-  /** Returns the expected loss of {@code X + 1/2} steps. */
+  /** Returns the expected loss of {@code X + 1/2} points. */
   double cost(Loss loss, double sensitivity) {
     if (PowerLoss.isSquared(loss) || PowerLoss.isAbsolute(loss)) {
-      // The midpoints of the steps up to a have mean a/2 and mean square a^2/3 - step^2/12.
+      // Up to a, the points plus a half have mean a/2 and mean square a^2/3 - pointSize^2/12.
       Fraction w = law.wide();
       Fraction narrow = w.complement().times(law.gamma());
-      Fraction step = Fraction.of(1, law.steps());
+      Fraction pointSize = Fraction.of(1, law.periodPoints());
       Fraction mean = w.plus(narrow).times(Fraction.of(1, 2));
       Fraction meanSquare =
           w.plus(narrow.times(law.gamma()))
               .times(Fraction.of(1, 3))
-              .minus(step.times(step).times(Fraction.of(1, 12)));
+              .minus(pointSize.times(pointSize).times(Fraction.of(1, 12)));
       return moment(loss, mean, meanSquare) * loss.of(sensitivity);
     }
     FoldedLoss folded = fold(loss, sensitivity);
     double cost = folded.atZero() + placeMean(folded, 0);
     return tails.copies() == 1
         ? cost
-        : cost + placeMean(foldInner(loss, sensitivity), law.steps() - law.narrowSteps());
+        : cost + placeMean(foldInner(loss, sensitivity), law.periodPoints() - law.narrowPoints());
   }
 
-  /** Averages over the place, given where in the period the high step starts. */
+  /** Averages over the place, given where in the period the high stair starts. */
   private double placeMean(FoldedLoss folded, long high) {
     Profile profile = new Profile(folded);
-    return wide * profile.gridMean(0, law.steps(), law.steps())
+    return wide * profile.gridMean(0, law.periodPoints(), law.periodPoints())
         + law.wide().complement().doubleValue()
-            * profile.gridMean(high, high + law.narrowSteps(), law.steps());
+            * profile.gridMean(high, high + law.narrowPoints(), law.periodPoints());
   }
 
-  /** Returns the expected loss of {@code G + O}, the rounded magnitude on a grid of two steps. */
+  /** Returns the expected loss of {@code G + O}, the rounded magnitude on a grid of two points. */
   double countCost(Loss loss) {
     if (PowerLoss.isSquared(loss) || PowerLoss.isAbsolute(loss)) {
       Fraction odd = law.wide().times(Fraction.of(1, 2));
@@ -121,10 +121,10 @@ final class Magnitude {
     if (magnitude >= coreBound()) {
       return 0;
     }
-    double place = (double) (magnitude & (law.steps() - 1));
+    double place = (double) (magnitude & (law.periodPoints() - 1));
     double tail =
-        wide * (1 - place / (double) law.steps())
-            + (1 - wide) * Math.max(0, 1 - place / (double) law.narrowSteps());
+        wide * (1 - place / (double) law.periodPoints())
+            + (1 - wide) * Math.max(0, 1 - place / (double) law.narrowPoints());
     for (int j = 0; j < periodBits.length; j++) {
       boolean set = (magnitude >>> (law.gridBits() + j) & 1) == 1;
       tail = set ? periodBits[j] * tail : periodBits[j] + (1 - periodBits[j]) * tail;

@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The exact law of the aggregate noise {@code N}, with the circuit that samples it and the
  * certificate of its privacy. {@code N} is a staircase on the integers, symmetric about -1/2, whose
- * period of {@code 2^gridBits} steps stands for the sensitivity. Immutable and thread-safe.
+ * period of {@code 2^gridBits} points stands for the sensitivity. Immutable and thread-safe.
  */
 public final class NoisePlan {
-  /** The standard grid divides the sensitivity into {@code 2^24} steps. */
+  /** The standard grid divides the sensitivity into {@code 2^24} points. */
   public static final int GRID_BITS = 24;
 
   private static final int NARROW_SIGNIFICANT_BITS = 7;
@@ -38,15 +38,18 @@ public final class NoisePlan {
   }
 
   /**
-   * Returns the plan whose high step covers the first {@code narrowSteps} steps of each period.
+   * Returns the plan whose high stair covers the first {@code narrowSteps} points of each period.
    * Only exact arithmetic decides it, so every party gets the same circuit on any JVM. Any width
-   * from one step to the whole period is private.
+   * from one point to the whole period is private.
    */
   public static NoisePlan of(Epsilon epsilon, int gridBits, long narrowSteps) {
     Require.gridBits(gridBits);
     if (narrowSteps < 1 || narrowSteps > 1L << gridBits) {
       throw new IllegalArgumentException(
-          "the narrow part must have from 1 to " + (1L << gridBits) + " steps, not " + narrowSteps);
+          "the narrow part must have from 1 to "
+              + (1L << gridBits)
+              + " points, not "
+              + narrowSteps);
     }
     return MEMO.get(
         List.of(epsilon.value(), gridBits, narrowSteps),
@@ -54,19 +57,20 @@ public final class NoisePlan {
   }
 
   /**
-   * Returns the best width of the high step for a loss, among widths of 7 significant bits. This is
-   * the only step of planning that uses floating point, and privacy does not rest on it.
+   * Returns the best width of the high stair for a loss, among widths of 7 significant bits.
+   * Despite the name, this width counts grid points, as does every {@code narrowSteps}. This is the
+   * only part of planning that uses floating point, and privacy does not rest on it.
    */
   public static long narrowSteps(Epsilon epsilon, double sensitivity, Loss loss, int gridBits) {
     Require.gridBits(gridBits);
     CostCurve curve = CostCurve.of(epsilon, sensitivity, loss);
-    double steps = Math.scalb(1.0, gridBits);
-    double best = Math.max(1, curve.bestGamma() * steps);
+    double points = Math.scalb(1.0, gridBits);
+    double best = Math.max(1, curve.bestGamma() * points);
     long unit = 1L << Math.max(0, Math.getExponent(best) + 1 - NARROW_SIGNIFICANT_BITS);
     long below = (long) best / unit * unit;
     long above = Math.min(below + unit, 1L << gridBits);
     // The nearer width is not always the better: a loss that jumps makes one side a cliff.
-    return curve.at((double) above / steps) < curve.at((double) below / steps) ? above : below;
+    return curve.at((double) above / points) < curve.at((double) below / points) ? above : below;
   }
 
   /**
@@ -85,13 +89,13 @@ public final class NoisePlan {
     return certificate;
   }
 
-  /** Returns the share of a period that the high step covers. */
+  /** Returns the share of a period that the high stair covers. */
   public double gamma() {
     return law.gamma().doubleValue();
   }
 
   /**
-   * Returns the expected loss of {@code N + 1/2} steps, in the data's units. Squared and absolute
+   * Returns the expected loss of {@code N + 1/2} points, in the data's units. Squared and absolute
    * loss come from the plan's exact fractions, and any other is summed numerically over its law.
    */
   public double expectedCost(Loss loss, double sensitivity) {
@@ -99,13 +103,13 @@ public final class NoisePlan {
     return Require.finiteCost(magnitude.cost(loss, sensitivity));
   }
 
-  /** Returns the least {@code h}, in steps, with {@code P(|N + 1/2| <= h) >= confidence}. */
+  /** Returns the least {@code h}, in points, with {@code P(|N + 1/2| <= h) >= confidence}. */
   public long halfWidth(double confidence) {
     Require.confidence(confidence);
     return magnitude.quantile(confidence);
   }
 
-  /** Returns the largest value of {@code |N|}, in steps. */
+  /** Returns the largest value of {@code |N|}, in points. */
   public long maxMagnitude() {
     return magnitude.bound();
   }
@@ -113,7 +117,7 @@ public final class NoisePlan {
   /**
    * Returns the expected loss of a count's noise, {@code (N + 1/2) / 2} rounded to a whole number.
    *
-   * @throws IllegalStateException unless the plan has one grid bit and one narrow step
+   * @throws IllegalStateException unless the plan has one grid bit and a high stair of one point
    */
   public double expectedCountCost(Loss loss) {
     law.requireCount();
@@ -123,7 +127,7 @@ public final class NoisePlan {
   /**
    * Returns the least whole number that bounds a count's noise with this confidence.
    *
-   * @throws IllegalStateException unless the plan has one grid bit and one narrow step
+   * @throws IllegalStateException unless the plan has one grid bit and a high stair of one point
    */
   public long countHalfWidth(double confidence) {
     law.requireCount();

@@ -72,19 +72,19 @@ final class Profile {
     return integrals[i] + pieces[i].integral(end);
   }
 
-  /** Returns the mean over the midpoints of a period's steps in {@code [from, to)}. */
-  double gridMean(long from, long to, long steps) {
-    double step = 1.0 / (double) steps;
+  /** Returns the mean over a period's grid points in {@code [from, to)}, each plus a half. */
+  double gridMean(long from, long to, long periodPoints) {
+    double pointSize = 1.0 / (double) periodPoints;
     double sum = 0;
     for (CubicPiece piece : pieces) {
-      double first = Math.max((double) from, Math.ceil(piece.from / step - 0.5));
-      double points = Math.min((double) to, Math.ceil(piece.to / step - 0.5)) - first;
-      double centre = (first + points / 2) * step;
+      double first = Math.max((double) from, Math.ceil(piece.from / pointSize - 0.5));
+      double points = Math.min((double) to, Math.ceil(piece.to / pointSize - 0.5)) - first;
+      double centre = (first + points / 2) * pointSize;
       if (points == 1) {
         // The loss may jump at this very point.
         sum += folded.at(centre);
       } else if (points > 1) {
-        sum += points * piece.mean(centre, step * Math.sqrt((points * points - 1) / 12));
+        sum += points * piece.mean(centre, pointSize * Math.sqrt((points * points - 1) / 12));
       }
     }
     return sum / (double) (to - from);

@@ -9,7 +9,7 @@ import java.util.Collections;
 
 /**
  * The law of one contributor's zero-sum vector in the rotated mechanism, in units of {@code 1/n}
- * grid step. Immutable, and the same on any JVM.
+ * grid point. Immutable, and the same on any JVM.
  *
  * <p>Each inner node of the tree has a discrete Laplace {@code V}. From the root, with total 0, a
  * total {@code t} is split into {@code floor(t L / (L+R)) + V} and the rest, which is a bijection
@@ -55,7 +55,7 @@ public final class RotationPlan {
    * Plans the noise that hides how a sum is shared among the users.
    *
    * @param epsilonGap {@code epsilon - epsilon0}: the privacy that the aggregate noise leaves over
-   * @param gridBits the sensitivity is {@code 2^gridBits} steps
+   * @param gridBits the sensitivity is {@code 2^gridBits} points
    */
   public static RotationPlan of(
       int users, Rotation rotation, Calibration calibration, BigDecimal epsilonGap, int gridBits) {

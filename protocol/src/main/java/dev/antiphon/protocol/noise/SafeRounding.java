@@ -3,7 +3,7 @@ package dev.antiphon.protocol.noise;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 
-/** Steps between exact and inexact numbers, each of which errs on the side of privacy. */
+/** Conversions between exact and inexact numbers, each of which errs on the side of privacy. */
 final class SafeRounding {
   private static final BigDecimal MARGIN = new BigDecimal("0.999999999999");
   private static final int SERIES_BITS = 160;
@@ -44,10 +44,10 @@ final class SafeRounding {
   /** Returns a double at or just above {@code -ln(ratio)}, for a ratio in (0, 1]. */
   static double minusLog(Fraction ratio) {
     double bound = StrictMath.log1p(ratio.complement().over(ratio).doubleValue());
-    for (double step = Math.ulp(bound);
+    for (double nudge = Math.ulp(bound);
         ratio.isBelow(expOfMinus(new BigDecimal(bound)));
-        step *= 2) {
-      bound += step;
+        nudge *= 2) {
+      bound += nudge;
     }
     return bound;
   }

@@ -10,7 +10,7 @@ public final class Staircase {
   /**
    * The best staircase for a loss.
    *
-   * @param gamma the share of each period that the high step covers
+   * @param gamma the share of each period that the high stair covers
    * @param cost the expected loss, in the data's units
    */
   public record Optimum(double gamma, double cost) {}

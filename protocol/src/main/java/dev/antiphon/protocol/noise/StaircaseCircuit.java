@@ -59,7 +59,7 @@ final class StaircaseCircuit {
     Try first = firstSuccess(law.tries());
     Wire narrow = builder.and(first.succeeded(), builder.not(wideCoin));
     // The bits under the bound's trailing zeros are uniform in both branches.
-    int shared = Long.numberOfTrailingZeros(law.narrowSteps());
+    int shared = Long.numberOfTrailingZeros(law.narrowPoints());
     for (int i = 0; shared + i < place.size(); i++) {
       Wire narrowBit = i < first.value().size() ? first.value().get(i) : builder.constant(false);
       place.set(shared + i, builder.select(narrow, narrowBit, place.get(shared + i)));
@@ -69,7 +69,7 @@ final class StaircaseCircuit {
 
   private Try firstSuccess(int tries) {
     if (tries == 1) {
-      return toss(StaircaseLaw.tryCoin(law.narrowSteps()));
+      return toss(StaircaseLaw.tryCoin(law.narrowPoints()));
     }
     Try early = firstSuccess(tries / 2);
     Try late = firstSuccess(tries - tries / 2);

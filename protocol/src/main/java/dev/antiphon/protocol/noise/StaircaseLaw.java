@@ -4,36 +4,36 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The constants of a staircase on a grid of {@code D = 2^gridBits} steps. The circuit, the
+ * The constants of a staircase on a grid of {@code D = 2^gridBits} points. The circuit, the
  * certificate and the cost are all read from this one record.
  *
  * <p>The magnitude is {@code X = G D + O}. Bit {@code j} of the period {@code G} is a coin. The
  * place {@code O} is uniform on {@code [0, D)} if the wide coin comes up or every try fails, and
- * otherwise uniform on {@code [0, narrowSteps)}.
+ * otherwise uniform on {@code [0, narrowPoints)}.
  */
 record StaircaseLaw(
-    int gridBits, long narrowSteps, List<Coin> periodCoins, Coin wideCoin, int tries) {
+    int gridBits, long narrowPoints, List<Coin> periodCoins, Coin wideCoin, int tries) {
   StaircaseLaw {
     periodCoins = List.copyOf(periodCoins);
   }
 
   /** Returns the test of a try, which draws only the bits above the zeros that end the bound. */
-  static Coin tryCoin(long narrowSteps) {
-    return Coin.below(narrowSteps >> Long.numberOfTrailingZeros(narrowSteps));
+  static Coin tryCoin(long narrowPoints) {
+    return Coin.below(narrowPoints >> Long.numberOfTrailingZeros(narrowPoints));
   }
 
-  long steps() {
+  long periodPoints() {
     return 1L << gridBits;
   }
 
   Fraction gamma() {
-    return Fraction.of(narrowSteps, steps());
+    return Fraction.of(narrowPoints, periodPoints());
   }
 
   /** Returns {@code w}, the probability that the place is drawn from the whole period. */
   Fraction wide() {
     Fraction coin = wideCoin.probability();
-    return coin.plus(coin.complement().times(tryCoin(narrowSteps).allFail(tries)));
+    return coin.plus(coin.complement().times(tryCoin(narrowPoints).allFail(tries)));
   }
 
   /** Returns the probability of a place outside the narrow part over that of one inside it. */
@@ -58,12 +58,12 @@ record StaircaseLaw(
   /** Returns the law with only its first period coins. */
   StaircaseLaw core(int periodBits) {
     return new StaircaseLaw(
-        gridBits, narrowSteps, periodCoins.subList(0, periodBits), wideCoin, tries);
+        gridBits, narrowPoints, periodCoins.subList(0, periodBits), wideCoin, tries);
   }
 
   /**
    * A move of at most a period out of the end of one copy of this law, where the next copy starts
-   * {@code M + 1} periods later. The probabilities are relative to the highest step of a copy.
+   * {@code M + 1} periods later. The probabilities are relative to the highest stair of a copy.
    *
    * @param ending where it starts, in the last period of the copy that ends
    * @param from where it starts, in the next copy's period 1 below zero
@@ -83,21 +83,24 @@ record StaircaseLaw(
     }
     Fraction second = periodCoins.get(0).odds();
     List<Junction> moves = new ArrayList<>();
-    for (long u : new long[] {0, narrowSteps % steps(), steps() - narrowSteps}) {
+    for (long u : new long[] {0, narrowPoints % periodPoints(), periodPoints() - narrowPoints}) {
       moves.add(
           new Junction(
-              last.times(height(u)), second.times(height(steps() - 1 - u)), height(steps() - 1)));
+              last.times(height(u)),
+              second.times(height(periodPoints() - 1 - u)),
+              height(periodPoints() - 1)));
     }
     return moves;
   }
 
   private Fraction height(long place) {
-    return place < narrowSteps ? Fraction.ONE : lowOverHigh();
+    return place < narrowPoints ? Fraction.ONE : lowOverHigh();
   }
 
   void requireCount() {
-    if (gridBits != 1 || narrowSteps != 1) {
-      throw new IllegalStateException("a count's plan has one grid bit and one narrow step");
+    if (gridBits != 1 || narrowPoints != 1) {
+      throw new IllegalStateException(
+          "a count's plan has one grid bit and a high stair of one point");
     }
   }
 

@@ -56,7 +56,7 @@ public final class TailedPlan {
     }
     return MEMO.get(
         List.of(
-            whole.epsilon().value(), law.gridBits(), law.narrowSteps(), periodBits, contributors),
+            whole.epsilon().value(), law.gridBits(), law.narrowPoints(), periodBits, contributors),
         () -> build(whole.epsilon(), law, periodBits, contributors));
   }
 
@@ -93,7 +93,7 @@ public final class TailedPlan {
     return certificate;
   }
 
-  /** Returns the steps by which a contributor multiplies its two-sided geometric. */
+  /** Returns the points by which a contributor multiplies its two-sided geometric. */
   public long spacing() {
     return magnitude.spacing();
   }
@@ -126,7 +126,7 @@ public final class TailedPlan {
     return magnitude.quantile(confidence);
   }
 
-  /** Returns a number of steps that {@code |N|} exceeds with probability at most 2^-128. */
+  /** Returns a number of points that {@code |N|} exceeds with probability at most 2^-128. */
   public long maxMagnitude() {
     return magnitude.bound();
   }

@@ -3,8 +3,8 @@ package dev.antiphon.protocol.party;
 import java.util.List;
 
 /**
- * A state machine that does no I/O: step it with an event, and send the packets that it returns.
- * Times are milliseconds on any clock that never goes back. It is not thread-safe.
+ * A state machine that does no I/O: hand it an event, and send the packets that it returns. Times
+ * are milliseconds on any clock that never goes back. It is not thread-safe.
  */
 public interface Party {
   /** What {@link #nextTick} returns when nothing is waiting. */
@@ -19,7 +19,7 @@ public interface Party {
   /** Resends and checks deadlines. Calling it early does no harm. */
   List<Packet> tick(long now);
 
-  /** Returns when {@link #tick} is next due; any step may change it. */
+  /** Returns when {@link #tick} is next due; any event may change it. */
   long nextTick();
 
   /** Returns the counts so far. */

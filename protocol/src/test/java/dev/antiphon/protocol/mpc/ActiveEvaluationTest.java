@@ -3,7 +3,7 @@ package dev.antiphon.protocol.mpc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.antiphon.protocol.mpc.internal.active.MpcStep;
+import dev.antiphon.protocol.mpc.internal.active.MpcStage;
 import dev.antiphon.protocol.party.PartyId;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,7 +37,7 @@ class ActiveEvaluationTest {
     ActiveParties.Run bits = parties.run(circuit, 4501);
     for (ActiveParties.Run run : List.of(numbers, bits)) {
       run.assertAllRight();
-      assertThat(run.steps).filteredOn(MpcStep.OUTPUTS::equals).hasSizeGreaterThan(1);
+      assertThat(run.stages).filteredOn(MpcStage.OUTPUTS::equals).hasSizeGreaterThan(1);
     }
   }
 

@@ -8,7 +8,7 @@ import dev.antiphon.protocol.mpc.internal.active.KeyCopies;
 import dev.antiphon.protocol.mpc.internal.active.LastingKey;
 import dev.antiphon.protocol.mpc.internal.active.Lockstep;
 import dev.antiphon.protocol.mpc.internal.active.MpcCheck;
-import dev.antiphon.protocol.mpc.internal.active.MpcStep;
+import dev.antiphon.protocol.mpc.internal.active.MpcStage;
 import dev.antiphon.protocol.party.PartyId;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -106,8 +106,8 @@ final class ActiveParties {
     /** How many messages each party sent. */
     final int[] sent = new int[ids.size()];
 
-    /** The steps that the second party began. */
-    final List<MpcStep> steps = new ArrayList<>();
+    /** The stages that the second party began. */
+    final List<MpcStage> stages = new ArrayList<>();
 
     /** Each party's share of each input, for each lane. */
     final boolean[][][] inputs;
@@ -215,12 +215,12 @@ final class ActiveParties {
       Conduct conduct = conducts[party];
       return new Conduct() {
         @Override
-        public void alter(MpcStep step, int peer, long[] words) {
+        public void alter(MpcStage stage, int peer, long[] words) {
           if (party == 1 && peer == Lockstep.NOBODY) {
-            steps.add(step);
+            stages.add(stage);
           }
-          pairedAnew[party] += step == MpcStep.BASE_OT_CHOICES && words.length > 0 ? 1 : 0;
-          conduct.alter(step, peer, words);
+          pairedAnew[party] += stage == MpcStage.BASE_OT_CHOICES && words.length > 0 ? 1 : 0;
+          conduct.alter(stage, peer, words);
         }
 
         @Override

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.antiphon.protocol.mpc.internal.active.Conduct;
 import dev.antiphon.protocol.mpc.internal.active.Lockstep;
 import dev.antiphon.protocol.mpc.internal.active.MpcCheck;
-import dev.antiphon.protocol.mpc.internal.active.MpcStep;
+import dev.antiphon.protocol.mpc.internal.active.MpcStage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -40,7 +40,7 @@ class BitFlipTest {
     }
   }
 
-  private record Place(MpcStep step, int occurrence, int peer, int words) {}
+  private record Place(MpcStage stage, int occurrence, int peer, int words) {}
 
   @ParameterizedTest
   @CsvSource({
@@ -91,9 +91,10 @@ class BitFlipTest {
       parties.conducts[party] =
           new Conduct() {
             @Override
-            public void alter(MpcStep step, int peer, long[] words) {
-              long earlier = own.stream().filter(p -> p.step() == step && p.peer() == peer).count();
-              own.add(new Place(step, (int) earlier, peer, words.length));
+            public void alter(MpcStage stage, int peer, long[] words) {
+              long earlier =
+                  own.stream().filter(p -> p.stage() == stage && p.peer() == peer).count();
+              own.add(new Place(stage, (int) earlier, peer, words.length));
             }
           };
     }
@@ -104,7 +105,7 @@ class BitFlipTest {
             own.removeIf(
                 place ->
                     place.words() == 0
-                        || (series.cold() && place.step().compareTo(MpcStep.SEED_TREES) > 0)));
+                        || (series.cold() && place.stage().compareTo(MpcStage.SEED_TREES) > 0)));
     return places;
   }
 
@@ -118,7 +119,7 @@ class BitFlipTest {
     boolean[] due = {false};
     parties.conducts[cheater] =
         Deviation.at(
-            place.step(),
+            place.stage(),
             place.occurrence(),
             place.peer(),
             words -> {
@@ -142,7 +143,7 @@ class BitFlipTest {
           .isSubsetOf(parties.ids.get(cheater));
       return failures.get(0).check();
     }
-    if (place.step() == MpcStep.INPUTS && bit < CIRCUIT.inputs() * LANES) {
+    if (place.stage() == MpcStage.INPUTS && bit < CIRCUIT.inputs() * LANES) {
       // A party may choose its own input.
       run.inputs[cheater][bit / LANES][bit % LANES] ^= true;
     }

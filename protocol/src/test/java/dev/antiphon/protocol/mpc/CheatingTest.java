@@ -7,7 +7,7 @@ import dev.antiphon.protocol.mpc.internal.Workspace;
 import dev.antiphon.protocol.mpc.internal.active.Conduct;
 import dev.antiphon.protocol.mpc.internal.active.Lockstep;
 import dev.antiphon.protocol.mpc.internal.active.MpcCheck;
-import dev.antiphon.protocol.mpc.internal.active.MpcStep;
+import dev.antiphon.protocol.mpc.internal.active.MpcStage;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,7 +50,7 @@ class CheatingTest {
                           .filter(cheater -> !BLAMELESS.contains(deviation.check)));
             });
     assertThat(run.sides).filteredOn(Evaluation::isDone).isSubsetOf(run.sides[Deviation.CHEATER]);
-    assertThat(run.steps.contains(MpcStep.OUTPUTS))
+    assertThat(run.stages.contains(MpcStage.OUTPUTS))
         .as("whether an output was opened")
         .isEqualTo(deviation.check == MpcCheck.OUTPUTS);
   }
@@ -62,7 +62,7 @@ class CheatingTest {
     ActiveParties parties = ActiveParties.paired(2, word);
     parties.conducts[0] =
         Deviation.at(
-            MpcStep.BUCKETS,
+            MpcStage.BUCKETS,
             0,
             Lockstep.NOBODY,
             words -> {
@@ -78,7 +78,7 @@ class CheatingTest {
     // Each batch has two extensions, for its key and for its bits.
     parties.conducts[0] =
         Deviation.at(
-            MpcStep.EXTENSION,
+            MpcStage.EXTENSION,
             3,
             1,
             words -> {
@@ -137,7 +137,7 @@ class CheatingTest {
       ActiveParties parties = ActiveParties.paired(3, 1);
       parties.conducts[2] =
           Deviation.at(
-              MpcStep.NOT_GATES,
+              MpcStage.NOT_GATES,
               skips ? 0 : -1,
               Lockstep.NOBODY,
               words -> {
@@ -159,7 +159,7 @@ class CheatingTest {
     int caught = 0;
     for (int seed = 0; seed < 60; seed++) {
       ActiveParties parties = ActiveParties.paired(2, seed);
-      parties.conducts[0] = Deviation.at(MpcStep.TRIPLE_ROWS, 0, 1, Deviation::flip);
+      parties.conducts[0] = Deviation.at(MpcStage.TRIPLE_ROWS, 0, 1, Deviation::flip);
       ActiveParties.Run run = parties.run(CIRCUIT, 1);
       if (run.failures[1] == null) {
         run.assertAllRight();
@@ -184,7 +184,7 @@ class CheatingTest {
     Set<Boolean> outcomes = new HashSet<>();
     for (int trial = 0; trial < 6; trial++) {
       // The challenge of OT 0 follows a point, and matters only if that bit of the key is 1.
-      parties.conducts[0] = Deviation.at(MpcStep.BASE_OT_CHALLENGE, 0, 1, words -> words[8] ^= 1);
+      parties.conducts[0] = Deviation.at(MpcStage.BASE_OT_CHALLENGE, 0, 1, words -> words[8] ^= 1);
       parties.pairings[0] = new Pairings();
       int[] sent = {0};
       parties.tap = (from, to, message) -> from != 0 || sent[0]++ < 3;
@@ -210,16 +210,16 @@ class CheatingTest {
    */
   private static Set<Long> revealedKey(int batch) {
     ActiveParties parties = ActiveParties.paired(2, 4);
-    Conduct cheater = Deviation.at(MpcStep.TRIPLE_BITS, batch, Lockstep.NOBODY, Deviation::flip);
+    Conduct cheater = Deviation.at(MpcStage.TRIPLE_BITS, batch, Lockstep.NOBODY, Deviation::flip);
     long[][] sums = new long[2][];
     for (int party = 0; party < 2; party++) {
       int self = party;
       parties.conducts[party] =
           new Conduct() {
             @Override
-            public void alter(MpcStep step, int peer, long[] words) {
-              (self == 0 ? cheater : Conduct.HONEST).alter(step, peer, words);
-              sums[self] = step == MpcStep.TRIPLE_SUMS ? words : sums[self];
+            public void alter(MpcStage stage, int peer, long[] words) {
+              (self == 0 ? cheater : Conduct.HONEST).alter(stage, peer, words);
+              sums[self] = stage == MpcStage.TRIPLE_SUMS ? words : sums[self];
             }
           };
     }

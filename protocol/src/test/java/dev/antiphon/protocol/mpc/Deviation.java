@@ -4,55 +4,56 @@ import dev.antiphon.protocol.mpc.internal.CheckedTrees;
 import dev.antiphon.protocol.mpc.internal.active.Conduct;
 import dev.antiphon.protocol.mpc.internal.active.Lockstep;
 import dev.antiphon.protocol.mpc.internal.active.MpcCheck;
-import dev.antiphon.protocol.mpc.internal.active.MpcStep;
+import dev.antiphon.protocol.mpc.internal.active.MpcStage;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.Consumer;
 
 /** Ways in which the first of three parties cheats, each with the check that must catch it. */
 enum Deviation {
-  SKIPPED_NOT_GATES(MpcCheck.OPENINGS, MpcStep.NOT_GATES, 0, false, words -> Arrays.fill(words, 0)),
-  FLIPPED_OPENING(MpcCheck.OPENINGS, MpcStep.AND_GATES, 0, false, Deviation::scramble),
-  FLIPPED_BUCKET_OPENING(MpcCheck.OPENINGS, MpcStep.BUCKETS, 0, false, Deviation::scramble),
-  BAD_TRIPLES(MpcCheck.TRIPLES, MpcStep.TRIPLE_BITS, 0, false, Deviation::scramble),
-  ONE_BAD_TRIPLE(MpcCheck.TRIPLES, MpcStep.TRIPLE_BITS, 0, false, Deviation::flip),
-  BAD_TRIPLE_ROWS(MpcCheck.TRIPLES, MpcStep.TRIPLE_ROWS, 0, true, Deviation::scramble),
-  BAD_LASTING_SEED_TREE(MpcCheck.SEED_TREES, MpcStep.SEED_TREES, 0, true, Deviation::bendTree),
-  BAD_BATCH_SEED_TREE(MpcCheck.SEED_TREES, MpcStep.SEED_TREES, 1, true, Deviation::bendTree),
-  CHOICES_DIFFER_BY_TREE(MpcCheck.CHOICES, MpcStep.EXTENSION, 1, true, words -> choose(words, 16)),
-  CHOICES_DIFFER_BY_PEER(MpcCheck.CHOICES, MpcStep.EXTENSION, 1, true, words -> choose(words, 32)),
-  KEY_DIFFERS_BY_TREE(MpcCheck.ONE_KEY, MpcStep.EXTENSION, 0, true, words -> choose(words, 16)),
-  KEY_DIFFERS_BY_PEER(MpcCheck.ONE_KEY, MpcStep.EXTENSION, 0, true, words -> choose(words, 32)),
-  INPUT_DIFFERS_BY_PEER(MpcCheck.ECHO, MpcStep.INPUTS, 0, true, Deviation::flip),
-  COMMITMENT_DIFFERS_BY_PEER(MpcCheck.ECHO, MpcStep.COMMITMENT, 0, true, Deviation::flip),
-  STEERED_COIN(MpcCheck.COMMITMENT, MpcStep.DECOMMITMENT, 0, false, Deviation::flip),
-  WRONG_OUTPUT_SHARE(MpcCheck.OUTPUTS, MpcStep.OUTPUTS, 0, false, Deviation::flip),
-  POINT_OFF_THE_CURVE(MpcCheck.FORMAT, MpcStep.BASE_OT_CHOICES, 0, true, Deviation::scramble),
+  SKIPPED_NOT_GATES(
+      MpcCheck.OPENINGS, MpcStage.NOT_GATES, 0, false, words -> Arrays.fill(words, 0)),
+  FLIPPED_OPENING(MpcCheck.OPENINGS, MpcStage.AND_GATES, 0, false, Deviation::scramble),
+  FLIPPED_BUCKET_OPENING(MpcCheck.OPENINGS, MpcStage.BUCKETS, 0, false, Deviation::scramble),
+  BAD_TRIPLES(MpcCheck.TRIPLES, MpcStage.TRIPLE_BITS, 0, false, Deviation::scramble),
+  ONE_BAD_TRIPLE(MpcCheck.TRIPLES, MpcStage.TRIPLE_BITS, 0, false, Deviation::flip),
+  BAD_TRIPLE_ROWS(MpcCheck.TRIPLES, MpcStage.TRIPLE_ROWS, 0, true, Deviation::scramble),
+  BAD_LASTING_SEED_TREE(MpcCheck.SEED_TREES, MpcStage.SEED_TREES, 0, true, Deviation::bendTree),
+  BAD_BATCH_SEED_TREE(MpcCheck.SEED_TREES, MpcStage.SEED_TREES, 1, true, Deviation::bendTree),
+  CHOICES_DIFFER_BY_TREE(MpcCheck.CHOICES, MpcStage.EXTENSION, 1, true, words -> choose(words, 16)),
+  CHOICES_DIFFER_BY_PEER(MpcCheck.CHOICES, MpcStage.EXTENSION, 1, true, words -> choose(words, 32)),
+  KEY_DIFFERS_BY_TREE(MpcCheck.ONE_KEY, MpcStage.EXTENSION, 0, true, words -> choose(words, 16)),
+  KEY_DIFFERS_BY_PEER(MpcCheck.ONE_KEY, MpcStage.EXTENSION, 0, true, words -> choose(words, 32)),
+  INPUT_DIFFERS_BY_PEER(MpcCheck.ECHO, MpcStage.INPUTS, 0, true, Deviation::flip),
+  COMMITMENT_DIFFERS_BY_PEER(MpcCheck.ECHO, MpcStage.COMMITMENT, 0, true, Deviation::flip),
+  STEERED_COIN(MpcCheck.COMMITMENT, MpcStage.DECOMMITMENT, 0, false, Deviation::flip),
+  WRONG_OUTPUT_SHARE(MpcCheck.OUTPUTS, MpcStage.OUTPUTS, 0, false, Deviation::flip),
+  POINT_OFF_THE_CURVE(MpcCheck.FORMAT, MpcStage.BASE_OT_CHOICES, 0, true, Deviation::scramble),
   BAD_BASE_OT_CHALLENGES(
       MpcCheck.BASE_OT_PROOF,
-      MpcStep.BASE_OT_CHALLENGE,
+      MpcStage.BASE_OT_CHALLENGE,
       0,
       true,
       words -> Arrays.fill(words, 8, words.length - 4, 0)),
-  BAD_BASE_OT_ANSWER(MpcCheck.BASE_OT_ANSWER, MpcStep.BASE_OT_ANSWER, 0, true, Deviation::flip);
+  BAD_BASE_OT_ANSWER(MpcCheck.BASE_OT_ANSWER, MpcStage.BASE_OT_ANSWER, 0, true, Deviation::flip);
 
   static final int CHEATER = 0;
 
   final MpcCheck check;
 
-  private final MpcStep step;
+  private final MpcStage stage;
   private final int occurrence;
   private final boolean towardsOnePeer;
   private final Consumer<long[]> change;
 
   Deviation(
       MpcCheck check,
-      MpcStep step,
+      MpcStage stage,
       int occurrence,
       boolean towardsOnePeer,
       Consumer<long[]> change) {
     this.check = check;
-    this.step = step;
+    this.stage = stage;
     this.occurrence = occurrence;
     this.towardsOnePeer = towardsOnePeer;
     this.change = change;
@@ -60,21 +61,21 @@ enum Deviation {
 
   /** Returns whether it happens only while two parties pair. */
   boolean needsNewPairing() {
-    return step.compareTo(MpcStep.SEED_TREES) <= 0 && occurrence == 0;
+    return stage.compareTo(MpcStage.SEED_TREES) <= 0 && occurrence == 0;
   }
 
   Conduct conduct() {
-    return at(step, occurrence, towardsOnePeer ? 1 : Lockstep.NOBODY, change);
+    return at(stage, occurrence, towardsOnePeer ? 1 : Lockstep.NOBODY, change);
   }
 
   /** Returns a cheater that changes its words once, and that no check of its own stops. */
-  static Conduct at(MpcStep step, int occurrence, int receiver, Consumer<long[]> change) {
+  static Conduct at(MpcStage stage, int occurrence, int receiver, Consumer<long[]> change) {
     return new Conduct() {
       private int seen;
 
       @Override
-      public void alter(MpcStep now, int peer, long[] words) {
-        if (now == step && peer == receiver && seen++ == occurrence) {
+      public void alter(MpcStage now, int peer, long[] words) {
+        if (now == stage && peer == receiver && seen++ == occurrence) {
           change.accept(words);
         }
       }

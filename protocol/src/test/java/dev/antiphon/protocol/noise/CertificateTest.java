@@ -21,8 +21,8 @@ class CertificateTest {
   @ValueSource(doubles = {0.4, 1, 5, 30})
   void everyNeighbouringPairAgreesWithIt(double value) {
     Epsilon epsilon = Epsilon.of(value);
-    for (long narrowSteps = 1; narrowSteps <= 8; narrowSteps++) {
-      StaircaseLaw law = LawBuilder.STANDARD.plan(epsilon, 3, narrowSteps);
+    for (long narrowPoints = 1; narrowPoints <= 8; narrowPoints++) {
+      StaircaseLaw law = LawBuilder.STANDARD.plan(epsilon, 3, narrowPoints);
       Certificate certificate = Certificate.check(law, epsilon);
       double loss = bruteForceLoss(law);
       assertThat(certificate.certifiedEpsilon()).isCloseTo(loss, within(1e-13)).isLessThan(value);
@@ -108,7 +108,7 @@ class CertificateTest {
             .toArray();
     double worst = 0;
     for (int i = 0; i < masses.length; i++) {
-      for (int j = i + 1; j <= i + law.steps() && j < masses.length; j++) {
+      for (int j = i + 1; j <= i + law.periodPoints() && j < masses.length; j++) {
         worst = Math.max(worst, Math.abs(Math.log(masses[i] / masses[j])));
       }
     }

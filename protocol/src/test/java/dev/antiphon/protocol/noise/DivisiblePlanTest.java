@@ -16,18 +16,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class DivisiblePlanTest {
   private static final Epsilon ONE = Epsilon.of(1);
-  private static final long STEPS = 1 << 24;
+  private static final long POINTS = 1 << 24;
 
   @ParameterizedTest
   @CsvSource({"1, 1, 2, 0", "0.5, 3, 5, 2", "30, 1, 4, 3", "2, 9, 30, 29"})
   void aNarrowLawEqualsTheConvolutionOfTwoNegativeBinomials(
-      double epsilon, long steps, int users, int collusion) {
-    DivisiblePlan plan = DivisiblePlan.of(Epsilon.of(epsilon), steps, users, collusion);
+      double epsilon, long points, int users, int collusion) {
+    DivisiblePlan plan = DivisiblePlan.of(Epsilon.of(epsilon), points, users, collusion);
     double[] side =
         LongStream.range(0, 1000)
             .mapToDouble(
                 Fit.negativeBinomial(
-                    (double) users / (users - Math.max(1, collusion)), steps / epsilon))
+                    (double) users / (users - Math.max(1, collusion)), points / epsilon))
             .toArray();
     double[] magnitudes = new double[side.length];
     for (int up = 0; up < side.length; up++) {
@@ -48,33 +48,34 @@ class DivisiblePlanTest {
 
   @Test
   void theCuratorsWideLawIsLaplace() {
-    DivisiblePlan plan = DivisiblePlan.of(ONE, STEPS, 7, 0);
-    assertThat(plan.curatorCost(Loss.power(3), 1.0 / STEPS)).isCloseTo(6, withinPercentage(1e-4));
-    assertThat(plan.curatorCost(x -> Math.abs(x) > 2 ? 1 : 0, 1.0 / STEPS))
+    DivisiblePlan plan = DivisiblePlan.of(ONE, POINTS, 7, 0);
+    assertThat(plan.curatorCost(Loss.power(3), 1.0 / POINTS)).isCloseTo(6, withinPercentage(1e-4));
+    assertThat(plan.curatorCost(x -> Math.abs(x) > 2 ? 1 : 0, 1.0 / POINTS))
         .isCloseTo(Math.exp(-2), withinPercentage(1e-4));
-    assertThat((double) DivisiblePlan.of(ONE, STEPS, Integer.MAX_VALUE, 0).halfWidth(0.95) / STEPS)
+    assertThat(
+            (double) DivisiblePlan.of(ONE, POINTS, Integer.MAX_VALUE, 0).halfWidth(0.95) / POINTS)
         .isCloseTo(Math.log(20), withinPercentage(1e-4));
   }
 
   @Test
   void aUserWhoTakesItsOwnShareOffTheReleaseStillFacesAWholeLaplace() {
-    assertThat(DivisiblePlan.of(ONE, STEPS, 2, 0).honestUsers()).isOne();
-    assertThat(DivisiblePlan.of(ONE, STEPS, 7, 0).honestUsers()).isEqualTo(6);
+    assertThat(DivisiblePlan.of(ONE, POINTS, 2, 0).honestUsers()).isOne();
+    assertThat(DivisiblePlan.of(ONE, POINTS, 7, 0).honestUsers()).isEqualTo(6);
   }
 
   @ParameterizedTest
   @CsvSource({"1, 10, 7", "0.0001, 3, 1", "30, 10000, 9999"})
   void aWideLawHasTheMomentsOfADifferenceOfGammas(double epsilon, int users, int collusion) {
-    DivisiblePlan plan = DivisiblePlan.of(Epsilon.of(epsilon), STEPS, users, collusion);
+    DivisiblePlan plan = DivisiblePlan.of(Epsilon.of(epsilon), POINTS, users, collusion);
     double shape = (double) users / (users - collusion);
-    double step = epsilon / STEPS;
+    double pointSize = epsilon / POINTS;
     double absolute =
         2 * Math.exp(Gamma.logGamma(shape + 0.5) - Gamma.logGamma(shape)) / Math.sqrt(Math.PI);
-    assertThat(plan.expectedCost(Loss.squared(), step))
+    assertThat(plan.expectedCost(Loss.squared(), pointSize))
         .isCloseTo(2 * shape, withinPercentage(1e-7));
-    assertThat(plan.expectedCost(Loss.absolute(), step))
+    assertThat(plan.expectedCost(Loss.absolute(), pointSize))
         .isCloseTo(absolute, withinPercentage(1e-4));
-    assertThat(plan.expectedCost(x -> x * x * x * x, step))
+    assertThat(plan.expectedCost(x -> x * x * x * x, pointSize))
         .isCloseTo(12 * shape * (shape + 1), withinPercentage(1e-4));
     assertThat(plan.certifiedEpsilon())
         .isLessThan(epsilon)
@@ -83,7 +84,7 @@ class DivisiblePlanTest {
 
   @Test
   void theScaleIsRoundedUp() {
-    assertThat(DivisiblePlan.of(Epsilon.of(3), STEPS, 2, 1).scale()).isEqualTo("5592405.333339");
+    assertThat(DivisiblePlan.of(Epsilon.of(3), POINTS, 2, 1).scale()).isEqualTo("5592405.333339");
   }
 
   @Test

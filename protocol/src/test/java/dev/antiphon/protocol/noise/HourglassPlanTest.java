@@ -26,8 +26,8 @@ class HourglassPlanTest {
   @ParameterizedTest
   @ValueSource(doubles = {1, 2.5, 8, 30})
   void everyNeighbouringPairAgreesWithTheCertificate(double epsilon) {
-    for (long narrowSteps = 1; narrowSteps < 8; narrowSteps += 2) {
-      HourglassPlan plan = HourglassPlan.of(Epsilon.of(epsilon), 3, narrowSteps);
+    for (long narrowPoints = 1; narrowPoints < 8; narrowPoints += 2) {
+      HourglassPlan plan = HourglassPlan.of(Epsilon.of(epsilon), 3, narrowPoints);
       double loss = bruteForceLoss(plan.laws().get(0), plan.laws().get(1), true);
       assertThat(plan.certificate().certifiedEpsilon())
           .isBetween(loss - 1e-12, epsilon)
@@ -51,7 +51,7 @@ class HourglassPlanTest {
   }
 
   @Test
-  void aHighStepOfAWholePeriodIsRefused() {
+  void aHighStairOfAWholePeriodIsRefused() {
     assertThatIllegalArgumentException().isThrownBy(() -> HourglassPlan.of(ONE, 3, 8));
   }
 
@@ -125,7 +125,9 @@ class HourglassPlanTest {
 
   private static long level(StaircaseLaw law, long value) {
     long magnitude = value < 0 ? ~value : value;
-    long level = magnitude / law.steps() + (magnitude % law.steps() >= law.narrowSteps() ? 1 : 0);
+    long level =
+        magnitude / law.periodPoints()
+            + (magnitude % law.periodPoints() >= law.narrowPoints() ? 1 : 0);
     return value < 0 ? -level : level;
   }
 
@@ -149,7 +151,7 @@ class HourglassPlanTest {
     }
     double worst = 0;
     for (int n = 0; n < sums.length; n++) {
-      for (int moved = n; moved <= n + sum.steps() && moved < sums.length; moved++) {
+      for (int moved = n; moved <= n + sum.periodPoints() && moved < sums.length; moved++) {
         int levels =
             withLevel
                 ? (int) (level(sum, moved - Laws.bound(sum)) - level(sum, n - Laws.bound(sum)))

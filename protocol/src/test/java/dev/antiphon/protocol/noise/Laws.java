@@ -17,13 +17,13 @@ final class Laws {
     if (magnitude >= bound(law)) {
       return Fraction.ZERO;
     }
-    Fraction mass = law.wide().times(Fraction.of(1, law.steps()));
-    if (magnitude % law.steps() < law.narrowSteps()) {
-      mass = mass.plus(law.wide().complement().times(Fraction.of(1, law.narrowSteps())));
+    Fraction mass = law.wide().times(Fraction.of(1, law.periodPoints()));
+    if (magnitude % law.periodPoints() < law.narrowPoints()) {
+      mass = mass.plus(law.wide().complement().times(Fraction.of(1, law.narrowPoints())));
     }
     for (int j = 0; j < law.periodCoins().size(); j++) {
       Fraction p = law.periodCoins().get(j).probability();
-      mass = mass.times((magnitude / law.steps() >> j & 1) == 1 ? p : p.complement());
+      mass = mass.times((magnitude / law.periodPoints() >> j & 1) == 1 ? p : p.complement());
     }
     return mass.times(Fraction.of(1, 2));
   }

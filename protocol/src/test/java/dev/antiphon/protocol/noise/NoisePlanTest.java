@@ -81,10 +81,10 @@ class NoisePlanTest {
     "30, 608, 22, 475/2^42, 6743/2^56 11/2^90",
   })
   void theConstantsNeverChange(
-      String text, long narrowSteps, int tries, String wideCoin, String periodCoins) {
+      String text, long narrowPoints, int tries, String wideCoin, String periodCoins) {
     Epsilon epsilon = Epsilon.of(text);
-    StaircaseLaw law = LawBuilder.STANDARD.plan(epsilon, 24, narrowSteps);
-    assertThat(NoisePlan.narrowSteps(epsilon, 1, Loss.squared(), 24)).isEqualTo(narrowSteps);
+    StaircaseLaw law = LawBuilder.STANDARD.plan(epsilon, 24, narrowPoints);
+    assertThat(NoisePlan.narrowSteps(epsilon, 1, Loss.squared(), 24)).isEqualTo(narrowPoints);
     assertThat(law.tries()).isEqualTo(tries);
     assertThat(print(law.wideCoin())).isEqualTo(wideCoin);
     assertThat(law.periodCoins()).map(NoisePlanTest::print).containsExactly(periodCoins.split(" "));
@@ -92,15 +92,15 @@ class NoisePlanTest {
 
   @ParameterizedTest
   @CsvSource({"1, 1, 1", "1, 3, 3", "0.5, 2, 4", "6, 9, 37", "30, 10, 5"})
-  void costsAndHalfWidthsEqualPlainSumsOverTheLaw(String text, int gridBits, long narrowSteps) {
-    NoisePlan plan = NoisePlan.of(Epsilon.of(text), gridBits, narrowSteps);
-    StaircaseLaw law = LawBuilder.STANDARD.plan(Epsilon.of(text), gridBits, narrowSteps);
+  void costsAndHalfWidthsEqualPlainSumsOverTheLaw(String text, int gridBits, long narrowPoints) {
+    NoisePlan plan = NoisePlan.of(Epsilon.of(text), gridBits, narrowPoints);
+    StaircaseLaw law = LawBuilder.STANDARD.plan(Epsilon.of(text), gridBits, narrowPoints);
     double[] masses = new double[Laws.bound(law)];
     Arrays.setAll(masses, x -> 2 * Laws.mass(law, x).doubleValue());
     for (Loss loss : LOSSES) {
       double sum = 0;
       for (int x = 0; x < masses.length; x++) {
-        sum += masses[x] * loss.of((x + 0.5) * 4 / law.steps());
+        sum += masses[x] * loss.of((x + 0.5) * 4 / law.periodPoints());
       }
       assertThat(plan.expectedCost(loss, 4)).isCloseTo(sum, withinPercentage(1e-6));
     }
@@ -144,8 +144,8 @@ class NoisePlanTest {
     SplittableRandom random = new SplittableRandom(7);
     for (Epsilon epsilon : ladder(0.0001, 30, 300)) {
       int gridBits = random.nextInt(1, 41);
-      long narrowSteps = 1 + random.nextLong(1L << random.nextInt(gridBits + 1));
-      NoisePlan plan = NoisePlan.of(epsilon, gridBits, narrowSteps);
+      long narrowPoints = 1 + random.nextLong(1L << random.nextInt(gridBits + 1));
+      NoisePlan plan = NoisePlan.of(epsilon, gridBits, narrowPoints);
       assertThat(plan.certificate().certifiedEpsilon()).isLessThan(epsilon.doubleValue());
       assertThat(1L << (plan.circuit().outputs() - 1)).isEqualTo(plan.maxMagnitude());
     }
@@ -155,7 +155,7 @@ class NoisePlanTest {
   void remembersRecentPlansOnly() {
     NoisePlan plan = NoisePlan.of(Epsilon.of(2), 24, 1000);
     assertThat(NoisePlan.of(Epsilon.of("2.0"), 24, 1000)).isSameAs(plan);
-    LongStream.rangeClosed(1, 100).forEach(steps -> NoisePlan.of(Epsilon.of(2), 24, steps));
+    LongStream.rangeClosed(1, 100).forEach(points -> NoisePlan.of(Epsilon.of(2), 24, points));
     assertThat(NoisePlan.of(Epsilon.of(2), 24, 1000)).isNotSameAs(plan);
   }
 

@@ -40,7 +40,7 @@ class RotationPlanTest {
 
   @Test
   void twoUsersGetThePapersLaplace() {
-    // U_2 has scale sensitivity / gap, and Z_1 holds U_2 / sqrt(2). A unit is half a step.
+    // U_2 has scale sensitivity / gap, and Z_1 holds U_2 / sqrt(2). A unit is half a point.
     RotationPlan plan = RotationPlan.of(2, Rotation.HAAR, Calibration.PAPER, GAP, 24);
     assertThat(plan.userStandardDeviation(0) / 0x1p25).isCloseTo(100, withinPercentage(1e-6));
   }

@@ -23,16 +23,16 @@ class StaircaseCircuitTest {
   @ParameterizedTest
   @ValueSource(doubles = {1, 2.5})
   void everyInputTogetherGivesExactlyTheLaw(double epsilon) {
-    for (long narrowSteps = 1; narrowSteps <= 8; narrowSteps++) {
-      assertExactLaw(new LawBuilder(2, 2).plan(Epsilon.of(epsilon), 3, narrowSteps));
+    for (long narrowPoints = 1; narrowPoints <= 8; narrowPoints++) {
+      assertExactLaw(new LawBuilder(2, 2).plan(Epsilon.of(epsilon), 3, narrowPoints));
     }
   }
 
   @ParameterizedTest
   @CsvSource({"3, 5, 1", "6, 4, 0", "5, 3, 3", "10, 3, 1"})
-  void soDoSeveralTriesAndAWideCoinThatNeverComesUp(long narrowSteps, int tries, long wide) {
+  void soDoSeveralTriesAndAWideCoinThatNeverComesUp(long narrowPoints, int tries, long wide) {
     assertExactLaw(
-        new StaircaseLaw(4, narrowSteps, List.of(Laws.coin(1, 2)), Laws.coin(wide, 2), tries));
+        new StaircaseLaw(4, narrowPoints, List.of(Laws.coin(1, 2)), Laws.coin(wide, 2), tries));
   }
 
   @ParameterizedTest
@@ -60,16 +60,16 @@ class StaircaseCircuitTest {
   @ValueSource(doubles = {0.1, 1, 5, 10})
   void theRealGridFitsTheStaircaseAndAWrongPlanDoesNot(double epsilon) {
     NoisePlan plan = NoisePlan.of(Epsilon.of(epsilon), Loss.squared());
-    long narrowSteps = (long) Math.scalb(plan.gamma(), GRID);
+    long narrowPoints = (long) Math.scalb(plan.gamma(), GRID);
     assertThat(fit(plan, epsilon, plan.gamma())).isGreaterThan(Fit.ALARM);
     assertThat(
-            fit(NoisePlan.of(Epsilon.of(epsilon * 1.2), GRID, narrowSteps), epsilon, plan.gamma()))
+            fit(NoisePlan.of(Epsilon.of(epsilon * 1.2), GRID, narrowPoints), epsilon, plan.gamma()))
         .isLessThan(Fit.ALARM);
   }
 
   /** Seeded, with 200,000 samples. */
   @Test
-  void aStepOfTheWrongWidthIsRejected() {
+  void aStairOfTheWrongWidthIsRejected() {
     assertThat(fit(NoisePlan.of(Epsilon.of(5), GRID, 36 << 16), 5, 37 / 256.0))
         .isLessThan(Fit.ALARM);
   }

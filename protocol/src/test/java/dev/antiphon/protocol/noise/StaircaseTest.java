@@ -47,7 +47,7 @@ class StaircaseTest {
     "30, 0, 0.3",
     "30, 2, 0.001"
   })
-  void theBestStepEndsWhereAThresholdLossJumps(double epsilon, int periods, double place) {
+  void theBestStairEndsWhereAThresholdLossJumps(double epsilon, int periods, double place) {
     double b = Math.exp(-epsilon);
     double beyond = Math.exp(-epsilon * periods) * b / (b + (1 - b) * place);
     Staircase.Optimum optimum =

@@ -23,8 +23,8 @@ class TailedPlanTest {
   @CsvSource({"0.4, 3", "1, 2", "1, 4", "2, 1", "5, 1", "5, 3", "30, 1"})
   void everyNeighbouringPairAgreesWithTheCertificate(double value, int periodBits) {
     Epsilon epsilon = Epsilon.of(value);
-    for (long narrowSteps = 1; narrowSteps <= 8; narrowSteps++) {
-      NoisePlan whole = NoisePlan.of(epsilon, 3, narrowSteps);
+    for (long narrowPoints = 1; narrowPoints <= 8; narrowPoints++) {
+      NoisePlan whole = NoisePlan.of(epsilon, 3, narrowPoints);
       TailedPlan plan = TailedPlan.of(whole, periodBits, 2).orElseThrow();
       StaircaseLaw core = whole.law().core(periodBits);
       Coin ratio = new Coin(plan.ratioNumerator(), plan.ratioBits());
@@ -44,8 +44,8 @@ class TailedPlanTest {
   @ParameterizedTest
   @CsvSource({"1, 2, 3, 3, 3", "1, 2, 4, 3, 6", "2, 1, 2, 3, 1", "1, 2, 3, 1, 1"})
   void costsAndIntervalsAreThoseOfTheConvolution(
-      double epsilon, int periodBits, int contributors, int gridBits, int narrowSteps) {
-    NoisePlan whole = NoisePlan.of(Epsilon.of(epsilon), gridBits, narrowSteps);
+      double epsilon, int periodBits, int contributors, int gridBits, int narrowPoints) {
+    NoisePlan whole = NoisePlan.of(Epsilon.of(epsilon), gridBits, narrowPoints);
     TailedPlan plan = TailedPlan.of(whole, periodBits, contributors).orElseThrow();
     double[] masses = convolution(whole.law().core(periodBits), plan, contributors);
     int centre = masses.length / 2;
@@ -156,7 +156,7 @@ class TailedPlanTest {
 
   /** Returns the largest log ratio of two values at most a period apart, over seven copies. */
   private static double bruteForceLoss(StaircaseLaw core, Coin ratio) {
-    int spacing = Laws.bound(core) + (int) core.steps();
+    int spacing = Laws.bound(core) + (int) core.periodPoints();
     double[] own =
         IntStream.range(-spacing, spacing)
             .mapToDouble(value -> Laws.mass(core, value).doubleValue())
@@ -170,7 +170,7 @@ class TailedPlanTest {
     }
     double worst = 0;
     for (int i = spacing; i < 7 * spacing; i++) {
-      for (int j = i + 1; j <= i + core.steps() && j < 7 * spacing; j++) {
+      for (int j = i + 1; j <= i + core.periodPoints() && j < 7 * spacing; j++) {
         worst = Math.max(worst, Math.abs(Math.log(masses[i] / masses[j])));
       }
     }

@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Why an outgoing connection ended.
  *
- * @param step the first step that failed
+ * @param stage the first stage that failed
  * @param advice one sentence with the cause, and what to change
  */
-public record CallFailure(Step step, String advice) {
+public record CallFailure(Stage stage, String advice) {
   private static final Pattern PROXY_STATUS = Pattern.compile("status: (\\d{3})");
 
-  /** The steps of a call, in their order. */
-  public enum Step {
+  /** The stages of a call, in their order. */
+  public enum Stage {
     LOOKUP,
     PROXY,
     CONNECTION,
@@ -35,7 +35,7 @@ public record CallFailure(Step step, String advice) {
     HostPort first = proxy.map(HttpProxy::address).orElse(to.address());
     if (cause instanceof UnknownHostException) {
       return new CallFailure(
-          Step.LOOKUP,
+          Stage.LOOKUP,
           "this machine cannot look up %s; check its name service, %s"
               .formatted(
                   first.host(),
@@ -48,11 +48,11 @@ public record CallFailure(Step step, String advice) {
             : refused ? "refuses connections" : "cannot be reached";
     if (proxy.isPresent()) {
       return new CallFailure(
-          Step.PROXY,
+          Stage.PROXY,
           "the proxy at %s %s; check network.proxy or https_proxy".formatted(first, how));
     }
     return new CallFailure(
-        Step.CONNECTION,
+        Stage.CONNECTION,
         "%s %s; %s"
             .formatted(
                 to,
@@ -72,23 +72,23 @@ public record CallFailure(Step step, String advice) {
         return ofProxy(message, to, proxy.orElseThrow());
       } else if (cause instanceof CertificateException) {
         return new CallFailure(
-            Step.TLS,
+            Stage.TLS,
             ("the certificate at %s is not that of %s; compare the rosters' fingerprints, and exempt"
                     + " that address from any inspection of TLS")
                 .formatted(to.address(), to.name()));
       } else if (cause instanceof SSLException && message.matches(".*alert.*certificate.*")) {
         return new CallFailure(
-            Step.TLS, to + " does not know this party's card; give both the same roster");
+            Stage.TLS, to + " does not know this party's card; give both the same roster");
       } else if (cause instanceof ReadTimeoutException
           || cause instanceof SslHandshakeTimeoutException) {
-        return new CallFailure(Step.CONNECTION, to + " is silent");
+        return new CallFailure(Stage.CONNECTION, to + " is silent");
       }
       tls = cause instanceof SSLException;
     }
     return tls
         ? new CallFailure(
-            Step.TLS, "what answers for " + to + " does not speak Antiphon's TLS; check that port")
-        : new CallFailure(Step.CONNECTION, to + " closed the connection");
+            Stage.TLS, "what answers for " + to + " does not speak Antiphon's TLS; check that port")
+        : new CallFailure(Stage.CONNECTION, to + " closed the connection");
   }
 
   private static CallFailure ofProxy(String message, Topology.Peer to, HttpProxy proxy) {
@@ -107,6 +107,6 @@ public record CallFailure(Step step, String advice) {
                   .formatted(to.address());
           default -> "cannot reach %s (HTTP %s); check that it is running".formatted(to, code);
         };
-    return new CallFailure(Step.PROXY, "the proxy at " + proxy + " " + what);
+    return new CallFailure(Stage.PROXY, "the proxy at " + proxy + " " + what);
   }
 }

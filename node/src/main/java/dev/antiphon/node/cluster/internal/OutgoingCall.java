@@ -130,7 +130,7 @@ final class OutgoingCall extends ChannelInboundHandlerAdapter {
     } else if (RelayConnection.PROTOCOL.equals(engine.getApplicationProtocol())) {
       RelayConnection.over(context.channel(), settings, checkingTheRoster(context, relay));
     } else {
-      fail(context, new CallFailure(CallFailure.Step.TLS, to + " has no relay; upgrade it"));
+      fail(context, new CallFailure(CallFailure.Stage.TLS, to + " has no relay; upgrade it"));
     }
   }
 
@@ -143,7 +143,7 @@ final class OutgoingCall extends ChannelInboundHandlerAdapter {
           listener.onHeartbeat(connection, heartbeat);
         } else {
           String advice = to.name() + " has another roster; compare the fingerprints";
-          fail(context, new CallFailure(CallFailure.Step.ROSTER, advice));
+          fail(context, new CallFailure(CallFailure.Stage.ROSTER, advice));
         }
       }
 

@@ -52,7 +52,7 @@ function svg(tag, attributes, ...children) {
   return fill(element, children);
 }
 
-/** Draws the total as steps up to now, under a line for the budget. */
+/** Draws the total as a staircase up to now, under a line for the budget. */
 function spendingChart(points, total) {
   const timed = points.filter((point) => point.time);
   const before = points.filter((point) => !point.time).at(-1)?.spent ?? 0;
@@ -60,8 +60,8 @@ function spendingChart(points, total) {
   const first = Date.parse(timed[0].time);
   const span = Math.max(Date.now(), Date.parse(timed.at(-1).time) + 1000) - first;
   const y = (spent) => 100 - (100 * spent) / top;
-  const steps = timed.map(({ time, spent }) => `H${2 + (96 * (Date.parse(time) - first)) / span}V${y(spent)}`);
-  const line = `M0 ${y(before)}${steps.join('')}H100`;
+  const stairs = timed.map(({ time, spent }) => `H${2 + (96 * (Date.parse(time) - first)) / span}V${y(spent)}`);
+  const line = `M0 ${y(before)}${stairs.join('')}H100`;
   return el('div', {},
     muted(`Spent over time, up to the budget of ${exact(total)}`),
     svg('svg',

@@ -77,10 +77,10 @@ function ticksFor(numbers) {
   const high = Math.max(0, ...numbers);
   const rough = (high - low || 1) / 4;
   const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * [1, 2, 2.5, 5, 10].find((factor) => factor * power >= rough);
-  const first = Math.floor(low / step);
-  const count = Math.max(1, Math.ceil(high / step) - first);
-  return Array.from({ length: count + 1 }, (_, i) => (first + i) * step);
+  const spacing = power * [1, 2, 2.5, 5, 10].find((factor) => factor * power >= rough);
+  const first = Math.floor(low / spacing);
+  const count = Math.max(1, Math.ceil(high / spacing) - first);
+  return Array.from({ length: count + 1 }, (_, i) => (first + i) * spacing);
 }
 
 function bars(table, column) {

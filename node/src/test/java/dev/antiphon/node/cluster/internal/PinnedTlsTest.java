@@ -95,12 +95,12 @@ class PinnedTlsTest {
     ByteBuffer toServer = ByteBuffer.allocate(1 << 16);
     ByteBuffer toClient = ByteBuffer.allocate(1 << 16);
     for (int i = 0; i < 20; i++) {
-      step(client, toClient, toServer);
-      step(server, toServer, toClient);
+      advance(client, toClient, toServer);
+      advance(server, toServer, toClient);
     }
   }
 
-  private static void step(SSLEngine engine, ByteBuffer in, ByteBuffer out) throws SSLException {
+  private static void advance(SSLEngine engine, ByteBuffer in, ByteBuffer out) throws SSLException {
     engine.wrap(ByteBuffer.allocate(0), out);
     engine.unwrap(in.flip(), ByteBuffer.allocate(1 << 16));
     in.compact();

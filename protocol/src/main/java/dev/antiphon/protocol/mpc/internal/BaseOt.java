@@ -56,12 +56,12 @@ final class BaseOt {
     /** Returns the table that transfers {@code keys[i][choice]} for each OT {@code i}. */
     byte[] transfer(byte[] answer, byte[][][] keys) {
       Sizes.require(answer, RUNS * POINT_BYTES);
-      ECPoint step = COMB.multiply(CURVE.getG(), secret.pow(2).mod(CURVE.getN())).negate();
+      ECPoint difference = COMB.multiply(CURVE.getG(), secret.pow(2).mod(CURVE.getN())).negate();
       ECPoint[] shared = new ECPoint[RUNS * CHOICES];
       for (int run = 0; run < RUNS; run++) {
         shared[run * CHOICES] = point(answer, run).multiply(secret);
         for (int x = 1; x < CHOICES; x++) {
-          shared[run * CHOICES + x] = shared[run * CHOICES + x - 1].add(step);
+          shared[run * CHOICES + x] = shared[run * CHOICES + x - 1].add(difference);
         }
       }
       CURVE.getCurve().normalizeAll(shared);

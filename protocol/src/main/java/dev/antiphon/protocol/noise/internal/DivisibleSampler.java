@@ -19,7 +19,7 @@ public final class DivisibleSampler {
     parts = plan.honestUsers();
   }
 
-  /** Returns the share of one coordinate, in grid steps. */
+  /** Returns the share of one coordinate, in grid points. */
   public long draw(Prg prg) {
     long up = negativeBinomial(prg);
     return up - negativeBinomial(prg);

@@ -13,7 +13,7 @@ public final class RotationSampler {
     this.plan = plan;
   }
 
-  /** Returns one entry for each user, modulo {@code 2^64}, in units of {@code 1/n} grid step. */
+  /** Returns one entry for each user, modulo {@code 2^64}, in units of {@code 1/n} grid point. */
   public long[] draw(Prg prg) {
     BigInteger[] moves = new BigInteger[plan.tree().users() - 1];
     for (int node = 0; node < moves.length; node++) {

@@ -21,7 +21,7 @@ public final class TailSampler {
             .toArray();
   }
 
-  /** Returns the tail of one coordinate, in grid steps modulo 2^64. */
+  /** Returns the tail of one coordinate, in grid points modulo 2^64. */
   public long draw(Prg prg) {
     long up = geometric(prg);
     return spacing * (up - geometric(prg));

@@ -22,9 +22,9 @@ class DivisibleSamplerTest {
   @ParameterizedTest
   @CsvSource({"0.7, 2, 5, 2", "3, 1, 2, 0", "1, 4, 4, 3"})
   void theHonestUsersSharesMakeOneLaplaceAndFewerDoNot(
-      String epsilon, long steps, int users, int collusion) {
-    DivisiblePlan plan = DivisiblePlan.of(Epsilon.of(epsilon), steps, users, collusion);
-    LongToDoubleFunction law = Fit.discreteLaplace(steps / Double.parseDouble(epsilon));
+      String epsilon, long points, int users, int collusion) {
+    DivisiblePlan plan = DivisiblePlan.of(Epsilon.of(epsilon), points, users, collusion);
+    LongToDoubleFunction law = Fit.discreteLaplace(points / Double.parseDouble(epsilon));
     assertThat(Fit.pValue(total(plan, users - Math.max(1, collusion)), law, 100))
         .isGreaterThan(Fit.ALARM);
     assertThat(Fit.pValue(total(plan, users - Math.max(1, collusion) - 1), law, 100))

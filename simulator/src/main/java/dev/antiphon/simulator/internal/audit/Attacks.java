@@ -90,10 +90,10 @@ final class Attacks {
   }
 
   private double staircase(double x) {
-    return stepsDown(x) - stepsDown(x - move);
+    return stairsDown(x) - stairsDown(x - move);
   }
 
-  private double stepsDown(double x) {
+  private double stairsDown(double x) {
     return Math.floor(Math.abs(x) + 1 - gamma);
   }
 }

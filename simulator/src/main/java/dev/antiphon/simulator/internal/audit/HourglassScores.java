@@ -23,17 +23,17 @@ final class HourglassScores implements Scores {
 
   private final Game game;
   private final PlannedViews views;
-  private final long narrowSteps;
+  private final long narrowPoints;
   private final ClearSampler sampler;
 
   HourglassScores(Game game, NoiseModel ring, Seeded random) {
     this.game = game;
     views = new PlannedViews(game, ring, random);
     Setting setting = game.setting();
-    narrowSteps =
+    narrowPoints =
         NoisePlan.narrowSteps(
             setting.epsilon(), setting.sensitivity(), setting.loss(), NoisePlan.GRID_BITS);
-    HourglassPlan plan = HourglassPlan.of(setting.epsilon(), NoisePlan.GRID_BITS, narrowSteps);
+    HourglassPlan plan = HourglassPlan.of(setting.epsilon(), NoisePlan.GRID_BITS, narrowPoints);
     sampler = new ClearSampler(plan.circuit(), plan.weights(), random);
   }
 
@@ -86,6 +86,6 @@ final class HourglassScores implements Scores {
 
   /** The staircase is symmetric about -1/2. */
   private long level(long noise) {
-    return noise < 0 ? -level(~noise) : noise / PERIOD + (noise % PERIOD < narrowSteps ? 0 : 1);
+    return noise < 0 ? -level(~noise) : noise / PERIOD + (noise % PERIOD < narrowPoints ? 0 : 1);
   }
 }

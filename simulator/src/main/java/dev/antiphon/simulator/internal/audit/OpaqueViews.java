@@ -34,13 +34,13 @@ final class OpaqueViews extends Views {
     NoiseMechanism.Sampler sampler = game.mechanism().sampler(game.setting(), random);
     double[] drawn = new double[game.setting().users()];
     double scale = game.fault() == Fault.HALF_SCALE ? 0.5 : 1;
-    double steps = Math.scalb(scale / game.setting().sensitivity(), NoisePlan.GRID_BITS);
+    double points = Math.scalb(scale / game.setting().sensitivity(), NoisePlan.GRID_BITS);
     return new OpaqueViews(
         game.members(0),
         1,
         () -> {
           sampler.draw(drawn);
-          return DoubleStream.of(drawn).mapToLong(z -> Math.round(z * steps)).toArray();
+          return DoubleStream.of(drawn).mapToLong(z -> Math.round(z * points)).toArray();
         });
   }
 

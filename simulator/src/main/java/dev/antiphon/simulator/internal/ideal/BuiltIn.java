@@ -68,22 +68,22 @@ public enum BuiltIn implements Supplier<NoiseMechanism> {
     }
   },
 
-  /** Uniform elements of the ring of grid steps, whose sum there is one staircase. */
+  /** Uniform elements of the ring of grid points, whose sum there is one staircase. */
   RING("ring") {
     @Override
     NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
       DoubleSupplier staircase = ScalarLaws.bestStaircase(setting, random);
-      double step = Math.scalb(setting.sensitivity(), -NoisePlan.GRID_BITS);
+      double pointSize = Math.scalb(setting.sensitivity(), -NoisePlan.GRID_BITS);
       return noise -> {
-        long aggregate = (long) Math.floor(staircase.getAsDouble() / step);
+        long aggregate = (long) Math.floor(staircase.getAsDouble() / pointSize);
         long rest = aggregate;
         for (int user = 1; user < noise.length; user++) {
           long mask = random.nextLong();
-          noise[user] = mask * step;
+          noise[user] = mask * pointSize;
           rest -= mask;
         }
-        noise[0] = rest * step;
-        return (aggregate + 0.5) * step;
+        noise[0] = rest * pointSize;
+        return (aggregate + 0.5) * pointSize;
       };
     }
 

@@ -90,8 +90,8 @@ public final class Plans {
   public double error(long sumOfNoise) {
     // The joint noise is symmetric about -1/2.
     double centre = model.joint().isPresent() ? 0.5 : 0;
-    double steps = Math.floorDiv(sumOfNoise, model.multiplier()) + centre;
-    return steps * Math.scalb(setting.sensitivity(), -NoisePlan.GRID_BITS);
+    double points = Math.floorDiv(sumOfNoise, model.multiplier()) + centre;
+    return points * Math.scalb(setting.sensitivity(), -NoisePlan.GRID_BITS);
   }
 
   private Forecast forecast(Query query) {

@@ -13,8 +13,8 @@ import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 
 /**
- * Steps parties through events in the order of a virtual clock, on one thread. A packet queues at
- * its sender's link, travels, and queues at its receiver's link. Computing takes no virtual time.
+ * Hands parties their events in the order of a virtual clock, on one thread. A packet queues at its
+ * sender's link, travels, and queues at its receiver's link. Computing takes no virtual time.
  */
 public final class VirtualNetwork {
   private static final double NANOS_PER_MILLI = 1e6;
@@ -67,7 +67,7 @@ public final class VirtualNetwork {
 
   /** Sends what the server made outside of any event, such as its answer to a request. */
   public void sendFromServer(List<Packet> outgoing) {
-    afterStep(hosts.get(0), outgoing);
+    afterEvent(hosts.get(0), outgoing);
   }
 
   /** Runs until the condition holds, nothing is left to happen, or the clock passes a limit. */
@@ -111,7 +111,7 @@ public final class VirtualNetwork {
     return users.subList(0, count);
   }
 
-  private void afterStep(Host from, List<Packet> outgoing) {
+  private void afterEvent(Host from, List<Packet> outgoing) {
     for (Packet packet : outgoing) {
       send(from, hosts.get(packet.to().number()), packet.bytes());
     }
@@ -147,7 +147,7 @@ public final class VirtualNetwork {
   private void deliver(Host to, byte[] packet, int depth) {
     if (now < to.stopsAt) {
       to.depth = Math.max(to.depth, depth);
-      afterStep(to, to.party.receive(packet, (long) millis()));
+      afterEvent(to, to.party.receive(packet, (long) millis()));
     }
   }
 
@@ -167,7 +167,7 @@ public final class VirtualNetwork {
   private void tick(Host host) {
     if (host.tickAt == now && now < host.stopsAt) {
       host.tickAt = NEVER;
-      afterStep(host, host.party.tick((long) millis()));
+      afterEvent(host, host.party.tick((long) millis()));
     }
   }
 

@@ -22,14 +22,14 @@ final class Densities {
             .collect(Collectors.joining(", "));
     String note = String.format(Locale.ROOT, "A histogram of %,d samples.", samples);
     double[][] cells = new double[Density.BINS][Density.BINS];
-    List<Figure.Point> steps = new ArrayList<>();
+    List<Figure.Point> outline = new ArrayList<>();
     double half = density.range() / Density.BINS;
     for (int i = 0; i < Density.BINS; i++) {
       int second = i;
       Arrays.setAll(cells[i], first -> density.joint(first, second, samples));
       double height = density.ofSum(i, samples);
-      steps.add(new Figure.Point(density.centre(i) - half, height, height, height));
-      steps.add(new Figure.Point(density.centre(i) + half, height, height, height));
+      outline.add(new Figure.Point(density.centre(i) - half, height, height, height));
+      outline.add(new Figure.Point(density.centre(i) + half, height, height, height));
     }
     int style = BuiltIn.named(line.scenario().mechanism()).map(Figure.Series::styleOf).orElse(0);
     return List.of(
@@ -39,7 +39,7 @@ final class Densities {
             note,
             new Figure.Axis("Sum of the users' noise", false, true),
             new Figure.Axis("Density", false, true),
-            List.of(new Figure.Series(name, style, List.of(), steps)),
+            List.of(new Figure.Series(name, style, List.of(), outline)),
             List.of()));
   }
 }

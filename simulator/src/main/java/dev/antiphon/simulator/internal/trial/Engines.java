@@ -91,10 +91,10 @@ public record Engines(Catalog catalog) {
             noise -> {
               seen.add(Field.COMPLETED, noise.isPresent() ? 1 : 0);
               noise.ifPresent(
-                  steps ->
+                  periods ->
                       seen.add(
                           Field.MEASURED_COST,
-                          setting.loss().of((double) steps * setting.sensitivity())));
+                          setting.loss().of((double) periods * setting.sensitivity())));
             });
     return withVerdict(
         trial, seen, new Auditor(game, views).run(trial.samples(), 0.99, error -> {}));

@@ -166,11 +166,11 @@ final class Workbook implements Closeable {
   /** Returns the one form of a part's name, in which case and escaped spaces do not matter. */
   private static String key(String name) {
     Deque<String> path = new ArrayDeque<>();
-    for (String step : name.toLowerCase(Locale.ROOT).replace("%20", " ").split("[/\\\\]", -1)) {
-      if (step.equals("..")) {
+    for (String segment : name.toLowerCase(Locale.ROOT).replace("%20", " ").split("[/\\\\]", -1)) {
+      if (segment.equals("..")) {
         path.pollLast();
-      } else if (!step.isEmpty() && !step.equals(".")) {
-        path.add(step);
+      } else if (!segment.isEmpty() && !segment.equals(".")) {
+        path.add(segment);
       }
     }
     return String.join("/", path);

@@ -41,7 +41,7 @@ public final class AuthenticatedBits {
       salts[peer] = net.salt("extension", peer, net.self);
     }
     net.address(
-        MpcStep.EXTENSION,
+        MpcStage.EXTENSION,
         peer ->
             key.pairing(peer)
                 .writeMacs(net.salt("extension", net.self, peer), choices, shares, peer),
@@ -50,7 +50,7 @@ public final class AuthenticatedBits {
             key.pairing(peer).writeKeys(salts[peer], messages[peer], shares, peer);
           }
           net.commit(
-              MpcStep.COIN, Lockstep.NOTHING, (nothing, coin) -> check(shares, coin, check, then));
+              MpcStage.COIN, Lockstep.NOTHING, (nothing, coin) -> check(shares, coin, check, then));
         });
   }
 
@@ -62,7 +62,7 @@ public final class AuthenticatedBits {
         new MacShares(key, RandomSums.of(shares.columns, kept, coin), 0, RandomSums.COUNT);
     ShareOpener opener = new ShareOpener(key);
     opener.open(
-        MpcStep.CHOICE_SUMS,
+        MpcStage.CHOICE_SUMS,
         sums.add(shares.slice(kept, RandomSums.COUNT)),
         values -> opener.verify(check, () -> then.accept(shares.slice(0, kept))));
   }

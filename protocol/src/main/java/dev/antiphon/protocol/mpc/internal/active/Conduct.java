@@ -12,7 +12,7 @@ public interface Conduct {
    *
    * @param peer who gets them, or {@link Lockstep#NOBODY} while they are the same for all
    */
-  default void alter(MpcStep step, int peer, long[] words) {}
+  default void alter(MpcStage stage, int peer, long[] words) {}
 
   default boolean enforces(MpcCheck check) {
     return true;

@@ -26,7 +26,7 @@ public final class LastingKey {
   /** Greets the peers, and pairs anew with each that does not name the same pairing. */
   public void connect(Lockstep net, List<PartyId> parties, Consumer<GlobalKey> then) {
     net.exchange(
-        MpcStep.GREETING,
+        MpcStage.GREETING,
         net.prg.nextLongs(Lockstep.DIGEST_WORDS),
         peer -> {
           SeedPairing known = pairings.get(parties.get(peer));
@@ -73,7 +73,7 @@ public final class LastingKey {
         challenges ->
             send(
                 net,
-                MpcStep.BASE_OT_ANSWER,
+                MpcStage.BASE_OT_ANSWER,
                 strangers,
                 (base, peer) -> base.answer(challenges[peer]),
                 onAnswers);
@@ -81,21 +81,21 @@ public final class LastingKey {
         choices ->
             send(
                 net,
-                MpcStep.BASE_OT_CHALLENGE,
+                MpcStage.BASE_OT_CHALLENGE,
                 strangers,
                 (base, peer) -> base.challenge(choices[peer]),
                 onChallenges);
-    send(net, MpcStep.BASE_OT_CHOICES, strangers, (base, peer) -> base.choose(), onChoices);
+    send(net, MpcStage.BASE_OT_CHOICES, strangers, (base, peer) -> base.choose(), onChoices);
   }
 
   private static void send(
       Lockstep net,
-      MpcStep step,
+      MpcStage stage,
       Map<Integer, CheckedBaseOts> strangers,
       BiFunction<CheckedBaseOts, Integer, long[]> message,
       Consumer<long[][]> then) {
     net.address(
-        step,
+        stage,
         peer -> {
           CheckedBaseOts base = strangers.get(peer);
           return base == null ? Lockstep.NOTHING : message.apply(base, peer);

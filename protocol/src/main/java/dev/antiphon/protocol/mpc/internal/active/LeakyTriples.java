@@ -63,14 +63,15 @@ public final class LeakyTriples {
     }
     int count = ownX.length;
     net.address(
-        MpcStep.TRIPLE_ROWS,
+        MpcStage.TRIPLE_ROWS,
         peer -> rows(peer, phi),
         rows -> {
           for (int peer : net.peers) {
             addTimesX(rows[peer], 0, products[0]);
             addTimesX(rows[peer], count, products[1]);
           }
-          net.commit(MpcStep.TRIPLE_BITS, MacShares.lowestBits(products[0], 0, count), this::check);
+          net.commit(
+              MpcStage.TRIPLE_BITS, MacShares.lowestBits(products[0], 0, count), this::check);
         });
   }
 
@@ -90,7 +91,7 @@ public final class LeakyTriples {
     key.addDeltaWhere(d, products);
     long[][] own = RandomSums.of(products, ownX.length, coin);
     net.commit(
-        MpcStep.TRIPLE_SUMS,
+        MpcStage.TRIPLE_SUMS,
         Lockstep.join(own[0], own[1]),
         (sums, order) -> {
           net.requireEqual(sums, new long[sums.length], MpcCheck.TRIPLES, Lockstep.NOBODY);

@@ -92,23 +92,23 @@ public final class Lockstep {
   }
 
   /** Announces words, and goes on with the XOR of everyone's. */
-  public void announce(MpcStep step, long[] words, Consumer<long[]> then) {
-    exchange(step, words, peer -> NOTHING, heard -> then.accept(sum(heard.announced())));
+  public void announce(MpcStage stage, long[] words, Consumer<long[]> then) {
+    exchange(stage, words, peer -> NOTHING, heard -> then.accept(sum(heard.announced())));
   }
 
   /** Sends each peer words of its own, and goes on with what each sent. */
-  void address(MpcStep step, IntFunction<long[]> words, Consumer<long[][]> then) {
-    exchange(step, NOTHING, words, heard -> then.accept(heard.addressed()));
+  void address(MpcStage stage, IntFunction<long[]> words, Consumer<long[][]> then) {
+    exchange(stage, NOTHING, words, heard -> then.accept(heard.addressed()));
   }
 
   void exchange(
-      MpcStep step, long[] announced, IntFunction<long[]> addressed, Consumer<Heard> then) {
-    conduct.alter(step, NOBODY, announced);
+      MpcStage stage, long[] announced, IntFunction<long[]> addressed, Consumer<Heard> then) {
+    conduct.alter(stage, NOBODY, announced);
     int[] sizes = new int[parties];
     for (int peer : peers) {
       long[] own = addressed.apply(peer);
       long[] body = announced.length == 0 ? own : join(announced, own);
-      conduct.alter(step, peer, body);
+      conduct.alter(stage, peer, body);
       byte[] message = Arrays.copyOf(view, ECHO_BYTES + body.length * Long.BYTES);
       Words.put(message, ECHO_BYTES, body);
       sizes[peer] = message.length;
@@ -121,12 +121,12 @@ public final class Lockstep {
    * Announces words that nobody can choose after seeing another's, in two rounds. It goes on with
    * their XOR, and with a coin: 32 bytes that nobody knew before it was bound to its words.
    */
-  void commit(MpcStep step, long[] words, BiConsumer<long[], byte[]> then) {
-    conduct.alter(step, NOBODY, words);
+  void commit(MpcStage stage, long[] words, BiConsumer<long[], byte[]> then) {
+    conduct.alter(stage, NOBODY, words);
     long[] secret = join(prg.nextLongs(DIGEST_WORDS), words);
     byte[] context = view;
     exchange(
-        MpcStep.COMMITMENT,
+        MpcStage.COMMITMENT,
         commitment(context, self, secret),
         peer -> NOTHING,
         bound -> decommit(context, secret, bound.announced(), then));
@@ -167,7 +167,7 @@ public final class Lockstep {
   private void decommit(
       byte[] context, long[] secret, long[][] commitments, BiConsumer<long[], byte[]> then) {
     exchange(
-        MpcStep.DECOMMITMENT,
+        MpcStage.DECOMMITMENT,
         secret,
         peer -> NOTHING,
         heard -> {

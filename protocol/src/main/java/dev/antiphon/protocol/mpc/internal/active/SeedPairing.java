@@ -47,7 +47,7 @@ final class SeedPairing {
               CheckedTrees.grow(net.salt("seed trees", net.self, peer), keys.offered(), net.prg);
         });
     net.address(
-        MpcStep.SEED_TREES,
+        MpcStage.SEED_TREES,
         peer -> ots.containsKey(peer) ? Words.fromBytes(trees[peer].message()) : Lockstep.NOTHING,
         messages -> {
           Map<Integer, SeedPairing> pairings = new HashMap<>();

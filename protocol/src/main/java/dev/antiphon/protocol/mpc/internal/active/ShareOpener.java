@@ -28,9 +28,9 @@ public final class ShareOpener {
   }
 
   /** Goes on with the packed values, which are not to be trusted before {@link #verify}. */
-  public void open(MpcStep step, MacShares shares, Consumer<long[]> then) {
+  public void open(MpcStage stage, MacShares shares, Consumer<long[]> then) {
     net.exchange(
-        step,
+        stage,
         shares.bits(),
         peer -> Lockstep.NOTHING,
         heard -> {
@@ -48,7 +48,7 @@ public final class ShareOpener {
   /** Goes on if every opening was true. This round's echo shows that all parties saw the same. */
   public void verify(MpcCheck check, Runnable then) {
     net.address(
-        MpcStep.MACS,
+        MpcStage.MACS,
         peer -> Words.fromBytes(own[peer].digest()),
         digests -> {
           for (int peer : net.peers) {

@@ -51,7 +51,7 @@ public final class TripleBuckets {
       y.slice(member * buckets, buckets).add(first.y());
     }
     opener.open(
-        MpcStep.BUCKETS,
+        MpcStage.BUCKETS,
         y.slice(buckets, order.length - buckets),
         d -> {
           for (int member = 1; member < size; member++) {

@@ -1,7 +1,7 @@
 package dev.antiphon.protocol.mpc.internal.active;
 
 /** The places at which a party could depart from the protocol. */
-public enum MpcStep {
+public enum MpcStage {
   GREETING,
   BASE_OT_CHOICES,
   BASE_OT_CHALLENGE,
