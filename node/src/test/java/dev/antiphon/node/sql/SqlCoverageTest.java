@@ -9,24 +9,30 @@ import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.query.Result;
 import dev.antiphon.protocol.query.ResultTable;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
 import dev.antiphon.protocol.query.schema.Schema;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Intervals over 640 seeded rounds. One that covers exactly 95% holds in fewer than 92% of them
- * about once in 2,000 seeds.
+ * about once in 2,000 seeds. A mean, a spread or a quantile of no rows has no value to cover. There
+ * the interval must be the whole range and the note must name the cell, just as often.
  */
 class SqlCoverageTest {
   private static final int BATCHES = 10;
@@ -35,29 +41,72 @@ class SqlCoverageTest {
   private static final int[] GROUP_SIZES = {3000, 60, 2, 0};
   private static final double LOW = -20;
   private static final double HIGH = 100;
-  private static final Map<String, Function<double[], Double>> EXACT =
-      Map.ofEntries(
-          Map.entry("COUNT(*)", x -> (double) x.length),
-          Map.entry("COUNT(x)", x -> (double) x.length),
-          Map.entry("COUNT(DISTINCT id)", x -> (double) x.length),
-          Map.entry("SUM(x)", x -> Arrays.stream(x).sum()),
-          Map.entry("AVG(x)", SqlCoverageTest::mean),
-          Map.entry("VAR_POP(x)", SqlCoverageTest::variance),
-          Map.entry("STDDEV_POP(x)", x -> Math.sqrt(variance(x))),
-          Map.entry("MEDIAN(x)", x -> quantile(x, 0.5)),
-          Map.entry("PERCENTILE_CONT(0.9) WITHIN GROUP (ORDER BY x)", x -> quantile(x, 0.9)),
-          Map.entry("100 * SUM(x) / COUNT(*)", x -> 100 * mean(x)),
-          Map.entry("ABS(AVG(x) - MEDIAN(x)) + 1", x -> Math.abs(mean(x) - quantile(x, 0.5)) + 1));
+  private static final double WIDTH = HIGH - LOW;
+  private static final int EMPTY_GROUP = 3;
+  private static final int FAULT_BATCHES = 2;
+
+  /**
+   * A column of the answer. Each fault is the least whole multiple of the noise that is caught.
+   *
+   * @param exact its value on sorted rows
+   * @param fault makes its intervals miss that value
+   * @param whole its whole range, or null for a count or a sum, which has a value even with no rows
+   * @param emptyFault makes a group with no rows seem to have some
+   */
+  private record Output(
+      String sql,
+      ToDoubleFunction<double[]> exact,
+      int fault,
+      ResultTable.@Nullable Ends whole,
+      int emptyFault) {
+    static Output total(String sql, ToDoubleFunction<double[]> exact) {
+      return new Output(sql, exact, 2, null, 0);
+    }
+  }
+
+  /** The share of rounds that an output got right: where it has a value, and where it has none. */
+  private record Shares(double covered, double saidEmpty) {}
+
+  private static final Output ROWS = Output.total("COUNT(*)", x -> x.length);
+  private static final Output VALUES = Output.total("COUNT(x)", x -> x.length);
+  private static final Output PEOPLE = Output.total("COUNT(DISTINCT id)", x -> x.length);
+  private static final Output SUM = Output.total("SUM(x)", x -> Arrays.stream(x).sum());
+  private static final Output RATIO =
+      new Output(
+          "100 * SUM(x) / COUNT(*)", x -> 100 * mean(x), 2, new ResultTable.Ends(null, null), 2);
+  private static final Output MEAN = new Output("AVG(x)", x -> mean(x), 2, ends(LOW, HIGH), 2);
+  private static final Output VARIANCE =
+      new Output("VAR_POP(x)", x -> variance(x), 3, ends(0, WIDTH * WIDTH / 4), 2);
+  private static final Output DEVIATION =
+      new Output("STDDEV_POP(x)", x -> Math.sqrt(variance(x)), 3, ends(0, WIDTH / 2), 2);
+  private static final Output MEDIAN =
+      new Output("MEDIAN(x)", x -> quantile(x, 0.5), 3, ends(LOW, HIGH), 3);
+  private static final Output SKEW =
+      new Output(
+          "ABS(AVG(x) - MEDIAN(x)) + 1",
+          x -> Math.abs(mean(x) - quantile(x, 0.5)) + 1,
+          3,
+          ends(1, WIDTH + 1),
+          4);
+
+  /**
+   * The one conservative column. Its bound on the noisy rank weighs every top node of the tree by
+   * 0.9, though most lie below this quantile and weigh 0.1. At the median both weights are a half.
+   */
+  private static final Output DECILE =
+      new Output(
+          "PERCENTILE_CONT(0.9) WITHIN GROUP (ORDER BY x)",
+          x -> quantile(x, 0.9),
+          8,
+          ends(LOW, HIGH),
+          3);
 
   /** A sum and a count are asked with a mean and without, since the mean changes their noise. */
-  private static final List<List<String>> QUERIES =
+  private static final List<List<Output>> QUERIES =
       List.of(
-          List.of("COUNT(*)", "SUM(x)", "100 * SUM(x) / COUNT(*)", "COUNT(DISTINCT id)"),
-          List.of("COUNT(x)", "SUM(x)", "AVG(x)", "VAR_POP(x)", "STDDEV_POP(x)"),
-          List.of(
-              "MEDIAN(x)",
-              "PERCENTILE_CONT(0.9) WITHIN GROUP (ORDER BY x)",
-              "ABS(AVG(x) - MEDIAN(x)) + 1"));
+          List.of(ROWS, SUM, RATIO, PEOPLE),
+          List.of(VALUES, SUM, MEAN, VARIANCE, DEVIATION),
+          List.of(MEDIAN, DECILE, SKEW));
 
   @ParameterizedTest
   @CsvSource({
@@ -69,39 +118,56 @@ class SqlCoverageTest {
   })
   void everyIntervalCoversInLargeSmallAndEmptyGroups(
       String epsilon, boolean people, boolean grouped) {
-    for (List<String> outputs : QUERIES) {
-      List<String> asked =
-          outputs.stream().filter(output -> people || !output.contains("DISTINCT")).toList();
-      assertThat(coverage(asked, epsilon, people, grouped, 1, BATCHES))
-          .hasSameSizeAs(asked)
-          .allSatisfy(
-              (output, share) -> assertThat(share).as(output).isGreaterThanOrEqualTo(LEAST));
+    for (List<Output> outputs : QUERIES) {
+      List<Output> asked = outputs.stream().filter(one -> people || !one.equals(PEOPLE)).toList();
+      Map<Output, Shares> shares = shares(asked, epsilon, people, grouped, 1, BATCHES);
+      for (Output output : asked) {
+        assertThat(shares.get(output).covered()).as(output.sql()).isGreaterThanOrEqualTo(LEAST);
+        if (grouped && output.whole() != null) {
+          assertThat(shares.get(output).saidEmpty()).as(output.sql()).isGreaterThanOrEqualTo(LEAST);
+        }
+      }
     }
   }
 
   @Test
-  void plantedNoiseOfTenTimesTheScaleIsCaughtInEveryColumn() {
-    for (List<String> outputs : QUERIES) {
-      assertThat(coverage(outputs, "2", true, true, 10, 2))
-          .hasSameSizeAs(outputs)
-          .allSatisfy((output, share) -> assertThat(share).as(output).isLessThan(LEAST));
+  void theSmallestPlantedFaultIsCaughtInEveryColumn() {
+    for (List<Output> outputs : QUERIES) {
+      Map<Integer, Map<Output, Shares>> runs = new HashMap<>();
+      IntFunction<Map<Output, Shares>> times =
+          fault ->
+              runs.computeIfAbsent(
+                  fault, scale -> shares(outputs, "2", true, true, scale, FAULT_BATCHES));
+      for (Output output : outputs) {
+        assertThat(times.apply(output.fault()).get(output).covered())
+            .as(output.sql())
+            .isLessThan(LEAST);
+        if (output.whole() != null) {
+          assertThat(times.apply(output.emptyFault()).get(output).saidEmpty())
+              .as(output.sql())
+              .isLessThan(LEAST);
+        }
+      }
     }
   }
 
-  /** Returns, for each output, its least coverage over the groups in which it has a value. */
-  private static Map<String, Double> coverage(
-      List<String> outputs,
+  /**
+   * Runs rounds with the noise multiplied by {@code scale}. Coverage is that of the worst group.
+   */
+  private static Map<Output, Shares> shares(
+      List<Output> outputs,
       String epsilon,
       boolean people,
       boolean grouped,
       int scale,
       int batches) {
+    String columns =
+        IntStream.range(0, outputs.size())
+            .mapToObj(i -> outputs.get(i).sql() + " AS " + name(i))
+            .collect(Collectors.joining(", "));
     SqlQuery sql =
         SqlQuery.of(
-                "SELECT "
-                    + String.join(", ", outputs)
-                    + " FROM data"
-                    + (grouped ? " GROUP BY g" : ""),
+                "SELECT " + columns + " FROM data" + (grouped ? " GROUP BY g" : ""),
                 Epsilon.of(epsilon))
             .withKeys("g", List.of("0", "1", "2", "3"))
             .withSchema(
@@ -120,35 +186,61 @@ class SqlCoverageTest {
       }
       double[] clamped = Arrays.stream(values).map(x -> Math.min(x, HIGH)).sorted().toArray();
       exact[group] =
-          outputs.stream().mapToDouble(output -> EXACT.get(output).apply(clamped)).toArray();
+          outputs.stream().mapToDouble(output -> output.exact().applyAsDouble(clamped)).toArray();
     }
     long[] totals = NamedRow.totals(query.statistic(), rows);
     PlannedQuery planned = PlannedQuery.of(query, USERS, USERS - 1);
     Accuracy accuracy = planned.errors().accuracy(query.loss(), rows.size());
     ClearNoise noise = new ClearNoise(planned.plan());
     int[][] misses = new int[outputs.size()][exact.length];
+    int[] saidEmpty = new int[outputs.size()];
     for (int batch = 0; batch < batches; batch++) {
       for (long[] round : noise.next()) {
         Arrays.setAll(round, i -> totals[i] + scale * round[i]);
-        List<List<ResultTable.Cell>> table =
-            planned.result(round, rows.size(), accuracy, Security.PASSIVE).table().rows();
+        Result result = planned.result(round, rows.size(), accuracy, Security.PASSIVE);
         for (int group = 0; group < exact.length; group++) {
           for (int i = 0; i < outputs.size(); i++) {
-            misses[i][group] += misses(table.get(group).get(i).interval(), exact[group][i]) ? 1 : 0;
+            ResultTable.Ends interval = result.table().rows().get(group).get(i).interval();
+            ResultTable.Ends whole = outputs.get(i).whole();
+            if (group == EMPTY_GROUP && whole != null) {
+              saidEmpty[i] += interval.equals(whole) && notesEmptyGroup(result, name(i)) ? 1 : 0;
+            } else {
+              misses[i][group] += misses(interval, exact[group][i]) ? 1 : 0;
+            }
           }
         }
       }
     }
+    double rounds = 64.0 * batches;
     return IntStream.range(0, outputs.size())
         .boxed()
         .collect(
             Collectors.toMap(
                 outputs::get,
-                i -> 1 - IntStream.of(misses[i]).max().orElseThrow() / (64.0 * batches)));
+                i ->
+                    new Shares(
+                        1 - IntStream.of(misses[i]).max().orElseThrow() / rounds,
+                        saidEmpty[i] / rounds)));
   }
 
-  /** The mean of no rows is NaN, which nothing misses. */
+  private static String name(int column) {
+    return "c" + column;
+  }
+
+  /** The note has a clause for each group, which lists its columns. */
+  private static boolean notesEmptyGroup(Result result, String column) {
+    return result.notes().stream()
+        .filter(note -> note.contains("cannot be told from zero"))
+        .flatMap(note -> Arrays.stream(note.split(";")))
+        .anyMatch(clause -> clause.contains(column) && clause.contains("g = " + EMPTY_GROUP));
+  }
+
+  private static ResultTable.Ends ends(double low, double high) {
+    return new ResultTable.Ends(BigDecimal.valueOf(low), BigDecimal.valueOf(high));
+  }
+
   private static boolean misses(ResultTable.Ends ends, double exact) {
+    assertThat(exact).as("nothing misses NaN").isNotNaN();
     return (ends.low() != null && exact < ends.low().doubleValue())
         || (ends.high() != null && exact > ends.high().doubleValue());
   }
