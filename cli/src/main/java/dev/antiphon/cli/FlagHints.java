@@ -9,13 +9,13 @@ import java.util.regex.Pattern;
  * any client, and a node's words arrive as text, so the words are what is matched.
  */
 final class FlagHints {
-  private record Hint(Pattern words, String flags) {
+  record Hint(Pattern words, String flags) {
     Hint(String words, String flags) {
       this(Pattern.compile(words), flags);
     }
   }
 
-  private static final List<Hint> HINTS =
+  static final List<Hint> HINTS =
       List.of(
           new Hint("declare the bounds of (.+?), or limit it", "give --bounds $1=LO:HI"),
           new Hint("declare the keys of (.+?), or list them", "give --keys $1=A,B"),
