@@ -25,8 +25,8 @@ public final class Values {
   private static final int MAX_EXPONENT = 100;
   private static final BigDecimal FIRST_DAY =
       BigDecimal.valueOf(LocalDate.of(0, 1, 1).toEpochDay());
-  private static final BigDecimal LAST_DAY =
-      BigDecimal.valueOf(LocalDate.of(9999, 12, 31).toEpochDay());
+  private static final BigDecimal AFTER_LAST_DAY =
+      BigDecimal.valueOf(LocalDate.of(10_000, 1, 1).toEpochDay());
 
   static final List<String> TRUTHS = List.of("true", "t", "yes", "y", "1");
   static final List<String> FALSEHOODS = List.of("false", "f", "no", "n", "0");
@@ -70,7 +70,7 @@ public final class Values {
 
   /** Returns the day of a date's value, if it has a year of four digits. */
   public static @Nullable LocalDate day(BigDecimal days) {
-    return days.compareTo(FIRST_DAY) < 0 || days.compareTo(LAST_DAY) > 0
+    return days.compareTo(FIRST_DAY) < 0 || days.compareTo(AFTER_LAST_DAY) >= 0
         ? null
         : LocalDate.ofEpochDay(days.setScale(0, RoundingMode.FLOOR).longValue());
   }
