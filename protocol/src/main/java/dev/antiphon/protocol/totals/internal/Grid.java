@@ -31,9 +31,11 @@ public record Grid(int line, Pair origin, double factor, long low, long high) {
 
   long at(Lanes values, int i) {
     double proposed = values.minus(i, origin.high(), origin.low()) * factor;
-    // A cast takes longer where it overflows.
-    double size = Math.abs(proposed);
-    double near = Masks.pick(Masks.isPositive(size - 0x1p53), 0x1p53, size);
-    return Masks.clamp((long) Math.rint(Math.copySign(near, proposed)), low, high);
+    // A cast takes longer where it overflows, so the size is first cut to 2^53, by its bits.
+    long bits = Double.doubleToRawLongBits(proposed);
+    long cut =
+        Masks.min(bits & Long.MAX_VALUE, Double.doubleToRawLongBits(0x1p53))
+            | (bits & Long.MIN_VALUE);
+    return -Masks.min(-Masks.min((long) Math.rint(Double.longBitsToDouble(cut)), high), -low);
   }
 }

@@ -25,6 +25,11 @@ final class Masks {
     return select(less(value, low), low, select(less(high, value), high, value));
   }
 
+  /** The two must differ by less than 2^63. */
+  static long min(long a, long b) {
+    return b + ((a - b) & ((a - b) >> 63));
+  }
+
   static long abs(long value) {
     return (value ^ (value >> 63)) - (value >> 63);
   }
@@ -34,9 +39,9 @@ final class Masks {
     return Double.doubleToRawLongBits(0.0 - value) >> 63;
   }
 
-  /** Returns a mask of doubles. */
+  /** Returns a mask of doubles, for zero or a value whose size is from 2^-510 to 2^500. */
   static double positive(double value) {
-    return -(int) isPositive(value);
+    return Math.ceil(value * 0x1p-500);
   }
 
   static double pick(long mask, double yes, double no) {

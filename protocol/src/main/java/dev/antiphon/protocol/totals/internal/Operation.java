@@ -18,9 +18,15 @@ public enum Operation {
         double x = a.high[i];
         double sum = x + b.high[i];
         double share = sum - x;
-        double rest = ((x - (sum - share)) + (b.high[i] - share)) + (a.low[i] + b.low[i]);
-        store(out, i, sum, rest, a.known[i] * b.known[i], TINY + Math.abs(x) * 0x1p-80);
+        out.high[i] = sum;
+        out.low[i] = ((x - (sum - share)) + (b.high[i] - share)) + (a.low[i] + b.low[i]);
       }
+      for (int i = 0; i < rows; i++) {
+        double stays = positive(Math.abs(out.high[i] + out.low[i]) - Math.abs(a.high[i]) * 0x1p-80);
+        out.high[i] *= stays;
+        out.low[i] *= stays;
+      }
+      finish(a, b, out, rows);
     }
   },
   MULTIPLY(2) {
@@ -29,9 +35,13 @@ public enum Operation {
       for (int i = 0; i < rows; i++) {
         double x = a.high[i];
         double y = b.high[i];
-        double rest = Pair.productError(x, y) + (x * b.low[i] + a.low[i] * y);
-        store(out, i, x * y, rest, a.known[i] * b.known[i], TINY);
+        out.high[i] = x * y;
+        out.low[i] = Pair.productError(x, y);
       }
+      for (int i = 0; i < rows; i++) {
+        out.low[i] += a.high[i] * b.low[i] + a.low[i] * b.high[i];
+      }
+      finish(a, b, out, rows);
     }
   },
   /** NULL where the divisor is zero. */
@@ -42,10 +52,15 @@ public enum Operation {
         double divides = positive(Math.abs(b.high[i]));
         double y = b.high[i] + (1 - divides);
         double first = a.high[i] / y;
-        first *= positive(Math.abs(first) - 0x1p-400);
+        first *= -(int) Masks.isPositive(Math.abs(first) - 0x1p-400);
         double rest =
             ((a.high[i] - first * y) - Pair.productError(first, y)) + (a.low[i] - first * b.low[i]);
-        store(out, i, first, Pair.coarse(rest) / y, a.known[i] * b.known[i] * divides, TINY);
+        out.high[i] = first;
+        out.low[i] = Pair.coarse(rest) / y;
+      }
+      finish(a, b, out, rows);
+      for (int i = 0; i < rows; i++) {
+        out.known[i] *= positive(Math.abs(b.high[i]));
       }
     }
   },
@@ -53,9 +68,7 @@ public enum Operation {
   LIMIT(1) {
     @Override
     void apply(Lanes a, Lanes b, Lanes c, Lanes out, int rows) {
-      for (int i = 0; i < rows; i++) {
-        store(out, i, a.high[i], a.low[i], a.known[i], TINY);
-      }
+      limit(a, a, a, out, rows);
     }
   },
   /**
@@ -174,6 +187,7 @@ public enum Operation {
 
   private static final int LAST_DAY = 2_932_896;
   private static final int DAYS_BEFORE_1970 = 719_468 + 146_097;
+  private static final double HUGE = Math.nextDown(1e100);
   private static final double TINY = Math.nextDown(1e-101);
 
   final int operands;
@@ -185,10 +199,29 @@ public enum Operation {
   /** Operands that it does not take are there, and are ignored. */
   abstract void apply(Lanes a, Lanes b, Lanes c, Lanes out, int rows);
 
-  private static void store(Lanes out, int i, double lead, double rest, double known, double tiny) {
-    double high = lead + rest;
-    double fits = positive(1e100 - Math.abs(high));
-    double stays = fits * positive(Math.abs(high) - tiny);
-    out.set(i, high * stays, Pair.coarse(rest - (high - lead)) * stays, known * fits);
+  /** Makes pairs of the leading doubles and the remainders in {@code out}, within the limits. */
+  private static void finish(Lanes a, Lanes b, Lanes out, int rows) {
+    for (int i = 0; i < rows; i++) {
+      double high = out.high[i] + out.low[i];
+      out.low[i] = Pair.coarse(out.low[i] - (high - out.high[i]));
+      out.high[i] = high;
+    }
+    limit(out, a, b, out, rows);
+  }
+
+  /** The loops are short, so that the JVM can compile each to vector instructions. */
+  private static void limit(Lanes values, Lanes a, Lanes b, Lanes out, int rows) {
+    for (int i = 0; i < rows; i++) {
+      // A product may be as large as 2^800.
+      out.known[i] = 1 - positive((Math.abs(values.high[i]) - HUGE) * 0x1p-400);
+    }
+    for (int i = 0; i < rows; i++) {
+      double stays = positive(Math.abs(values.high[i]) * out.known[i] - TINY);
+      out.high[i] = values.high[i] * stays;
+      out.low[i] = values.low[i] * stays;
+    }
+    for (int i = 0; i < rows; i++) {
+      out.known[i] *= a.known[i] * b.known[i];
+    }
   }
 }

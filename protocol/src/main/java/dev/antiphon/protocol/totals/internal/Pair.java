@@ -20,21 +20,25 @@ public record Pair(double high, double low) implements Comparable<Pair> {
   private static final long LOW_BITS = (1 << 11) - 1;
 
   public static Pair of(BigDecimal number) {
-    long exponent = (long) number.precision() - number.scale();
-    if (number.signum() == 0) {
-      return ZERO;
-    } else if (Math.abs(exponent) > MAX_EXPONENT) {
-      return new Pair(number.signum() * (exponent > 0 ? 1e120 : 1e-120), 0);
-    }
-    BigDecimal bare = number.round(ENOUGH).stripTrailingZeros();
-    bare = bare.setScale(Math.max(0, bare.scale()));
-    if (bare.scale() > MAX_PLACES || bare.unscaledValue().bitLength() >= Long.SIZE) {
+    BigDecimal bare = bare(number);
+    if (!PlainNumbers.fits(bare)) {
       double high = bare.doubleValue();
       return new Pair(high, coarse(bare.subtract(new BigDecimal(high)).doubleValue()));
     }
     Lanes one = new Lanes(1);
-    setQuotient(bare.unscaledValue().longValue(), Math.pow(10, bare.scale()), one, 0);
+    setWhole(PlainNumbers.digits(bare), one, 0);
+    divide(one, new double[] {Math.pow(10, bare.scale())}, 1);
     return new Pair(one.high[0], one.low[0]);
+  }
+
+  /** Returns the one form of a number: within the limits, and with no zeros to end its fraction. */
+  static BigDecimal bare(BigDecimal number) {
+    long exponent = (long) number.precision() - number.scale();
+    if (number.signum() != 0 && Math.abs(exponent) > MAX_EXPONENT) {
+      return BigDecimal.valueOf(number.signum(), exponent > 0 ? -MAX_EXPONENT : MAX_EXPONENT);
+    }
+    BigDecimal stripped = number.round(ENOUGH).stripTrailingZeros();
+    return stripped.setScale(Math.max(0, stripped.scale()));
   }
 
   /** Returns a pair that equals only that of the same 64 bits. */
@@ -50,14 +54,28 @@ public record Pair(double high, double low) implements Comparable<Pair> {
     return (double) (bits & LOW_BITS);
   }
 
-  /** Divides digits by a power of ten. Up to 2^53, both doubles are the nearest there are. */
-  static void setQuotient(long digits, double power, Lanes out, int i) {
-    double whole = highBits(digits) + lowBits(digits);
-    double rest = lowBits(digits) - (whole - highBits(digits));
-    double first = whole / power;
-    double second = (((whole - first * power) - productError(first, power)) + rest) / power;
-    out.high[i] = first + second;
-    out.low[i] = second - ((first + second) - first);
+  static void setWhole(long number, Lanes out, int i) {
+    double upper = highBits(number);
+    double lower = lowBits(number);
+    out.high[i] = upper + lower;
+    out.low[i] = lower - ((upper + lower) - upper);
+  }
+
+  /** Divides whole numbers by powers of ten. Up to 2^53, both doubles are the nearest there are. */
+  static void divide(Lanes values, double[] powers, int rows) {
+    double[] highs = values.high;
+    double[] lows = values.low;
+    for (int i = 0; i < rows; i++) {
+      double power = powers[i];
+      double first = highs[i] / power;
+      lows[i] = (((highs[i] - first * power) - productError(first, power)) + lows[i]) / power;
+      highs[i] = first;
+    }
+    for (int i = 0; i < rows; i++) {
+      double high = highs[i] + lows[i];
+      lows[i] -= high - highs[i];
+      highs[i] = high;
+    }
   }
 
   /** Returns what rounding takes off {@code a * b}, by Dekker's method. */

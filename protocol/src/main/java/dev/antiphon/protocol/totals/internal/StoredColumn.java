@@ -7,9 +7,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One column in memory. A cell is a {@link PlainNumbers plain number} or one of its {@link
- * TextEntries}. How it is stored follows the cells, and so does the time of loading. How it is read
- * does not: every read decodes both forms, and masks one.
+ * One column in memory. How a cell is stored follows what it holds, and so does the time of
+ * loading. How it is read does not: every read decodes every form, and the unused ones give zero.
+ *
+ * <p>A cell's number is its digits over a power of ten, plus a {@link Pair} for the rare one that
+ * does not {@link PlainNumbers#fits fit} those. Its text is one of the {@link TextEntries}, unless
+ * it is just that number written plainly.
  */
 public final class StoredColumn {
   /**
@@ -21,60 +24,65 @@ public final class StoredColumn {
   private static final int LONGEST_SHARED = 128;
   private static final int SHARED_ENTRY_BYTES = 200;
 
-  // The forms of a cell. Each has what those below it have, and a plain one adds its places.
+  // The kinds of cell, each of which has what those below it have. A form adds the decimal places.
   private static final int GAP = 0;
   private static final int TEXT = 1;
   private static final int NUMBER = 2;
   private static final int SPELLED = 3;
-  private static final int PLAIN = 4;
+  private static final int KIND_BITS = 2;
 
-  private static final double[] POWERS = new double[PLAIN + Pair.MAX_PLACES + 1];
+  private static final double[] POWERS = new double[Integer.highestOneBit(2 * Pair.MAX_PLACES)];
 
   static {
-    for (int form = 0; form < POWERS.length; form++) {
-      POWERS[form] = Math.pow(10, Math.max(0, form - PLAIN));
+    for (int places = 0; places < POWERS.length; places++) {
+      POWERS[places] = Math.pow(10, places);
     }
   }
 
-  private record Cell(@Nullable BigDecimal number, String text) {}
+  private record Written(@Nullable BigDecimal number, String text) {}
 
-  private record Entry(int form, long number) {}
+  private record Cell(int form, long digits, Pair rest, long entry) {}
 
   private final PackedLongs forms = new PackedLongs();
-
-  /** A plain number's digits, or else the number of its entry. */
   private final PackedLongs digits = new PackedLongs();
-
+  private final PackedLongs restHighs = new PackedLongs();
+  private final PackedLongs restLows = new PackedLongs();
+  private final PackedLongs entryNumbers = new PackedLongs();
   private final TextEntries entries = new TextEntries();
-  private final Map<Cell, Entry> shared = new HashMap<>();
+  private final Map<Written, Cell> shared = new HashMap<>();
 
   /** Adds a cell, with the number that its reader takes it for. No text means a gap. */
   public void add(@Nullable BigDecimal number, @Nullable String text) {
     if (text == null) {
-      put(GAP, 0);
+      put(GAP, 0, 0, 0, 0);
     } else if (number != null && PlainNumbers.fits(number) && number.toPlainString().equals(text)) {
       addNumber(number);
     } else {
-      Cell cell = new Cell(number, text);
-      Entry entry = shared.get(cell);
-      if (entry == null) {
+      Written written = new Written(number, text);
+      Cell cell = shared.get(written);
+      if (cell == null) {
         TextForms spelling = TextForms.of(text, number);
-        int form = number == null ? TEXT : Facet.isSpelled(spelling.number()) ? SPELLED : NUMBER;
-        entry = new Entry(form, entries.add(number, spelling));
-        if (entry.number() < SHARED_ENTRIES && text.length() <= LONGEST_SHARED) {
-          shared.put(cell, entry);
+        int kind = Facet.isSpelled(spelling.number()) ? SPELLED : NUMBER;
+        cell =
+            number == null
+                ? new Cell(TEXT, 0, Pair.ZERO, entries.add(spelling))
+                : cell(kind, number, entries.add(spelling));
+        if (cell.entry() < SHARED_ENTRIES && text.length() <= LONGEST_SHARED) {
+          shared.put(written, cell);
         }
       }
-      put(entry.form(), entry.number());
+      put(cell);
     }
   }
 
-  /** Adds a number or a gap whose text will not be read. */
+  /** Adds a number or a gap whose text is plain, or will not be read. */
   public void addNumber(@Nullable BigDecimal number) {
-    if (number != null && PlainNumbers.fits(number)) {
-      put(PLAIN + number.scale(), PlainNumbers.digits(number));
+    if (number == null) {
+      put(GAP, 0, 0, 0, 0);
+    } else if (PlainNumbers.fits(number)) {
+      put(SPELLED + (number.scale() << KIND_BITS), PlainNumbers.digits(number), 0, 0, 0);
     } else {
-      add(number, number == null ? null : "");
+      put(cell(NUMBER, number, 0));
     }
   }
 
@@ -82,6 +90,9 @@ public final class StoredColumn {
   public long bytes() {
     return forms.bytes()
         + digits.bytes()
+        + restHighs.bytes()
+        + restLows.bytes()
+        + entryNumbers.bytes()
         + entries.bytes()
         + (long) SHARED_ENTRY_BYTES * shared.size();
   }
@@ -89,24 +100,29 @@ public final class StoredColumn {
   /** Returns a cell's folded text, or null for a gap. It is for loading, since its time varies. */
   public @Nullable String folded(long row) {
     int form = (int) forms.get(row);
-    if (form >= PLAIN) {
-      return BigDecimal.valueOf(digits.get(row), form - PLAIN).toPlainString();
+    if (entryNumbers.get(row) != 0) {
+      return entries.folded(entryNumbers.get(row));
     }
-    return form == GAP ? null : entries.folded(digits.get(row));
+    return form == GAP
+        ? null
+        : BigDecimal.valueOf(digits.get(row), form >> KIND_BITS).toPlainString();
   }
 
-  /** Returns a column of these rows, in this order. */
+  /** Returns a column of these rows, in this order. One with no cells stays so. */
   StoredColumn reordered(int[] rows) {
     StoredColumn copy = new StoredColumn();
     for (long entry = 1; entry < Math.min(entries.size(), SHARED_ENTRIES); entry++) {
       copy.entries.copy(entries, entry);
     }
-    for (int i = 0; i < rows.length && forms.size() > 0; i++) {
-      int form = (int) forms.get(rows[i]);
-      long value = digits.get(rows[i]);
-      copy.put(
-          form,
-          form >= PLAIN || value < SHARED_ENTRIES ? value : copy.entries.copy(entries, value));
+    if (forms.size() > 0) {
+      copy.forms.addAll(forms, rows);
+      copy.digits.addAll(digits, rows);
+      copy.restHighs.addAll(restHighs, rows);
+      copy.restLows.addAll(restLows, rows);
+      for (int row : rows) {
+        long entry = entries.size() == 1 ? 0 : entryNumbers.get(row);
+        copy.entryNumbers.add(entry < SHARED_ENTRIES ? entry : copy.entries.copy(entries, entry));
+      }
     }
     return copy;
   }
@@ -128,38 +144,46 @@ public final class StoredColumn {
     }
   }
 
-  private void loadNumbers(int leastForm, long first, int rows, Lanes out) {
-    long[] formPage = forms.page(first);
-    long[] digitPage = digits.page(first);
+  private void loadNumbers(int leastKind, long first, int rows, Lanes out) {
+    byte[] formPage = forms.page(first);
+    byte[] digitPage = digits.page(first);
     for (int i = 0; i < rows; i++) {
-      long form = PackedLongs.read(formPage, first + i);
-      long value = PackedLongs.read(digitPage, first + i);
-      long plain = atLeast(form, PLAIN);
-      Pair.setQuotient(value & plain, POWERS[(int) form], out, i);
-      out.high[i] += Double.longBitsToDouble(entries.highs.get(value & ~plain));
-      out.low[i] += Double.longBitsToDouble(entries.lows.get(value & ~plain));
-      out.known[i] = -(int) atLeast(form, leastForm);
+      int form = (int) PackedLongs.read(formPage, (int) first + i);
+      Pair.setWhole(PackedLongs.read(digitPage, (int) first + i), out, i);
+      out.known[i] = POWERS[(form >> KIND_BITS) & (POWERS.length - 1)];
+    }
+    Pair.divide(out, out.known, rows);
+    byte[] highPage = restHighs.page(first);
+    byte[] lowPage = restLows.page(first);
+    for (int i = 0; i < rows; i++) {
+      out.high[i] += Double.longBitsToDouble(PackedLongs.read(highPage, (int) first + i));
+      out.low[i] += Double.longBitsToDouble(PackedLongs.read(lowPage, (int) first + i));
+    }
+    for (int i = 0; i < rows; i++) {
+      out.known[i] = isKind(PackedLongs.read(formPage, (int) first + i), leastKind);
     }
   }
 
   private void loadDates(long first, int rows, Lanes out) {
     for (int i = 0; i < rows; i++) {
-      long day = entries.days.get(digits.get(first + i) & ~atLeast(forms.get(first + i), PLAIN));
-      out.set(i, (double) (day + Operation.FIRST_DAY - 1), 0, -(int) atLeast(day, 1));
+      long day = entries.days.get(entryNumbers.get(first + i));
+      out.set(i, (double) (day + Operation.FIRST_DAY - 1), 0, (double) (-day >>> 63));
     }
   }
 
   private void loadDigests(boolean exactCase, long first, int rows, Lanes out) {
-    long[] formPage = forms.page(first);
-    long[] digitPage = digits.page(first);
+    PackedLongs digests = exactCase ? entries.casedDigests : entries.digests;
+    byte[] formPage = forms.page(first);
+    byte[] digitPage = digits.page(first);
+    byte[] entryPage = entryNumbers.page(first);
     for (int i = 0; i < rows; i++) {
-      long form = PackedLongs.read(formPage, first + i);
-      long value = PackedLongs.read(digitPage, first + i);
-      long plain = atLeast(form, PLAIN);
-      long entry = value & ~plain;
-      long ofEntry = entries.digests.get(entry) ^ (exactCase ? entries.caseDigests.get(entry) : 0);
-      long digest = Masks.select(plain, TextDigest.ofPlain(value, form - PLAIN), ofEntry);
-      out.set(i, Pair.highBits(digest), Pair.lowBits(digest), -(int) atLeast(form, TEXT));
+      long form = PackedLongs.read(formPage, (int) first + i);
+      long entry = PackedLongs.read(entryPage, (int) first + i);
+      long plain =
+          TextDigest.ofPlain(PackedLongs.read(digitPage, (int) first + i), form >> KIND_BITS);
+      // Entry 0 has a digest of 0.
+      long digest = digests.get(entry) | (plain & ((entry - 1) >> 63));
+      out.set(i, Pair.highBits(digest), Pair.lowBits(digest), isKind(form, TEXT));
     }
   }
 
@@ -167,23 +191,37 @@ public final class StoredColumn {
     int start = facet.word() * Facet.WORD_LENGTH;
     for (int i = 0; i < rows; i++) {
       long form = forms.get(first + i);
-      long value = digits.get(first + i);
-      long plain = atLeast(form, PLAIN);
-      out.set(i, 0, 0, -(int) atLeast(form, TEXT));
+      long entry = entryNumbers.get(first + i);
+      out.set(i, 0, 0, isKind(form, TEXT));
       for (int at = start; at < start + Facet.WORD_LENGTH; at++) {
-        long ofNumber = PlainNumbers.letter(value, (form - PLAIN) & plain, at);
-        long ofEntry = entries.letter(value & ~plain, facet.exactCase(), at);
-        Facet.addLetter(at, Masks.select(plain, ofNumber, ofEntry), out, i);
+        long ofNumber = PlainNumbers.letter(digits.get(first + i), form >> KIND_BITS, at);
+        long ofEntry = entries.letter(entry, facet.exactCase(), at);
+        Facet.addLetter(at, Masks.select(-entry >> 63, ofEntry, ofNumber), out, i);
       }
     }
   }
 
-  private static long atLeast(long small, int least) {
-    return (least - 1 - small) >> 63;
+  /** Returns 1 if a form is of this kind or a higher one, and otherwise 0. */
+  private static double isKind(long form, int least) {
+    return (least - 1 - ((int) form & SPELLED)) >>> 31;
   }
 
-  private void put(int form, long value) {
+  private static Cell cell(int kind, BigDecimal number, long entry) {
+    BigDecimal bare = Pair.bare(number);
+    return PlainNumbers.fits(bare)
+        ? new Cell(kind + (bare.scale() << KIND_BITS), PlainNumbers.digits(bare), Pair.ZERO, entry)
+        : new Cell(kind, 0, Pair.of(bare), entry);
+  }
+
+  private void put(Cell cell) {
+    put(cell.form(), cell.digits(), cell.rest().high(), cell.rest().low(), cell.entry());
+  }
+
+  private void put(int form, long value, double restHigh, double restLow, long entry) {
     forms.add(form);
     digits.add(value);
+    restHighs.add(Double.doubleToRawLongBits(restHigh));
+    restLows.add(Double.doubleToRawLongBits(restLow));
+    entryNumbers.add(entry);
   }
 }

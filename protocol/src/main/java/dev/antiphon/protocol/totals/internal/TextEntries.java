@@ -2,28 +2,21 @@ package dev.antiphon.protocol.totals.internal;
 
 import dev.antiphon.protocol.query.TextForms;
 import dev.antiphon.protocol.query.internal.IsoDates;
-import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The cells of a column that are not {@link PlainNumbers plain numbers}, with every {@link Facet}
- * worked out when they are loaded. Entry 0 is a gap.
+ * The texts of a column, with their {@link Facet}s worked out when they are loaded. Entry 0 is
+ * none.
  */
 final class TextEntries {
-  /** The bits of the two doubles of its number. */
-  final PackedLongs highs = new PackedLongs();
-
-  final PackedLongs lows = new PackedLongs();
 
   /** Its days from just before the year 0, or 0 if it is no date. */
   final PackedLongs days = new PackedLongs();
 
   final PackedLongs digests = new PackedLongs();
 
-  /** What letter case changes in the digest. */
-  final PackedLongs caseDigests = new PackedLongs();
+  final PackedLongs casedDigests = new PackedLongs();
 
   /** Where its folded text starts. If letter case changes it, that form follows. */
   private final PackedLongs starts = new PackedLongs();
@@ -41,16 +34,13 @@ final class TextEntries {
   }
 
   /** Returns the new entry's number. */
-  long add(@Nullable BigDecimal number, TextForms text) {
-    Pair pair = number == null ? Pair.ZERO : Pair.of(number);
-    highs.add(Double.doubleToRawLongBits(pair.high()));
-    lows.add(Double.doubleToRawLongBits(pair.low()));
+  long add(TextForms text) {
     LocalDate day = IsoDates.parse(text.folded());
     days.add(day == null ? 0 : day.toEpochDay() - Operation.FIRST_DAY + 1);
     String cased = text.cased().equals(text.folded()) ? "" : text.cased();
     long digest = TextDigest.of(text.folded());
     digests.add(digest);
-    caseDigests.add(cased.isEmpty() ? 0 : digest ^ TextDigest.of(cased));
+    casedDigests.add(cased.isEmpty() ? digest : TextDigest.of(cased));
     starts.add(letters.size());
     lengths.add(text.folded().length());
     casedLengths.add(cased.length());
@@ -88,11 +78,9 @@ final class TextEntries {
   }
 
   long bytes() {
-    return highs.bytes()
-        + lows.bytes()
-        + days.bytes()
+    return days.bytes()
         + digests.bytes()
-        + caseDigests.bytes()
+        + casedDigests.bytes()
         + starts.bytes()
         + lengths.bytes()
         + casedLengths.bytes()
@@ -100,6 +88,6 @@ final class TextEntries {
   }
 
   private List<PackedLongs> fields() {
-    return List.of(highs, lows, days, digests, caseDigests, starts, lengths, casedLengths);
+    return List.of(days, digests, casedDigests, starts, lengths, casedLengths);
   }
 }
