@@ -8,6 +8,7 @@ import de.siegmar.fastcsv.writer.QuoteStrategies;
 import dev.antiphon.node.input.internal.cells.FileErrors;
 import dev.antiphon.node.input.internal.cells.NumberReader.Reading;
 import dev.antiphon.node.input.internal.rows.RowReader;
+import dev.antiphon.node.input.internal.rows.SecondThread;
 import dev.antiphon.protocol.query.AbsentValues;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Row;
@@ -78,24 +79,32 @@ public final class Dealer {
       DataFile file, Statistic statistic, int users, Consumer<String> warnings) {
     AbsentValues absent = new AbsentValues(statistic);
     List<Tally> tallies = Stream.generate(statistic::newTally).limit(Math.max(0, users)).toList();
-    share(
-        file,
-        statistic.columns(),
-        statistic.unit().person(),
-        tallies.stream()
-            .<Consumer<Row>>map(
-                tally ->
-                    row -> {
-                      tally.add(row);
-                      absent.add(row);
-                    })
-            .toList(),
+    List<Column> columns = statistic.columns();
+    String person = statistic.unit().person();
+    Consumer<Row> dealt =
+        share(columns, person, tallies.stream().<Consumer<Row>>map(tally -> tally::add).toList())
+            .andThen(absent::add);
+    Consumer<RowReader> atEnd =
         reader -> {
           reader.warnings().forEach(warnings);
           absent
               .findings()
               .forEach(finding -> warnings.accept(explain(finding, statistic, reader)));
-        });
+        };
+    if (person.isEmpty()) {
+      file.scan(columns, dealt, atEnd);
+    } else {
+      // Finding each row's person takes as long as reading it.
+      try (SecondThread second = new SecondThread(columns, placeOf(person, columns), dealt)) {
+        file.scan(
+            columns,
+            second,
+            reader -> {
+              second.finish();
+              atEnd.accept(reader);
+            });
+      }
+    }
     return tallies.stream().map(UserData::of).toList();
   }
 
@@ -152,14 +161,14 @@ public final class Dealer {
                 .writeRecord(columns.stream().map(Column::name).toList()));
       }
       long rows =
-          share(
-              file,
+          file.scan(
               columns,
-              person,
-              writers.stream()
-                  .<Consumer<Row>>map(writer -> row -> writer.writeRecord(clean(row, columns)))
-                  .toList(),
-              reader -> {});
+              share(
+                  columns,
+                  person,
+                  writers.stream()
+                      .<Consumer<Row>>map(writer -> row -> writer.writeRecord(clean(row, columns)))
+                      .toList()));
       if (rows < targets.size() && person.isEmpty()) {
         throw file.errors().inFile("there are fewer rows than the " + targets.size() + " users");
       }
@@ -180,42 +189,36 @@ public final class Dealer {
     }
   }
 
-  private static long share(
-      DataFile file,
-      List<Column> columns,
-      String person,
-      List<Consumer<Row>> users,
-      Consumer<RowReader> atEnd) {
+  /** Returns a consumer that gives each row to one of the users. */
+  private static Consumer<Row> share(
+      List<Column> columns, String person, List<Consumer<Row>> users) {
     if (users.isEmpty()) {
       throw new IllegalArgumentException("rows must be dealt to at least one user");
     }
     if (!person.isEmpty()) {
-      int id =
-          columns.stream()
-              .map(column -> Column.fold(column.name()))
-              .toList()
-              .indexOf(Column.fold(person));
+      int id = placeOf(person, columns);
       byte[] key = new byte[16];
       new SecureRandom().nextBytes(key);
       SipHash hash = new SipHash();
       hash.init(new KeyParameter(key));
-      return file.scan(
-          columns,
-          row -> {
-            byte[] bytes = Objects.requireNonNullElse(row.folded(id), "").getBytes(UTF_8);
-            hash.update(bytes, 0, bytes.length);
-            users.get(Math.floorMod(hash.doFinal(), users.size())).accept(row);
-          },
-          atEnd);
+      return row -> {
+        byte[] bytes = Objects.requireNonNullElse(row.folded(id), "").getBytes(UTF_8);
+        hash.update(bytes, 0, bytes.length);
+        users.get(Math.floorMod(hash.doFinal(), users.size())).accept(row);
+      };
     }
     int[] turn = {0};
-    return file.scan(
-        columns,
-        row -> {
-          users.get(turn[0]).accept(row);
-          turn[0] = (turn[0] + 1) % users.size();
-        },
-        atEnd);
+    return row -> {
+      users.get(turn[0]).accept(row);
+      turn[0] = (turn[0] + 1) % users.size();
+    };
+  }
+
+  private static int placeOf(String person, List<Column> columns) {
+    return columns.stream()
+        .map(column -> Column.fold(column.name()))
+        .toList()
+        .indexOf(Column.fold(person));
   }
 
   private static String explain(

@@ -35,6 +35,7 @@ public final class ProgramTally implements Tally {
   /** The places of the columns that the program reads. */
   private final int[] read;
 
+  private final boolean vector;
   private final @Nullable People people;
   private final int personColumn;
   private @Nullable Totals totals;
@@ -48,6 +49,7 @@ public final class ProgramTally implements Tally {
     this.program = program;
     columns = statistic.columns();
     read = program.columnsRead();
+    vector = program.isVector();
     people = program.unit().protectsPeople() ? new People() : null;
     personColumn = people == null ? -1 : People.placeIn(columns, program.unit().person());
   }
@@ -68,7 +70,7 @@ public final class ProgramTally implements Tally {
   @Override
   public void add(Row row) {
     rows++;
-    if (program.isVector()) {
+    if (vector) {
       totals().addVector(row::approximate);
       return;
     }
