@@ -21,8 +21,8 @@ class TallyTest {
   @Test
   void rowsAreAddedOnAFineGridAndRoundedOnce() {
     Sum sum = new Sum("a", ONE_A_STEP);
-    assertThat(tally(sum, "0.4", "0.4", "0.4", "0.30000001").encode()).containsExactly(2);
-    assertThat(tally(sum, "0.4", "0.4", "0.4", "0.29999999").encode()).containsExactly(1);
+    assertThat(tally(sum, "0.4", "0.4", "0.4", "0.3000001").encode()).containsExactly(2);
+    assertThat(tally(sum, "0.4", "0.4", "0.4", "0.2999999").encode()).containsExactly(1);
     assertThat(tally(sum, "1e+05", "-1e999999999", "1e-999999999", "1e999999999").encode())
         .containsExactly(100_000 + STEPS);
   }

@@ -174,6 +174,6 @@ public final class StatisticCompiler {
             .map(filler -> code.coalesce(cell, code.constant(filler)))
             .orElse(cell);
     return code.find(
-        filled, new Lookup(histogram.edges().stream().map(Pair::of).toList(), answers));
+        filled, Lookup.ofEdges(histogram.edges().stream().map(Pair::of).toList(), answers));
   }
 }

@@ -13,10 +13,16 @@ public record Grid(int line, Pair origin, double factor, long low, long high) {
   public static final long POINTS = 1L << NoisePlan.GRID_BITS;
 
   /** A row is rounded to this many binary places of a point, and a total to whole points. */
-  static final int FINE_BITS = 28;
+  static final int FINE_BITS = 26;
 
   /** One sensitivity, in the fine points in which rows are added up. */
   public static final long PERIOD = POINTS << FINE_BITS;
+
+  /**
+   * Adding this rounds a small double, and leaves the integer in its bits. The bits of larger ones
+   * still rise with them, and no cast takes longer for those.
+   */
+  private static final double ROUNDER = 0x1.8p52;
 
   public Grid {
     if (low > high || low < -PERIOD || high > PERIOD) {
@@ -31,11 +37,8 @@ public record Grid(int line, Pair origin, double factor, long low, long high) {
 
   long at(Lanes values, int i) {
     double proposed = values.minus(i, origin.high(), origin.low()) * factor;
-    // A cast takes longer where it overflows, so the size is first cut to 2^53, by its bits.
-    long bits = Double.doubleToRawLongBits(proposed);
-    long cut =
-        Masks.min(bits & Long.MAX_VALUE, Double.doubleToRawLongBits(0x1p53))
-            | (bits & Long.MIN_VALUE);
-    return -Masks.min(-Masks.min((long) Math.rint(Double.longBitsToDouble(cut)), high), -low);
+    long bits = Double.doubleToRawLongBits(proposed + ROUNDER);
+    long nearest = (bits & ~(bits >> 63)) - Double.doubleToRawLongBits(ROUNDER);
+    return -Masks.min(-Masks.min(nearest, high), -low);
   }
 }

@@ -2,49 +2,42 @@ package dev.antiphon.protocol.totals.internal;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.Map;
 
-/** A public table from numbers to whole numbers. Every search takes the same comparisons. */
-public final class Lookup {
+/** A public table from numbers to whole numbers. Every search in one takes the same operations. */
+public abstract sealed class Lookup permits EdgeLookup, HashLookup {
   /** The answer that stands for NULL. */
   public static final int NONE = -1;
-
-  /** The two doubles of each edge, side by side. */
-  private final double[] edges;
-
-  private final int[] answers;
 
   /**
    * @param edges at least one, in rising order. Of equal edges the first is found
    * @param answers for what lies below the first edge, on it, above it, on the second, and so on
    */
-  public Lookup(List<Pair> edges, int[] answers) {
-    if (edges.isEmpty() || answers.length != 2 * edges.size() + 1) {
-      throw new IllegalStateException("a table needs an answer on each edge and on both sides");
-    }
-    this.edges =
-        edges.stream().flatMapToDouble(edge -> DoubleStream.of(edge.high(), edge.low())).toArray();
-    this.answers = answers.clone();
+  public static Lookup ofEdges(List<Pair> edges, int[] answers) {
+    return new EdgeLookup(edges, answers);
   }
 
-  long bytes() {
-    return 12L * edges.length;
+  /** Takes a sorted map of at least one key. Any other value gives NULL. */
+  public static Lookup ofKeys(Map<Pair, Integer> sorted) {
+    if (sorted.size() <= HashLookup.MAX_KEYS) {
+      return new HashLookup(sorted);
+    }
+    int[] answers = new int[2 * sorted.size() + 1];
+    Arrays.fill(answers, NONE);
+    int edge = 0;
+    for (int answer : sorted.values()) {
+      answers[2 * edge++ + 1] = answer;
+    }
+    return ofEdges(List.copyOf(sorted.keySet()), answers);
   }
 
-  void find(Lanes values, Lanes out, int[] places, int rows) {
-    Arrays.fill(places, 0, rows, 0);
-    for (int left = edges.length / 2; left > 1; left -= left / 2) {
-      int half = left / 2 * 2;
-      for (int i = 0; i < rows; i++) {
-        int edge = places[i] + half - 2;
-        places[i] += half & (int) Masks.isPositive(values.minus(i, edges[edge], edges[edge + 1]));
-      }
-    }
-    for (int i = 0; i < rows; i++) {
-      double beyond = values.minus(i, edges[places[i]], edges[places[i] + 1]);
-      int side = (int) (Masks.isPositive(-beyond) - Masks.isPositive(beyond));
-      int answer = answers[places[i] + 1 + side];
-      out.set(i, answer, 0, values.known[i] * (1 + (answer >> 31)));
-    }
+  abstract long bytes();
+
+  /** {@code room} is overwritten. */
+  abstract void find(Lanes values, Lanes out, int[] room, int rows);
+
+  static void answer(int answer, Lanes values, Lanes out, int i) {
+    out.high[i] = answer;
+    out.known[i] = Masks.pick(answer >> 31, 0, values.known[i]);
   }
 }

@@ -47,16 +47,16 @@ public record Pair(double high, double low) implements Comparable<Pair> {
   }
 
   static double highBits(long bits) {
-    return (double) (bits & ~LOW_BITS);
+    return Double.longBitsToDouble(Double.doubleToRawLongBits(1) | (bits >>> 12));
   }
 
   static double lowBits(long bits) {
-    return (double) (bits & LOW_BITS);
+    return Double.longBitsToDouble(Double.doubleToRawLongBits(0x1p-60) | (bits & 0xfff));
   }
 
   static void setWhole(long number, Lanes out, int i) {
-    double upper = highBits(number);
-    double lower = lowBits(number);
+    double upper = (double) (number & ~LOW_BITS);
+    double lower = (double) (number & LOW_BITS);
     out.high[i] = upper + lower;
     out.low[i] = lower - ((upper + lower) - upper);
   }

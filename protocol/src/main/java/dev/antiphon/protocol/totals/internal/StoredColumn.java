@@ -31,13 +31,11 @@ public final class StoredColumn {
   private static final int SPELLED = 3;
   private static final int KIND_BITS = 2;
 
-  private static final double[] POWERS = new double[Integer.highestOneBit(2 * Pair.MAX_PLACES)];
+  private static final int FORMS = 128;
 
-  static {
-    for (int places = 0; places < POWERS.length; places++) {
-      POWERS[places] = Math.pow(10, places);
-    }
-  }
+  // For each form its power of ten, negated if it has no such number.
+  private static final double[] OF_NUMBERS = divisors(NUMBER);
+  private static final double[] OF_SPELLED = divisors(SPELLED);
 
   private record Written(@Nullable BigDecimal number, String text) {}
 
@@ -45,8 +43,8 @@ public final class StoredColumn {
 
   private final PackedLongs forms = new PackedLongs();
   private final PackedLongs digits = new PackedLongs();
-  private final PackedLongs restHighs = new PackedLongs();
-  private final PackedLongs restLows = new PackedLongs();
+  private final RareDoubles restHighs = new RareDoubles();
+  private final RareDoubles restLows = new RareDoubles();
   private final PackedLongs entryNumbers = new PackedLongs();
   private final TextEntries entries = new TextEntries();
   private final Map<Written, Cell> shared = new HashMap<>();
@@ -117,9 +115,10 @@ public final class StoredColumn {
     if (forms.size() > 0) {
       copy.forms.addAll(forms, rows);
       copy.digits.addAll(digits, rows);
-      copy.restHighs.addAll(restHighs, rows);
-      copy.restLows.addAll(restLows, rows);
-      for (int row : rows) {
+      for (int i = 0; i < rows.length; i++) {
+        int row = rows[i];
+        copy.restHighs.set(i, restHighs.get(row));
+        copy.restLows.set(i, restLows.get(row));
         long entry = entries.size() == 1 ? 0 : entryNumbers.get(row);
         copy.entryNumbers.add(entry < SHARED_ENTRIES ? entry : copy.entries.copy(entries, entry));
       }
@@ -129,38 +128,35 @@ public final class StoredColumn {
 
   /** Returns the double nearest to a cell, or NaN for a gap. {@code room} is overwritten. */
   double approximate(long row, Lanes room) {
-    loadNumbers(NUMBER, row, 1, room);
+    loadNumbers(OF_NUMBERS, row, 1, room);
     return Masks.pick(Masks.isPositive(room.known[0]), room.high[0], Double.NaN);
   }
 
   /** Reads rows that lie in one page. Those beyond the column's end are gaps. */
   void load(Facet facet, long first, int rows, Lanes out) {
     switch (facet.kind()) {
-      case NUMBER -> loadNumbers(NUMBER, first, rows, out);
-      case SPELLED -> loadNumbers(SPELLED, first, rows, out);
+      case NUMBER -> loadNumbers(OF_NUMBERS, first, rows, out);
+      case SPELLED -> loadNumbers(OF_SPELLED, first, rows, out);
       case DATE -> loadDates(first, rows, out);
       case DIGEST -> loadDigests(facet.exactCase(), first, rows, out);
       case WORD -> loadWords(facet, first, rows, out);
     }
   }
 
-  private void loadNumbers(int leastKind, long first, int rows, Lanes out) {
+  private void loadNumbers(double[] divisors, long first, int rows, Lanes out) {
     byte[] formPage = forms.page(first);
     byte[] digitPage = digits.page(first);
     for (int i = 0; i < rows; i++) {
       int form = (int) PackedLongs.read(formPage, (int) first + i);
       Pair.setWhole(PackedLongs.read(digitPage, (int) first + i), out, i);
-      out.known[i] = POWERS[(form >> KIND_BITS) & (POWERS.length - 1)];
+      // It holds the divisors first.
+      out.known[i] = divisors[form & (FORMS - 1)];
     }
     Pair.divide(out, out.known, rows);
-    byte[] highPage = restHighs.page(first);
-    byte[] lowPage = restLows.page(first);
+    restHighs.addTo(out.high, first, rows);
+    restLows.addTo(out.low, first, rows);
     for (int i = 0; i < rows; i++) {
-      out.high[i] += Double.longBitsToDouble(PackedLongs.read(highPage, (int) first + i));
-      out.low[i] += Double.longBitsToDouble(PackedLongs.read(lowPage, (int) first + i));
-    }
-    for (int i = 0; i < rows; i++) {
-      out.known[i] = isKind(PackedLongs.read(formPage, (int) first + i), leastKind);
+      out.known[i] = Masks.positive(out.known[i]);
     }
   }
 
@@ -183,7 +179,7 @@ public final class StoredColumn {
           TextDigest.ofPlain(PackedLongs.read(digitPage, (int) first + i), form >> KIND_BITS);
       // Entry 0 has a digest of 0.
       long digest = digests.get(entry) | (plain & ((entry - 1) >> 63));
-      out.set(i, Pair.highBits(digest), Pair.lowBits(digest), isKind(form, TEXT));
+      out.set(i, Pair.highBits(digest), Pair.lowBits(digest), hasText(form));
     }
   }
 
@@ -192,7 +188,7 @@ public final class StoredColumn {
     for (int i = 0; i < rows; i++) {
       long form = forms.get(first + i);
       long entry = entryNumbers.get(first + i);
-      out.set(i, 0, 0, isKind(form, TEXT));
+      out.set(i, 0, 0, hasText(form));
       for (int at = start; at < start + Facet.WORD_LENGTH; at++) {
         long ofNumber = PlainNumbers.letter(digits.get(first + i), form >> KIND_BITS, at);
         long ofEntry = entries.letter(entry, facet.exactCase(), at);
@@ -201,9 +197,16 @@ public final class StoredColumn {
     }
   }
 
-  /** Returns 1 if a form is of this kind or a higher one, and otherwise 0. */
-  private static double isKind(long form, int least) {
-    return (least - 1 - ((int) form & SPELLED)) >>> 31;
+  private static double hasText(long form) {
+    return Masks.pick(-form >> 63, 1, 0);
+  }
+
+  private static double[] divisors(int leastKind) {
+    double[] divisors = new double[FORMS];
+    for (int form = 0; form < FORMS; form++) {
+      divisors[form] = ((form & SPELLED) < leastKind ? -1 : 1) * Math.pow(10, form >> KIND_BITS);
+    }
+    return divisors;
   }
 
   private static Cell cell(int kind, BigDecimal number, long entry) {
@@ -218,10 +221,10 @@ public final class StoredColumn {
   }
 
   private void put(int form, long value, double restHigh, double restLow, long entry) {
+    restHighs.set(forms.size(), restHigh);
+    restLows.set(forms.size(), restLow);
     forms.add(form);
     digits.add(value);
-    restHighs.add(Double.doubleToRawLongBits(restHigh));
-    restLows.add(Double.doubleToRawLongBits(restLow));
     entryNumbers.add(entry);
   }
 }

@@ -98,7 +98,7 @@ class EqualWorkTest {
 
   @Test
   void aPlantedAllocationIsCaught() throws ReflectiveOperationException {
-    assertThat(allocateAlike(traced("clamp").apply(0, true))).isFalse();
+    assertThat(allocateAlike(traced("min").apply(0, true))).isFalse();
   }
 
   @Test

@@ -14,8 +14,8 @@ final class ShortCuts {
   }
 
   /** Allocates, in the JDK, for a value that is not small. */
-  static long clamp(long value, long low, long high) {
-    escaped = BigInteger.valueOf(value);
-    return Math.max(low, Math.min(high, ((BigInteger) escaped).longValue()));
+  static long min(long a, long b) {
+    escaped = BigInteger.valueOf(a);
+    return Math.min(((BigInteger) escaped).longValue(), b);
   }
 }

@@ -42,28 +42,20 @@ public final class KeySearch {
     if (texts.isEmpty()) {
       Map<Pair, Integer> pairs = new TreeMap<>();
       numbers.forEach((number, place) -> pairs.putIfAbsent(Pair.of(number), place));
-      return code.find(value, value.origin().isRounded() ? nearly(numbers) : exactly(pairs));
+      return code.find(value, value.origin().isRounded() ? nearly(numbers) : Lookup.ofKeys(pairs));
     }
-    RowValue byText = code.find(value, exactly(texts));
+    RowValue byText = code.find(value, Lookup.ofKeys(texts));
     return spelled.isEmpty()
         ? byText
-        : code.coalesce(byText, code.find(code.facet(value, Facet.SPELLED), exactly(spelled)));
-  }
-
-  /** Takes a sorted map. */
-  static Lookup exactly(Map<Pair, Integer> sorted) {
-    int[] answers = none(sorted.size());
-    int edge = 0;
-    for (int answer : sorted.values()) {
-      answers[2 * edge++ + 1] = answer;
-    }
-    return new Lookup(List.copyOf(sorted.keySet()), answers);
+        : code.coalesce(
+            byText, code.find(code.facet(value, Facet.SPELLED), Lookup.ofKeys(spelled)));
   }
 
   /** Each key stands for a short stretch, which ends halfway to the next key at the latest. */
   private static Lookup nearly(NavigableMap<BigDecimal, Integer> keys) {
     List<Pair> edges = new ArrayList<>();
-    int[] answers = none(2 * keys.size());
+    int[] answers = new int[4 * keys.size() + 1];
+    Arrays.fill(answers, Lookup.NONE);
     keys.forEach(
         (key, place) -> {
           Range stretch = Range.around(key, key.abs().multiply(TOLERANCE));
@@ -73,16 +65,10 @@ public final class KeySearch {
           edges.add(Pair.of(room.clamp(stretch.min())));
           edges.add(Pair.of(room.clamp(stretch.max())));
         });
-    return new Lookup(edges, answers);
+    return Lookup.ofEdges(edges, answers);
   }
 
   private static @Nullable BigDecimal halfway(BigDecimal key, @Nullable BigDecimal other) {
     return other == null ? null : key.add(other).multiply(HALF);
-  }
-
-  private static int[] none(int edges) {
-    int[] answers = new int[2 * edges + 1];
-    Arrays.fill(answers, Lookup.NONE);
-    return answers;
   }
 }

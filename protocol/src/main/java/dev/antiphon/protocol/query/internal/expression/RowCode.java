@@ -268,7 +268,7 @@ public final class RowCode {
     Map<Pair, Integer> answers = new TreeMap<>();
     no.forEach(word -> answers.put(folded.of(word), 0));
     yes.forEach(word -> answers.put(folded.of(word), 1));
-    return find(exact(load(place, folded)), KeySearch.exactly(answers));
+    return find(exact(load(place, folded)), Lookup.ofKeys(answers));
   }
 
   private RowValue text(int length, ToIntFunction<Facet> facets) {

@@ -13,10 +13,12 @@ final class Rehearsals {
    */
   private static final int TIMES = 3;
 
-  /** A rehearsal takes about one part in so many of what it predicts, and at most so long. */
+  /**
+   * A rehearsal goes on for one part in so many of what it predicts, which falls as code is
+   * compiled.
+   */
   private static final int FRACTION = 4;
 
-  private static final long MOST_NANOS = 1_000_000_000;
   private static final int MOST_SHAPES = 256;
 
   private record Timed(long nanos, int times) {}
@@ -53,9 +55,7 @@ final class Rehearsals {
       Runnable once = chore.madeUp().get();
       long best = Long.MAX_VALUE;
       long spent = 0;
-      for (int runs = 0;
-          runs < 2 || spent < Math.min(MOST_NANOS, (double) best * chore.repeats() / FRACTION);
-          runs++) {
+      for (int runs = 0; runs < 2 || spent < (double) best * chore.repeats() / FRACTION; runs++) {
         long began = stopwatch.getAsLong();
         once.run();
         long took = stopwatch.getAsLong() - began;
