@@ -27,7 +27,7 @@ class ReleasePrinterTest {
                 "mean",
                 "mean of v",
                 List.of(new Estimate("v", 1.23456, 1.20004, 1.26908)),
-                new Accuracy("squared", 4, 4, 2, 2, 3, 1, 1, one, 0.9999991, -128.5),
+                new Accuracy("squared", 4, 4, 2, 2, 3, 1, 1, one, 0.9999991, Accuracy.PURE),
                 1000,
                 2,
                 1,

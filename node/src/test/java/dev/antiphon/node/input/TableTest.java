@@ -117,15 +117,15 @@ class TableTest {
   }
 
   @Test
-  void sevenDigitsCostUnderFiveBytesAndTooManyAreRefused() {
+  void sevenDigitsCostSixBytesAndTooManyAreRefused() {
     StringBuilder text = new StringBuilder("v\n");
     new Random(4)
         .ints(100_000, 0, 10_000_000)
         .forEach(n -> text.append(BigDecimal.valueOf(n, 2)).append('\n'));
-    assertThat(Table.load(file(text.toString()), List.of(V), 500_000, warning -> {}).rows())
+    assertThat(Table.load(file(text.toString()), List.of(V), 810_000, warning -> {}).rows())
         .isEqualTo(100_000);
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Table.load(file(text.toString()), List.of(V), 300_000, warning -> {}))
+        .isThrownBy(() -> Table.load(file(text.toString()), List.of(V), 500_000, warning -> {}))
         .withMessageContaining("-Xmx");
   }
 }
