@@ -19,14 +19,19 @@ import org.slf4j.LoggerFactory;
 public final class Table implements UserData {
   private static final Logger LOG = LoggerFactory.getLogger(Table.class);
 
+  private static final String TOO_LARGE =
+      "the columns need more than half of the heap, with any that they replace; offer fewer, or raise -Xmx in JAVA_OPTS";
+
   private final List<Column> columns;
   private final UserData rows;
   private final long bytes;
+  private final long maxBytes;
 
-  private Table(List<Column> columns, UserData rows, long bytes) {
+  private Table(List<Column> columns, UserData rows, long maxBytes) {
     this.columns = columns;
     this.rows = rows;
-    this.bytes = bytes;
+    this.maxBytes = maxBytes;
+    bytes = RowLoader.bytesOf(rows);
   }
 
   /**
@@ -53,15 +58,13 @@ public final class Table implements UserData {
         row -> {
           loader.add(row);
           if (loader.bytes() > maxBytes) {
-            throw file.errors()
-                .inFile(
-                    "the columns need more than half of the heap, with any that they replace; offer fewer, or raise -Xmx in JAVA_OPTS");
+            throw file.errors().inFile(TOO_LARGE);
           }
         },
         reader ->
             Stream.concat(reader.ownersWarnings().stream(), reader.warnings().stream())
                 .forEach(warnings));
-    return new Table(List.copyOf(columns), loader.finish(), loader.bytes());
+    return new Table(List.copyOf(columns), loader.finish(), maxBytes);
   }
 
   /**
@@ -69,9 +72,14 @@ public final class Table implements UserData {
    * does that itself when it is given a table, so this only moves the work to the caller's thread.
    *
    * @param person the person column, or empty for the table as it is
+   * @throws IllegalArgumentException if it needs more than its half of the heap in that order
    */
   public Table sortedBy(String person) {
-    return new Table(columns, rows.arranged(person), bytes);
+    Table sorted = new Table(columns, rows.arranged(person), maxBytes);
+    if (sorted.bytes > maxBytes) {
+      throw new IllegalArgumentException("sorted by person, " + TOO_LARGE);
+    }
+    return sorted;
   }
 
   @Override

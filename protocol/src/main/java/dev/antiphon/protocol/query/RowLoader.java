@@ -45,6 +45,14 @@ public final class RowLoader {
     return bytes;
   }
 
+  /** Returns about how much memory rows take that a loader has handed over, arranged or not. */
+  public static long bytesOf(UserData loaded) {
+    if (loaded instanceof StoredRows stored) {
+      return stored.bytes();
+    }
+    throw new IllegalArgumentException("these rows are not a loader's");
+  }
+
   /** Hands the rows over. No more can be added. */
   public UserData finish() {
     finished = true;

@@ -44,13 +44,15 @@ public final class UserMachine implements Party {
 
   private UserContext user;
   private final Endpoint endpoint;
+  private final long maxUnfinished;
 
   /** In the order of their invitations. */
   private final Map<UUID, UserSession> sessions = new LinkedHashMap<>();
 
   private long nextTick = NEVER;
 
-  private UserMachine(UserContext user) {
+  private UserMachine(UserContext user, long maxUnfinished) {
+    this.maxUnfinished = maxUnfinished;
     this.user = user;
     this.endpoint = user.endpoint();
   }
@@ -122,6 +124,10 @@ public final class UserMachine implements Party {
     UserSession session = sessions.get(header.conversation());
     if (session != null) {
       session.receive(header, packet);
+      if (header.from().isServer()
+          && sessions.values().stream().mapToLong(UserSession::unfinished).sum() > maxUnfinished) {
+        session.overflow();
+      }
       if (session.isClosed()) {
         sessions.remove(header.conversation());
       }
@@ -179,6 +185,11 @@ public final class UserMachine implements Party {
     private @Nullable Policy policy;
 
     private @Nullable NoiseSink sink;
+
+    /**
+     * What the server may have sent of messages that are not whole, and so cannot be judged yet.
+     */
+    long maxUnfinished = Runtime.getRuntime().maxMemory() / 32;
 
     private Builder(Roster roster, Identity identity, UserData data) {
       settings = new PartySettings(roster, identity);
@@ -290,7 +301,8 @@ public final class UserMachine implements Party {
               new UncheckedAttempts(onUncheckedAttempt),
               sink,
               onFailedCheck,
-              settings.log));
+              settings.log),
+          maxUnfinished);
     }
 
     private void tellOfOverrun(String round) {

@@ -126,6 +126,11 @@ public final class Conversation {
     return link.receive(header, packet);
   }
 
+  /** Returns the bytes of a peer's messages that are not whole yet. */
+  public long unfinished(PartyId peer) {
+    return linkTo(peer).unfinished();
+  }
+
   public void tick() {
     links.values().forEach(Link::tick);
   }

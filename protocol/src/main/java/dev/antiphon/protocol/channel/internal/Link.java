@@ -116,6 +116,10 @@ final class Link {
     transmit(ack);
   }
 
+  long unfinished() {
+    return receiving.unfinished();
+  }
+
   boolean isIdle() {
     return sending.isIdle();
   }

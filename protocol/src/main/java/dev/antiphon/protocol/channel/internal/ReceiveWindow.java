@@ -15,6 +15,7 @@ final class ReceiveWindow {
   private final Map<Integer, Part> ahead = new TreeMap<>();
   private final List<byte[]> parts = new ArrayList<>();
   private int partBytes;
+  private long aheadBytes;
   private int expected;
 
   /** Returns the number of the first frame that has not arrived. */
@@ -31,6 +32,11 @@ final class ReceiveWindow {
     return bits;
   }
 
+  /** Returns the bytes of the messages that are not whole yet. */
+  long unfinished() {
+    return partBytes + aheadBytes;
+  }
+
   boolean isNew(int number) {
     return number >= expected
         && number - expected < SendWindow.MAX_FRAMES
@@ -40,9 +46,11 @@ final class ReceiveWindow {
   /** Takes a new frame, and returns the messages that it completes. */
   List<Payload> add(int number, Part arrived) {
     ahead.put(number, arrived);
+    aheadBytes += arrived.bytes().length;
     List<Payload> messages = new ArrayList<>(1);
     for (Part part = ahead.remove(expected); part != null; part = ahead.remove(expected)) {
       expected++;
+      aheadBytes -= part.bytes().length;
       if (partBytes > Payload.MAX_BYTES - part.bytes().length) {
         throw new PeerFaultException("a message is over the size limit");
       }

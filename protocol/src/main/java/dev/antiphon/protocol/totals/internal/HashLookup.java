@@ -2,10 +2,12 @@ package dev.antiphon.protocol.totals.internal;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 
 /** A few keys, under a hash that is chosen to give each a slot of its own. */
 final class HashLookup extends Lookup {
-  static final int MAX_KEYS = 64;
+  private static final int MAX_KEYS = 64;
+  private static final int MAX_TRIES = 256;
 
   /** Each slot has the bits of its key's two doubles, and its answer plus one. */
   private static final int SLOT = 3;
@@ -14,14 +16,26 @@ final class HashLookup extends Lookup {
   private final int shift;
   private long factor;
 
-  HashLookup(Map<Pair, Integer> keys) {
+  private HashLookup(int keys) {
     // With about half their square in slots, one hash in three keeps the keys apart.
-    shift = Long.numberOfLeadingZeros((long) keys.size() * keys.size() / 4 + 1);
+    shift = Long.numberOfLeadingZeros((long) keys * keys / 4 + 1);
     slots = new long[SLOT << (Long.SIZE - shift)];
-    do {
-      factor = (factor + 0x9e3779b97f4a7c15L) | 1;
-      Arrays.fill(slots, 0);
-    } while (!keys.entrySet().stream().allMatch(key -> put(key.getKey(), key.getValue())));
+  }
+
+  /** Returns nothing for many keys, and for keys that were chosen to collide under every hash. */
+  static Optional<Lookup> of(Map<Pair, Integer> keys) {
+    if (keys.size() > MAX_KEYS) {
+      return Optional.empty();
+    }
+    HashLookup table = new HashLookup(keys.size());
+    for (int tries = 0; tries < MAX_TRIES; tries++) {
+      table.factor = (table.factor + 0x9e3779b97f4a7c15L) | 1;
+      Arrays.fill(table.slots, 0);
+      if (keys.entrySet().stream().allMatch(key -> table.put(key.getKey(), key.getValue()))) {
+        return Optional.of(table);
+      }
+    }
+    return Optional.empty();
   }
 
   @Override

@@ -10,6 +10,8 @@ public abstract sealed class Lookup permits EdgeLookup, HashLookup {
   public static final int NONE = -1;
 
   /**
+   * Returns a table of ranges.
+   *
    * @param edges at least one, in rising order. Of equal edges the first is found
    * @param answers for what lies below the first edge, on it, above it, on the second, and so on
    */
@@ -19,9 +21,10 @@ public abstract sealed class Lookup permits EdgeLookup, HashLookup {
 
   /** Takes a sorted map of at least one key. Any other value gives NULL. */
   public static Lookup ofKeys(Map<Pair, Integer> sorted) {
-    if (sorted.size() <= HashLookup.MAX_KEYS) {
-      return new HashLookup(sorted);
-    }
+    return HashLookup.of(sorted).orElseGet(() -> asEdges(sorted));
+  }
+
+  private static Lookup asEdges(Map<Pair, Integer> sorted) {
     int[] answers = new int[2 * sorted.size() + 1];
     Arrays.fill(answers, NONE);
     int edge = 0;

@@ -1,6 +1,7 @@
 package dev.antiphon.protocol.totals.internal;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,9 +13,22 @@ final class PlainNumbers {
   private static final int MAX_LENGTH = Pair.MAX_PLACES + 3;
   private static final long[] POWERS = new long[MAX_POWER + 1];
 
+  /** For each power, its reciprocal less 2^64, and the shift that goes with that. */
+  private static final long[] RECIPROCALS = new long[MAX_POWER + 1];
+
+  private static final int[] SHIFTS = new int[MAX_POWER + 1];
+
   static {
-    for (int i = 0; i <= MAX_POWER; i++) {
-      POWERS[i] = i == 0 ? 1 : 10 * POWERS[i - 1];
+    POWERS[0] = 1;
+    for (int i = 1; i <= MAX_POWER; i++) {
+      POWERS[i] = 10 * POWERS[i - 1];
+      SHIFTS[i] = Long.SIZE - 1 - Long.numberOfLeadingZeros(POWERS[i]);
+      RECIPROCALS[i] =
+          BigInteger.ONE
+                  .shiftLeft(Long.SIZE + SHIFTS[i])
+                  .divide(BigInteger.valueOf(POWERS[i]))
+                  .longValue()
+              + 1;
     }
   }
 
@@ -62,10 +76,17 @@ final class PlainNumbers {
     long hasPoint = Masks.less(0, places);
     long isPoint = hasPoint & ~Masks.differs(place, length - places);
     long power = length - 1 - place - (hasPoint & Masks.less(length - places, place));
-    long digit =
-        (size / POWERS[(int) Masks.clamp(power, 0, MAX_POWER)] % 10)
-            & Masks.less(power, MAX_POWER + 1);
+    long leading = divide(size, (int) Masks.clamp(power, 0, MAX_POWER));
+    long digit = (leading - 10 * divide(leading, 1)) & Masks.less(power, MAX_POWER + 1);
     long letter = Masks.select(isPoint, '.' + 1, ('0' + 1 + digit) & ~(power >> 63));
     return Masks.select(place >> 63, '-' + 1, letter);
+  }
+
+  /**
+   * Divides by a power of ten with a multiplication, since the time of a division follows its
+   * operands.
+   */
+  static long divide(long size, int power) {
+    return (Math.multiplyHigh(size, RECIPROCALS[power]) + size) >>> SHIFTS[power];
   }
 }

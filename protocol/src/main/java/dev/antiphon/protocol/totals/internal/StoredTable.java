@@ -46,6 +46,12 @@ public final class StoredTable {
     return rows;
   }
 
+  /** Returns about how much memory it takes. */
+  public long bytes() {
+    return columns.stream().mapToLong(StoredColumn::bytes).sum()
+        + (personStarts == null ? 0 : personStarts.bytes());
+  }
+
   public StoredColumn column(int place) {
     return columns.get(place);
   }

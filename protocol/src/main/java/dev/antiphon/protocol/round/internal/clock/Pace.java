@@ -1,7 +1,7 @@
 package dev.antiphon.protocol.round.internal.clock;
 
 import dev.antiphon.protocol.party.Party;
-import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /**
@@ -11,9 +11,11 @@ public interface Pace {
   /** For a user that shares its machine with those from whom it would hide. */
   Pace AT_ONCE = new Pace() {};
 
-  /** Queues a job, which is asked for when its turn comes, and may then be unwanted. */
-  default void submit(Supplier<Optional<Job>> next) {
-    next.get().ifPresent(job -> job.work().get().run());
+  /** Queues a job, which is made when its turn comes, and is forgotten once it is not wanted. */
+  default void submit(BooleanSupplier wanted, Supplier<Job> job) {
+    if (wanted.getAsBoolean()) {
+      job.get().work().get().run();
+    }
   }
 
   /** Returns whether it hides how long jobs take, so that padding them is of use. */

@@ -3,8 +3,8 @@ package dev.antiphon.protocol.round.internal.clock;
 import dev.antiphon.protocol.party.Party;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -29,6 +29,8 @@ public final class PublicClock implements Pace {
   private static final long POLL_MILLIS = 2;
   private static final long NANOS = 1_000_000;
 
+  private record Waiting(BooleanSupplier wanted, Supplier<Job> job) {}
+
   /** The job in hand. The worker writes only what is volatile. */
   private static final class Turn {
     final Job job;
@@ -52,7 +54,7 @@ public final class PublicClock implements Pace {
   private final LongSupplier now;
   private final Consumer<String> onOverrun;
   private final Rehearsals rehearsals = new Rehearsals();
-  private final Deque<Supplier<Optional<Job>>> queue = new ArrayDeque<>();
+  private final Deque<Waiting> queue = new ArrayDeque<>();
   private @Nullable Turn turn;
   private long nextTick = Party.NEVER;
 
@@ -76,8 +78,9 @@ public final class PublicClock implements Pace {
    * The job starts at a tick, since the machine's time is stale once it has written to its store.
    */
   @Override
-  public void submit(Supplier<Optional<Job>> next) {
-    queue.add(next);
+  public void submit(BooleanSupplier wanted, Supplier<Job> job) {
+    forgetUnwanted();
+    queue.add(new Waiting(wanted, job));
     nextTick = turn == null ? now.getAsLong() : nextTick;
   }
 
@@ -120,16 +123,18 @@ public final class PublicClock implements Pace {
     }
   }
 
+  /** A waiting job holds its whole attempt, and a server can start those again for free. */
+  private void forgetUnwanted() {
+    queue.removeIf(waiting -> !waiting.wanted().getAsBoolean());
+  }
+
   private void beginNext() {
     nextTick = Party.NEVER;
-    Optional<Job> job = Optional.empty();
-    while (job.isEmpty() && !queue.isEmpty()) {
-      job = queue.remove().get();
-    }
-    if (job.isEmpty()) {
+    forgetUnwanted();
+    if (queue.isEmpty()) {
       return;
     }
-    Turn fresh = new Turn(job.get());
+    Turn fresh = new Turn(queue.remove().job().get());
     turn = fresh;
     OptionalLong nanos = rehearsals.fixed(fresh.job.shape());
     if (nanos.isPresent()) {
@@ -142,9 +147,10 @@ public final class PublicClock implements Pace {
   }
 
   private void start(Turn current, long expectedNanos) {
-    long allowedNanos = Math.max(1, MARGIN * expectedNanos);
     current.began = now.getAsLong();
-    current.allowedMillis = FLOOR_MILLIS + (allowedNanos + NANOS - 1) / NANOS;
+    current.allowedMillis =
+        FLOOR_MILLIS + (Math.max(1, MARGIN * expectedNanos) + NANOS - 1) / NANOS;
+    long allowedNanos = current.allowedMillis * NANOS;
     nextTick = current.began + current.allowedMillis;
     onWorker(
         current,

@@ -7,6 +7,7 @@ import dev.antiphon.protocol.round.internal.clock.Chore;
 import dev.antiphon.protocol.round.internal.terms.UserQuery;
 import dev.antiphon.protocol.totals.internal.Program;
 import dev.antiphon.protocol.totals.internal.Totals;
+import dev.antiphon.protocol.totals.internal.data.OwnRows;
 import dev.antiphon.protocol.totals.internal.data.ProgramTally;
 import dev.antiphon.protocol.totals.internal.data.StoredRows;
 import java.util.HashMap;
@@ -121,7 +122,10 @@ public final class RoundTotals {
             new Kept(
                 rows.rows(), rows.totals(query.program(), query.statistic().columns(), padded)));
       }
-      Tally tally = data.tally(query.statistic());
+      Tally tally =
+          data instanceof OwnRows own
+              ? own.tally(query.statistic(), query.program())
+              : data.tally(query.statistic());
       return Optional.of(new Kept(tally.rows(), tally.encode()))
           .filter(totals -> totals.points().length == query.program().dimension());
     } catch (RuntimeException e) {

@@ -237,7 +237,7 @@ final class UserAttempt implements NoiseMaker.Host {
   }
 
   private void submit(Supplier<Job> job) {
-    user.pace().submit(() -> ended ? Optional.empty() : Optional.of(job.get()));
+    user.pace().submit(() -> !ended, job);
   }
 
   private Job job(String kind, List<Chore> chores, Supplier<Runnable> work) {

@@ -66,6 +66,17 @@ public final class UserSession {
     return phase instanceof Closed;
   }
 
+  /** Returns the bytes of the server's messages that are not whole yet. */
+  public long unfinished() {
+    return conversation.unfinished(PartyId.SERVER);
+  }
+
+  /** Gives up on a server that sends more than the user has room for. */
+  public void overflow() {
+    refuse("it has no room for so long a message; ask for fewer cells, or have it raise its heap");
+    phase = new Closed();
+  }
+
   /** Ends the work of this attempt. */
   public void retire() {
     abandon(new Idle());

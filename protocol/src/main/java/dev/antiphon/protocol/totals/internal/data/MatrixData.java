@@ -4,15 +4,13 @@ import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.ColumnNames;
 import dev.antiphon.protocol.query.L1Vector;
 import dev.antiphon.protocol.query.Statistic;
-import dev.antiphon.protocol.query.Tally;
-import dev.antiphon.protocol.query.UserData;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
 /** A user's rows, held as one array for each row: the shape of long vectors. */
-public final class MatrixData implements UserData {
+public final class MatrixData implements OwnRows {
   private final ColumnNames names;
   private final double[][] rows;
 
@@ -35,13 +33,12 @@ public final class MatrixData implements UserData {
   }
 
   @Override
-  public Tally tally(Statistic statistic) {
+  public void addTo(ProgramTally tally, Statistic statistic) {
     int[] places = placesOf(statistic);
-    Tally tally = statistic.newTally();
+
     for (double[] row : rows) {
       tally.add(new DoubleRow(column -> row[places[column]]));
     }
-    return tally;
   }
 
   private int[] placesOf(Statistic statistic) {

@@ -2,7 +2,6 @@ package dev.antiphon.protocol.totals.internal.data;
 
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Statistic;
-import dev.antiphon.protocol.query.Tally;
 import dev.antiphon.protocol.query.TextForms;
 import dev.antiphon.protocol.query.UserData;
 import dev.antiphon.protocol.query.internal.Checks;
@@ -17,7 +16,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A user's rows in {@link StoredColumn}s, which it finds by their names. Immutable. */
-public final class StoredRows implements UserData {
+public final class StoredRows implements OwnRows {
   /** A column with its cells. */
   public record Named(Column column, StoredColumn cells, long rows) {}
 
@@ -91,11 +90,13 @@ public final class StoredRows implements UserData {
     return new StoredRows(columns, people.sort(table), wanted);
   }
 
+  public long bytes() {
+    return table.bytes();
+  }
+
   @Override
-  public Tally tally(Statistic statistic) {
-    ProgramTally tally = (ProgramTally) statistic.newTally();
+  public void addTo(ProgramTally tally, Statistic statistic) {
     tally.start(select(statistic.columns()));
-    return tally;
   }
 
   /**
