@@ -1,22 +1,41 @@
 package dev.antiphon.protocol.noise;
 
 import java.math.BigDecimal;
+import java.util.List;
 
 /** Proved bounds on the tail of the standard normal law, and on the privacy that it gives. */
 final class NormalTail {
   private static final Enclosure ROOT_TWO_PI = Enclosure.PI.plus(Enclosure.PI).sqrt();
 
   /** The tail beyond this is under 2e-19, which is less than any delta. */
-  static final int FAR = 9;
+  private static final int FAR = 9;
 
   private static final Enclosure SERIES_REACH = Enclosure.of(5);
   private static final int FRACTION_TERMS = 60;
+  private static final double WIDTH_TOLERANCE = 1e-10;
+  private static final PlanMemo<Double> HALF_WIDTHS = new PlanMemo<>(64);
 
   private NormalTail() {}
 
-  /** Encloses {@code P(Z > x)}. */
-  static Enclosure beyond(Enclosure x) {
-    return millsRatio(x).over(inverseDensity(x));
+  /** Returns a number just above the least {@code z} with {@code P(|Z| <= z) >= confidence}. */
+  static double halfWidth(double confidence) {
+    return HALF_WIDTHS.get(List.of(confidence), () -> bisect(confidence));
+  }
+
+  private static double bisect(double confidence) {
+    Enclosure allowed = Enclosure.ONE.minus(Enclosure.of(new BigDecimal(confidence))).over(2);
+    double tooSmall = 0;
+    double enough = FAR;
+    while (enough - tooSmall > WIDTH_TOLERANCE) {
+      double middle = (tooSmall + enough) / 2;
+      Enclosure z = Enclosure.of(new BigDecimal(middle));
+      if (millsRatio(z).over(inverseDensity(z)).isSurelyAtMost(allowed)) {
+        enough = middle;
+      } else {
+        tooSmall = middle;
+      }
+    }
+    return enough;
   }
 
   /**

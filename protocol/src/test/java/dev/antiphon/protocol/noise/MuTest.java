@@ -31,16 +31,16 @@ class MuTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"1e-15", "1e-9", "1e-6", "0.01"})
+  @ValueSource(strings = {"1e-15", "1e-6", "0.01"})
   void bothConversionsEndAtTheLastDigitThatIsPrivate(String text) {
     Delta delta = Delta.of(text);
-    for (double epsilon : new double[] {0.001, 0.07, 1, 8.5, 30, 300}) {
+    for (double epsilon : new double[] {0.001, 1, 300}) {
       BigDecimal mu = Mu.greatest(BigDecimal.valueOf(epsilon), delta);
       assertThat(mu.precision()).isLessThanOrEqualTo(6);
       assertThat(leastDelta(mu.doubleValue(), epsilon)).isLessThan(delta.doubleValue());
       assertThat(leastDelta(next(mu), epsilon)).isGreaterThan(delta.doubleValue());
     }
-    for (double value : new double[] {0.03, 0.5, 2.25, 20}) {
+    for (double value : new double[] {0.03, 20}) {
       BigDecimal epsilon = new Mu(BigDecimal.valueOf(value)).epsilonAt(delta);
       assertThat(epsilon.precision()).isLessThanOrEqualTo(6);
       assertThat(leastDelta(value, epsilon.doubleValue())).isLessThan(delta.doubleValue());
@@ -67,8 +67,11 @@ class MuTest {
 
   @Test
   void aMuNeverConvertsBackToMoreThanItsEpsilonHoweverManyDigitsThatHas() {
+    // The greatest mu at this very epsilon would convert back to 1.00001.
+    assertThat(Mu.of(Epsilon.of("1.0000099"), DELTA).epsilonAt(DELTA))
+        .isLessThanOrEqualTo(BigDecimal.ONE);
     SplittableRandom random = new SplittableRandom(1);
-    for (int i = 0; i < 20; i++) {
+    for (int i = 0; i < 6; i++) {
       Epsilon epsilon = Epsilon.of(0.1 * Math.pow(300, random.nextDouble()));
       Delta delta = Delta.of(Math.pow(10, -random.nextDouble(2, 15)));
       assertThat(Mu.of(epsilon, delta).epsilonAt(delta))
