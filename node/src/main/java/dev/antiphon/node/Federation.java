@@ -3,7 +3,6 @@ package dev.antiphon.node;
 import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.Identity;
 import dev.antiphon.protocol.party.Roster;
-import dev.antiphon.protocol.plan.NoiseModel;
 import dev.antiphon.protocol.plan.Planner;
 import dev.antiphon.protocol.query.NoiseSamples;
 import dev.antiphon.protocol.query.Query;
@@ -50,7 +49,7 @@ public final class Federation implements AutoCloseable {
 
   private final int users;
   private final int collusion;
-  private final List<UserData> data;
+  private volatile List<UserData> data;
   private final int ahead;
   private final Security security;
   private final DoubleConsumer progress;
@@ -88,7 +87,7 @@ public final class Federation implements AutoCloseable {
     for (int i = 0; i < users; i++) {
       int user = i;
       machines.add(
-          UserMachine.builder(roster, identities.get(i), watched(data.get(i)))
+          UserMachine.builder(roster, identities.get(i), watched(i))
               .policy(Policy.unrestricted())
               .timing(timing)
               .noiseSink((round, noise) -> block(round)[user] = noise)
@@ -144,6 +143,19 @@ public final class Federation implements AutoCloseable {
   }
 
   /**
+   * Gives each user new rows, for this round and those after it, and runs the round. The users keep
+   * their set-up, so this is much quicker than a new federation.
+   */
+  public synchronized Release run(Query query, List<? extends UserData> rows) {
+    if (rows.size() != users) {
+      throw new IllegalArgumentException(
+          "there are " + users + " users, and rows for " + rows.size());
+    }
+    data = List.copyOf(rows);
+    return run(query);
+  }
+
+  /**
    * Draws noise samples with the real protocol, and collects every user's noise, as no party of a
    * real federation can. Memory does not grow with their number.
    *
@@ -159,11 +171,8 @@ public final class Federation implements AutoCloseable {
     int size = Math.max(64, Integer.highestOneBit(BLOCK_VALUES / users));
     Planner.of(users, collusion, users)
         .requireHeap(
-            new Query(
-                new NoiseSamples((int) Math.min(size, samples), wanted.sensitivity()),
-                query.epsilon(),
-                query.mechanism(),
-                query.loss()),
+            query.withStatistic(
+                new NoiseSamples((int) Math.min(size, samples), wanted.sensitivity())),
             security);
     int messageRounds = 0;
     long[][] ready = null;
@@ -172,8 +181,7 @@ public final class Federation implements AutoCloseable {
       long before = done;
       roundProgress = fraction -> progress.accept((before + fraction * count) / samples);
       Statistic part = new NoiseSamples(count, wanted.sensitivity());
-      CompletableFuture<Outcome> next =
-          submit(new Query(part, query.epsilon(), query.mechanism(), query.loss()), 0);
+      CompletableFuture<Outcome> next = submit(query.withStatistic(part), 0);
       if (ready != null) {
         consumer.accept(ready);
       }
@@ -184,11 +192,7 @@ public final class Federation implements AutoCloseable {
     }
     double seconds = (System.nanoTime() - start) / 1e9;
     consumer.accept(Objects.requireNonNull(ready));
-    int andGates =
-        NoiseModel.of(query, users, collusion)
-            .tailed()
-            .map(plan -> plan.circuit().andGates())
-            .orElse(0);
+    int andGates = Planner.of(users, collusion, 0).forecast(query).andGates();
     return new NoiseRun(
         samples, andGates, messageRounds, parties.bytesSent() - bytesBefore, seconds);
   }
@@ -232,17 +236,17 @@ public final class Federation implements AutoCloseable {
   }
 
   /** A user tells the server nothing of an error in its data; here the caller owns that data. */
-  private UserData watched(UserData data) {
+  private UserData watched(int user) {
     return new UserData() {
       @Override
       public long rows() {
-        return data.rows();
+        return data.get(user).rows();
       }
 
       @Override
       public Tally tally(Statistic statistic) {
         try {
-          return data.tally(statistic);
+          return data.get(user).tally(statistic);
         } catch (RuntimeException e) {
           dataError.set(e);
           throw e;

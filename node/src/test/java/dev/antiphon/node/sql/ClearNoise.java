@@ -35,7 +35,8 @@ final class ClearNoise {
         for (int i = 0; i < weights.length; i++) {
           for (int bit = 0; bit < bits.length; bit++) {
             for (int round = 0; round < rounds.length; round++) {
-              rounds[round][total + i] += (bits[bit] >>> round & 1) * weights[i][bit];
+              rounds[round][total + i] +=
+                  (bits[bit] >>> round & 1) * weights[i][bit] * law.multiplier();
             }
           }
         }

@@ -3,7 +3,12 @@ package dev.antiphon.node.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.antiphon.protocol.compile.internal.StatisticCompiler;
+import dev.antiphon.protocol.law.internal.RoundPlan;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.noise.GaussianPlan;
+import dev.antiphon.protocol.plan.internal.PlannedQuery;
+import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Select;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.totals.internal.Grid;
@@ -20,6 +25,7 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Seeded random queries and tables: no neighbour moves a part by more steps than it declares. */
 class NeighbourTest {
@@ -82,6 +88,17 @@ class NeighbourTest {
   }
 
   @Test
+  void noNeighbourMovesTheScaledTotalsBeyondTheNormThatMuAllowsAndSomeComeClose() {
+    assertThat(worstNorm(Planted.NOTHING, QUERIES / 2)).isBetween(0.999, 1.0);
+  }
+
+  @ParameterizedTest
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "NOTHING")
+  void aPlantedFaultMovesThemFurther(Planted fault) {
+    assertThat(worstNorm(fault, QUERIES / 10)).isGreaterThan(1.2);
+  }
+
+  @Test
   void aTotalThatCrossesZeroFromATieMovesByOnePeriod() {
     Statistic sum =
         SqlQuery.of("SELECT SUM(x) FROM data GROUP BY TRUE", Epsilon.of(1))
@@ -136,6 +153,37 @@ class NeighbourTest {
               periods(furthest, part.stepPoints()) - part.stepsInOneTotal(),
               Math::max);
         }
+      }
+    }
+    return worst;
+  }
+
+  /**
+   * Returns the greatest squared move of a report, over the certified one. The server picks any mu.
+   */
+  private static double worstNorm(Planted fault, int queries) {
+    double worst = 0;
+    for (int seed = 0; seed < queries; seed++) {
+      RandomSql sql = new RandomSql(seed);
+      Select select = sql.compile();
+      Query query =
+          Query.of(select)
+              .epsilon(Epsilon.of(sql.pick("0.05", "1", "30")))
+              .delta(Delta.of("1e-6"))
+              .build();
+      RoundPlan plan = PlannedQuery.of(query, 2, 1).plan();
+      BigDecimal allowed =
+          BigDecimal.valueOf(GaussianPlan.standard().maxMove(query.mu().orElseThrow())).pow(2);
+      long[] noNoise = new long[plan.dimension()];
+      List<NamedRow> rows = sql.table(3).stream().map(row -> hostile(sql, row)).toList();
+      long[] before = plan.report(NamedRow.totals(select, rows), noNoise);
+      for (int i = 0; i < NEIGHBOURS; i++) {
+        long[] after = plan.report(NamedRow.totals(select, neighbour(sql, rows, fault)), noNoise);
+        BigDecimal squares =
+            IntStream.range(0, after.length)
+                .mapToObj(j -> BigDecimal.valueOf(after[j] - before[j]).pow(2))
+                .reduce(BigDecimal.ZERO, BigDecimal::add);
+        worst = Math.max(worst, squares.divide(allowed, 15, RoundingMode.UP).doubleValue());
       }
     }
     return worst;

@@ -46,7 +46,10 @@ class SqliteAgreementTest {
 
   /** Only intervals read its plan, and none is looked at here. */
   private static final PartNoise NO_NOISE =
-      new PartNoise(new HourglassNoise(HourglassPlan.of(Epsilon.of(30), 1, 1)), 30) {
+      new PartNoise(
+          new HourglassNoise(HourglassPlan.of(Epsilon.of(30), 1, 1)),
+          Epsilon.of(30),
+          Epsilon.of(30)) {
         @Override
         protected double offset() {
           return 0;

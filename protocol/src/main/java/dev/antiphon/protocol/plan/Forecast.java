@@ -15,7 +15,7 @@ import java.util.OptionalDouble;
  *     to skip and the mean at the midpoint
  * @param contributors how many users would run the circuit; 0 for divisible
  * @param andGates the circuit's AND gates for one coordinate; 0 for divisible
- * @param gamma the width of the staircase's high step, in sensitivities; empty for divisible and
+ * @param gamma the width of the staircase's high stair, in sensitivities; empty for divisible and
  *     for an hourglass
  * @param parts how epsilon is divided, with the errors for a group that has all the rows. For SQL,
  *     the accuracy, the interval and gamma above are those of the first part, and the gates those

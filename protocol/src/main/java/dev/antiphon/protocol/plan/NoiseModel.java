@@ -1,13 +1,14 @@
 package dev.antiphon.protocol.plan;
 
 import dev.antiphon.protocol.crypto.internal.Prg;
+import dev.antiphon.protocol.law.internal.JointLaw;
 import dev.antiphon.protocol.law.internal.MaskGraph;
 import dev.antiphon.protocol.law.internal.RoundPlan;
+import dev.antiphon.protocol.mpc.Circuit;
 import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.noise.TailedPlan;
 import dev.antiphon.protocol.noise.internal.DivisibleSampler;
 import dev.antiphon.protocol.noise.internal.RotationSampler;
-import dev.antiphon.protocol.noise.internal.TailSampler;
 import dev.antiphon.protocol.plan.internal.PlannedQuery;
 import dev.antiphon.protocol.query.Query;
 import java.security.SecureRandom;
@@ -15,6 +16,7 @@ import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 
 /**
  * The noise of one coordinate of a query, piece by piece and in the clear, for audits and
@@ -63,10 +65,33 @@ public final class NoiseModel {
     return planned.joint();
   }
 
+  /** Returns how far one sensitivity moves a report. */
+  public long unit() {
+    return plan.scale().map(scale -> scale.points(0)).orElse(multiplier() << NoisePlan.GRID_BITS);
+  }
+
+  /** Returns the circuit that the contributors run, if there is one. */
+  public Optional<Circuit> circuit() {
+    return planned.firstLaw(JointLaw.class).map(JointLaw::circuit);
+  }
+
+  /** Returns what each output of that circuit adds to the noise. */
+  public long[] weights() {
+    return planned
+        .firstLaw(JointLaw.class)
+        .map(
+            law ->
+                LongStream.of(law.weights()[0]).map(weight -> weight * law.multiplier()).toArray())
+        .orElse(new long[0]);
+  }
+
   /** Returns a source of what one contributor adds to its share of the circuit's sample. */
   public Optional<LongSupplier> tails(SecureRandom random) {
     Prg prg = Prg.from(random);
-    return planned.joint().map(TailSampler::new).map(sampler -> () -> sampler.draw(prg));
+    return planned
+        .firstLaw(JointLaw.class)
+        .map(JointLaw::localDraw)
+        .map(draw -> () -> draw.applyAsLong(prg));
   }
 
   /** Returns a source of one contributor's zero-sum vectors, if the mechanism is rotated. */

@@ -4,6 +4,7 @@ import dev.antiphon.protocol.estimate.internal.ErrorForecast;
 import dev.antiphon.protocol.law.internal.JointLaw;
 import dev.antiphon.protocol.law.internal.RoundMemory;
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.plan.internal.PlannedQuery;
@@ -18,6 +19,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Answers questions about queries among a number of users, without data and without a round. */
 public final class Planner {
@@ -59,12 +61,16 @@ public final class Planner {
         errors.parts(rows));
   }
 
-  /** Forecasts the query under its own mechanism and every other that could answer it. */
+  /**
+   * Forecasts the query under its own mechanism and every other that could answer it. A query with
+   * a delta comes first, and then the same with no delta, under every mechanism that could answer
+   * that.
+   */
   public List<Forecast> compare(Query query) {
     Forecast own = forecast(query);
-    List<Forecast> forecasts = new ArrayList<>();
+    List<Forecast> forecasts = new ArrayList<>(query.delta() == null ? List.of() : List.of(own));
     for (Mechanism other : List.of(Mechanism.ring(), Mechanism.rotated(), Mechanism.divisible())) {
-      if (other.name().equals(query.mechanism().name())) {
+      if (query.delta() == null && other.name().equals(query.mechanism().name())) {
         forecasts.add(own);
       } else {
         unlessRefused(
@@ -83,12 +89,20 @@ public final class Planner {
    * @throws IllegalArgumentException if no epsilon in the stated range is enough
    */
   public Epsilon epsilonFor(Statistic statistic, Mechanism mechanism, Loss loss, double error95) {
+    return epsilonFor(statistic, mechanism, loss, null, error95);
+  }
+
+  /** The same for Gaussian noise at a delta, unless that is null. */
+  public Epsilon epsilonFor(
+      Statistic statistic, Mechanism mechanism, Loss loss, @Nullable Delta delta, double error95) {
     if (!(error95 > 0 && Double.isFinite(error95))) {
       throw new IllegalArgumentException("the wanted error must be a finite number above 0");
     }
     IntFunction<Double> error =
         index ->
-            planned(new Query(statistic, epsilonAt(index), mechanism, loss)).errors().error95(rows);
+            planned(new Query(statistic, epsilonAt(index), mechanism, loss, delta))
+                .errors()
+                .error95(rows);
     double best = error.apply(LAST);
     if (best > error95) {
       throw new IllegalArgumentException(

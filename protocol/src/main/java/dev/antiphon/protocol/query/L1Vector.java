@@ -10,8 +10,8 @@ import java.util.List;
 
 /**
  * The sums of many columns, each row scaled down if its absolute values add up to more than the
- * bound. The sensitivity is twice the bound however many columns there are. Only the divisible
- * mechanism can answer it.
+ * bound. The sensitivity is twice the bound however many columns there are. Its pure noise is
+ * Laplace, under the divisible or the ring mechanism.
  *
  * @param names the headers
  * @param bound the largest L1 norm of a row
@@ -21,13 +21,10 @@ public record L1Vector(
     @JsonProperty(required = true) ColumnNames names,
     @JsonProperty(required = true) BigDecimal bound,
     Missing missing)
-    implements Statistic {
+    implements ClippedVector {
   /** Refuses a bound that is not positive. */
   public L1Vector {
-    bound = Checks.number("the L1 bound", bound);
-    if (bound.signum() <= 0) {
-      throw new IllegalArgumentException("the L1 bound must be above 0");
-    }
+    bound = Checks.positive("the L1 bound", bound);
     missing = Missing.orDefault(missing);
   }
 

@@ -40,7 +40,7 @@ public sealed interface Mechanism {
     return new Divisible();
   }
 
-  /** One joint staircase sample, hidden by uniform masks that cancel in the sum. */
+  /** One joint sample, hidden by uniform masks that cancel in the sum. */
   record Ring() implements Mechanism {
     @Override
     public String name() {

@@ -1,10 +1,14 @@
 package dev.antiphon.protocol.query;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.antiphon.protocol.compile.internal.StatisticCompiler;
 import dev.antiphon.protocol.law.internal.EpsilonDivision;
 import dev.antiphon.protocol.law.internal.LawChoice;
+import dev.antiphon.protocol.law.internal.Price;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
+import dev.antiphon.protocol.noise.Mu;
 import dev.antiphon.protocol.query.internal.Checks;
 import dev.antiphon.protocol.query.internal.json.QueryJson;
 import dev.antiphon.protocol.totals.internal.Program;
@@ -12,6 +16,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,14 +30,22 @@ import org.jspecify.annotations.Nullable;
  * @param epsilon what the whole release spends
  * @param mechanism how the noise is made
  * @param loss the cost that the staircase is shaped to minimise
+ * @param delta with one the noise is Gaussian, and the release has (epsilon, delta)-privacy; or
+ *     null
  */
-public record Query(Statistic statistic, Epsilon epsilon, Mechanism mechanism, Loss loss) {
-  /** Refuses a mechanism that cannot answer the statistic, and an epsilon too small to divide. */
+public record Query(
+    Statistic statistic,
+    Epsilon epsilon,
+    Mechanism mechanism,
+    Loss loss,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Delta delta) {
+  /**
+   * Refuses a mechanism that cannot answer the statistic, and an epsilon that is too small for it.
+   */
   public Query {
     Objects.requireNonNull(loss, "loss");
     Program program = StatisticCompiler.compile(statistic).program();
-    LawChoice.requireFit(program, mechanism);
-    EpsilonDivision.check(program, epsilon, mechanism);
+    LawChoice.requireFit(program, Price.of(epsilon, delta), mechanism);
     if (mechanism instanceof Mechanism.Rotated rotated) {
       mechanism =
           Mechanism.rotated(
@@ -40,6 +53,21 @@ public record Query(Statistic statistic, Epsilon epsilon, Mechanism mechanism, L
               rotated.rotation(),
               rotated.calibration());
     }
+  }
+
+  /** A query with no delta. */
+  public Query(Statistic statistic, Epsilon epsilon, Mechanism mechanism, Loss loss) {
+    this(statistic, epsilon, mechanism, loss, null);
+  }
+
+  /** Returns what it costs a Gaussian account, if it has a delta. */
+  public Optional<Mu> mu() {
+    return Price.of(epsilon, delta).gaussian();
+  }
+
+  /** Returns the same query of another statistic. */
+  public Query withStatistic(Statistic other) {
+    return new Query(other, epsilon, mechanism, loss, delta);
   }
 
   /** Starts a query of any statistic. */
@@ -94,6 +122,11 @@ public record Query(Statistic statistic, Epsilon epsilon, Mechanism mechanism, L
     return of(new L1Vector(names, Checks.number("the L1 bound", bound), Missing.refuse()));
   }
 
+  /** Starts an {@link L2Vector} of columns with no gaps. It needs a delta. */
+  public static Builder l2Vector(ColumnNames names, double bound) {
+    return of(new L2Vector(names, Checks.number("the L2 bound", bound), Missing.refuse()));
+  }
+
   /** Starts a draw of {@link NoiseSamples}. */
   public static Builder noise(int samples, double sensitivity) {
     return of(new NoiseSamples(samples, sensitivity));
@@ -132,12 +165,12 @@ public record Query(Statistic statistic, Epsilon epsilon, Mechanism mechanism, L
   public static final class Builder {
     private final Statistic statistic;
     private @Nullable Epsilon epsilon;
-    private Mechanism mechanism;
+    private @Nullable Delta delta;
+    private @Nullable Mechanism mechanism;
     private Loss loss = Loss.squared();
 
     private Builder(Statistic statistic) {
       this.statistic = statistic;
-      mechanism = statistic instanceof L1Vector ? Mechanism.divisible() : Mechanism.ring();
     }
 
     /** Sets what the whole release spends. */
@@ -146,7 +179,13 @@ public record Query(Statistic statistic, Epsilon epsilon, Mechanism mechanism, L
       return this;
     }
 
-    /** Sets the mechanism: by default ring, or divisible under an L1 bound. */
+    /** Makes the noise Gaussian, with this delta beside epsilon; or with null, not. */
+    public Builder delta(@Nullable Delta delta) {
+      this.delta = delta;
+      return this;
+    }
+
+    /** Sets the mechanism: by default ring, or divisible under an L1 bound with no delta. */
     public Builder mechanism(Mechanism mechanism) {
       this.mechanism = mechanism;
       return this;
@@ -163,7 +202,10 @@ public record Query(Statistic statistic, Epsilon epsilon, Mechanism mechanism, L
       if (epsilon == null) {
         throw new IllegalArgumentException("a query needs an epsilon");
       }
-      return new Query(statistic, epsilon, mechanism, loss);
+      Mechanism usual =
+          statistic instanceof L1Vector && delta == null ? Mechanism.divisible() : Mechanism.ring();
+      return new Query(
+          statistic, epsilon, Objects.requireNonNullElse(mechanism, usual), loss, delta);
     }
   }
 }

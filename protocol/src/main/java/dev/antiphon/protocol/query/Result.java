@@ -1,15 +1,20 @@
 package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import dev.antiphon.common.internal.EnumWords;
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.noise.Mu;
 import dev.antiphon.protocol.query.internal.json.SecretRows;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +36,10 @@ import org.jspecify.annotations.Nullable;
  * @param table the answer to SQL, and otherwise null
  * @param notes what a reader should know, such as a group that may be empty
  * @param security what the colluding parties may do, under the guarantee
+ * @param delta the delta that goes with epsilon if the noise is Gaussian, and otherwise null
+ * @param mu likewise, its parameter of Gaussian differential privacy
  */
+@JsonIgnoreProperties(value = "rho", allowGetters = true)
 public record Result(
     String statistic,
     String title,
@@ -50,7 +58,9 @@ public record Result(
         List<String> notes,
     @JsonSerialize(converter = EnumWords.class)
         @JsonFormat(with = JsonFormat.Feature.ACCEPT_CASE_INSENSITIVE_PROPERTIES)
-        Security security) {
+        Security security,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Delta delta,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Mu mu) {
   /** Stands for the number of rows where people are protected. JSON then has no {@code rows}. */
   public static final long SECRET_ROWS = -1;
 
@@ -59,6 +69,26 @@ public record Result(
     estimates = List.copyOf(estimates);
     notes = List.copyOf(notes);
     security = Objects.requireNonNullElse(security, Security.PASSIVE);
+  }
+
+  /** A result whose noise is not Gaussian. */
+  public Result(
+      String statistic,
+      String title,
+      List<Estimate> estimates,
+      Accuracy accuracy,
+      long rows,
+      int users,
+      int collusion,
+      Mechanism mechanism,
+      Epsilon epsilon,
+      String guarantee,
+      @Nullable ResultTable table,
+      List<String> notes,
+      Security security) {
+    this(
+        statistic, title, estimates, accuracy, rows, users, collusion, mechanism, epsilon,
+        guarantee, table, notes, security, null, null);
   }
 
   /** A passive result with no table and no notes. */
@@ -87,6 +117,13 @@ public record Result(
         null,
         List.of(),
         Security.PASSIVE);
+  }
+
+  /** Returns the parameter of zero-concentrated, and so Renyi, privacy if the noise is Gaussian. */
+  @JsonProperty
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public @Nullable BigDecimal rho() {
+    return mu == null ? null : mu.rho();
   }
 
   /**

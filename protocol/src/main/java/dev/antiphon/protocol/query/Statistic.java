@@ -18,11 +18,12 @@ import java.util.List;
   @JsonSubTypes.Type(value = BinHistogram.class, name = "bins"),
   @JsonSubTypes.Type(value = BoundedVector.class, name = "vector"),
   @JsonSubTypes.Type(value = L1Vector.class, name = "l1-vector"),
+  @JsonSubTypes.Type(value = L2Vector.class, name = "l2-vector"),
   @JsonSubTypes.Type(value = Select.class, name = "select"),
   @JsonSubTypes.Type(value = NoiseSamples.class, name = "noise")
 })
 public sealed interface Statistic
-    permits Sum, Mean, Count, Histogram, BoundedVector, L1Vector, Select, NoiseSamples {
+    permits Sum, Mean, Count, Histogram, BoundedVector, ClippedVector, Select, NoiseSamples {
   /** The most coordinates that a statistic may have. */
   int MAX_DIMENSION = 1 << 21;
 

@@ -1,7 +1,11 @@
 package dev.antiphon.protocol.round;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.antiphon.protocol.noise.Delta;
+import dev.antiphon.protocol.noise.Mu;
 import java.math.BigDecimal;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a user was asked, for its owner to read. The user words it itself, from the query that it
@@ -12,7 +16,10 @@ import java.util.List;
  * @param analyst who asked, on the server's word, or empty if the server named nobody
  * @param query the query, as SQL or in words
  * @param details its bounds, keys, unit of privacy and mechanism
- * @param epsilon what one charge costs
+ * @param epsilon what one charge costs. For Gaussian noise it is what mu comes to at the user's own
+ *     delta, whatever the server says
+ * @param delta that delta, or null if the noise is not Gaussian
+ * @param mu what one charge costs a Gaussian account, or likewise null
  */
 public record Inquiry(
     String round,
@@ -20,9 +27,22 @@ public record Inquiry(
     String analyst,
     String query,
     List<String> details,
-    BigDecimal epsilon) {
+    BigDecimal epsilon,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Delta delta,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Mu mu) {
   /** Copies the list. */
   public Inquiry {
     details = List.copyOf(details);
+  }
+
+  /** An inquiry whose noise is not Gaussian. */
+  public Inquiry(
+      String round,
+      String fingerprint,
+      String analyst,
+      String query,
+      List<String> details,
+      BigDecimal epsilon) {
+    this(round, fingerprint, analyst, query, details, epsilon, null, null);
   }
 }

@@ -2,6 +2,7 @@ package dev.antiphon.protocol.round;
 
 import dev.antiphon.protocol.compile.internal.ListedValues;
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
@@ -22,9 +23,12 @@ public final class Policy {
   /** The public cap on the rows of a user that protects people, unless one is set. */
   public static final long DEFAULT_ROW_CAP = 1_000_000;
 
+  private static final Delta USUAL_DELTA = Delta.of("1e-6");
+
   private final @Nullable Schema schema;
   private final @Nullable BigDecimal budget;
   private @Nullable BigDecimal maxEpsilon;
+  private @Nullable GaussianAccount gaussian;
   private int minUsers = 2;
   private int minCollusion;
   private long rowCap;
@@ -59,12 +63,39 @@ public final class Policy {
     return policy;
   }
 
-  /** Returns a policy that agrees to everything, with no budget. It is for trials and research. */
+  /**
+   * Returns a policy that agrees to everything, with no budget. It is for trials and research. Its
+   * Gaussian charges go to no account, so its store must not serve a budget later.
+   */
   public static Policy unrestricted() {
     return new Policy(null, null);
   }
 
-  /** Sets the largest epsilon of one query. */
+  /** As {@link #withGaussianBudget(BigDecimal, Delta, int)}, for the first account. */
+  public Policy withGaussianBudget(BigDecimal epsilon, Delta delta) {
+    return withGaussianBudget(epsilon, delta, 1);
+  }
+
+  /**
+   * Sets a part of the budget aside for Gaussian queries, with a delta. Pure queries have the rest,
+   * and with no such part a policy with a budget answers no Gaussian query. The first Gaussian
+   * charge fixes the part for good. More needs a further account, whose epsilon and delta both add
+   * to the guarantee.
+   *
+   * @param account the number of the account, from 1
+   */
+  public Policy withGaussianBudget(BigDecimal epsilon, Delta delta, int account) {
+    GaussianAccount part = new GaussianAccount(account, epsilon, delta, BigDecimal.ZERO);
+    if (budget == null || epsilon.compareTo(budget) > 0) {
+      throw new IllegalArgumentException(
+          "the Gaussian budget is a part of the budget, so it cannot be more than that");
+    }
+    return changed(copy -> copy.gaussian = part);
+  }
+
+  /**
+   * Sets the largest epsilon of one query. A Gaussian one is judged by its mu, at {@link #delta}.
+   */
   public Policy withMaxEpsilon(BigDecimal epsilon) {
     if (epsilon.signum() <= 0) {
       throw new IllegalArgumentException("the largest epsilon must be positive");
@@ -117,6 +148,16 @@ public final class Policy {
     return Optional.ofNullable(budget);
   }
 
+  /** Returns the delta at which it judges a Gaussian query: that of its part for them, or 1e-6. */
+  public Delta delta() {
+    return gaussian == null ? USUAL_DELTA : gaussian.delta();
+  }
+
+  /** Returns what a ledger has spent under this policy, and has left, in both accounts. */
+  public Balance balance(UserStore store) {
+    return Balance.of(budget, gaussian, store);
+  }
+
   /** Returns what it offers, which any analyst may learn. An unrestricted policy lists nothing. */
   public Schema schema() {
     return schema == null ? Schema.NONE : schema;
@@ -152,21 +193,24 @@ public final class Policy {
             .or(() -> ListedValues.misspelling(statistic, offered));
   }
 
-  PolicySummary summary(BigDecimal spent, DataOwner owner) {
+  PolicySummary summary(UserStore store, DataOwner owner) {
+    Balance balance = balance(store);
     return new PolicySummary(
         schema(),
         budget,
-        budget == null ? null : budget.subtract(spent).max(BigDecimal.ZERO),
+        balance.pureLeft(),
         maxEpsilon,
         minUsers,
         minCollusion,
         security,
         owner.approvesEach(),
-        owner.isPaused());
+        owner.isPaused(),
+        balance.gaussian());
   }
 
   private Policy changed(Consumer<Policy> change) {
     Policy copy = new Policy(schema, budget);
+    copy.gaussian = gaussian;
     copy.maxEpsilon = maxEpsilon;
     copy.minUsers = minUsers;
     copy.minCollusion = minCollusion;

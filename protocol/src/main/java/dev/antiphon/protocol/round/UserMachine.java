@@ -314,7 +314,7 @@ public final class UserMachine implements Party {
     }
 
     private static Function<Policy, PolicySummary> summary(UserStore store, DataOwner owner) {
-      return policy -> policy.summary(store.spent(), owner);
+      return policy -> policy.summary(store, owner);
     }
   }
 }

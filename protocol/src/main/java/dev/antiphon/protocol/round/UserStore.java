@@ -2,6 +2,7 @@ package dev.antiphon.protocol.round;
 
 import dev.antiphon.protocol.round.internal.store.MemoryUserStore;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -26,6 +27,22 @@ public interface UserStore {
   /** Puts the entry of a new charge, and may keep what was asked with it: both or neither. */
   default void put(LedgerEntry charge, Inquiry inquiry) {
     put(charge);
+  }
+
+  /**
+   * Returns the Gaussian accounts that charges have fixed. Their epsilons are not in {@link
+   * #spent}.
+   */
+  default List<GaussianAccount> gaussianAccounts() {
+    return List.of();
+  }
+
+  /**
+   * Puts the entry of a new Gaussian charge and adds or replaces its account, by its number: both
+   * or neither. A store that does not keep accounts fails, and its user answers no Gaussian query.
+   */
+  default void put(LedgerEntry charge, Inquiry inquiry, GaussianAccount account) {
+    throw new StorageException("this store keeps no Gaussian accounts", null);
   }
 
   /**

@@ -121,7 +121,7 @@ class QueryJsonTest {
           {SUM, 'epsilon': 0}                          | from 0.0001 to 30
           {SUM, 'epsilon': 1e999999999}                | from 0.0001 to 30
           {SUM, 'epsilon': 1e99999999999}              | out of range
-          {SUM, 'epsilon': 1, 'seed': 4}               | no field 'seed'; expected one of epsilon,
+          {SUM, 'epsilon': 1, 'seed': 4}               | no field 'seed'; expected one of delta, epsilon,
           {SUM, 'epsilon': 1, 'loss': 'cubic'}         | squared, absolute or power:P
           {SUM, 'epsilon': 1, 'loss': 2}               | 'loss' has the wrong kind
           {SUM, 'epsilon': 1, 'mechanism': 'gauss'}    | expected one of divisible, ring, rotated

@@ -1,6 +1,7 @@
 package dev.antiphon.protocol.round;
 
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.query.Mechanism;
@@ -35,9 +36,13 @@ final class CheatingSchedule {
 
   private static final Query OTHER = World.sum(Mechanism.divisible(), "2");
 
+  private static final Query GAUSSIAN =
+      Query.of(QUERY.statistic()).epsilon(Epsilon.of(1)).delta(HonestUser.DELTA).build();
+
   final CheatingServer server;
   final Map<PartyId, HonestUser> users = new TreeMap<>();
 
+  private final Query asked;
   private final Random random;
   private final Roster roster;
 
@@ -51,9 +56,15 @@ final class CheatingSchedule {
 
   /** Plants a fault in every honest user, or with NONE gives a few of them old stores. */
   CheatingSchedule(long seed, Variant planted) {
+    this(seed, planted, false);
+  }
+
+  /** With Gaussian noise the members of the coalition run no circuit, so the server is alone. */
+  CheatingSchedule(long seed, Variant planted, boolean gaussian) {
+    asked = gaussian ? GAUSSIAN : QUERY;
     random = new Random(seed * 0x9e3779b97f4a7c15L);
     roster = CheatingServer.roster(3 + random.nextInt(5) / 2);
-    collusion = random.nextInt(roster.userCount() - 1);
+    collusion = gaussian ? 0 : random.nextInt(roster.userCount() - 1);
     budget = 1 + random.nextInt(4);
     maxCharges = chance(2) ? 1 : 2 + random.nextInt(2);
     Set<PartyId> members = Set.copyOf(shuffled(roster.users()).subList(0, collusion));
@@ -61,10 +72,10 @@ final class CheatingSchedule {
     target = pick(server.honest);
     for (PartyId id : server.honest) {
       Variant variant =
-          planted == Variant.NONE && chance(5)
+          planted == Variant.NONE && !gaussian && chance(5)
               ? pick(List.of(Variant.OLD_FIELDS, Variant.OLD_TOTAL))
               : planted;
-      HonestUser user = new HonestUser(roster, id, collusion, budget, variant, random);
+      HonestUser user = new HonestUser(roster, id, collusion, budget, variant, random, gaussian);
       user.approvals = 1 + random.nextInt(5);
       users.put(id, user);
     }
@@ -115,7 +126,7 @@ final class CheatingSchedule {
       return Optional.of(id + " is in " + readable + " readable reports, for " + user.charges());
     }
     boolean allowed =
-        user.charges() <= budget
+        (user.charges() <= budget || (asked.delta() != null && user.gaussianAccounts().isEmpty()))
             && user.charges() <= maxCharges * priceOf(user)
             && user.charges() <= user.approvalsUsed * priceOf(user);
     return allowed ? Optional.empty() : Optional.of(id + " paid more than was allowed");
@@ -159,7 +170,7 @@ final class CheatingSchedule {
   }
 
   private Deque<Runnable> newAttempt() {
-    Terms terms = anyTerms(QUERY);
+    Terms terms = anyTerms(asked);
     List<PartyId> invited =
         server.honest.stream().filter(user -> terms.roles.rank(user) >= 0).toList();
     boolean sameId = !server.calls.isEmpty() && chance(8);
@@ -170,7 +181,7 @@ final class CheatingSchedule {
     Deque<Runnable> steps = new ArrayDeque<>();
     Consumer<Consumer<PartyId>> forEach =
         step -> shuffled(invited).forEach(user -> steps.add(() -> step.accept(user)));
-    forEach.accept(user -> call.propose(user, chance(25) ? anyTerms(QUERY) : terms));
+    forEach.accept(user -> call.propose(user, chance(25) ? anyTerms(asked) : terms));
     forEach.accept(user -> call.start(user, chance(10)));
     int rarity = attempts.isEmpty() ? 6 : 2;
     steps.add(
@@ -191,7 +202,7 @@ final class CheatingSchedule {
     Call call = pick(server.calls);
     switch (random.nextInt(16)) {
       case 0 -> call.invite(id);
-      case 1 -> call.propose(id, anyTerms(chance(2) ? QUERY : OTHER));
+      case 1 -> call.propose(id, anyTerms(chance(2) ? asked : OTHER));
       case 2 -> call.start(id, chance(2));
       case 3 -> call.send(id, new Message.AllReady());
       case 4 -> call.dealShares(id);

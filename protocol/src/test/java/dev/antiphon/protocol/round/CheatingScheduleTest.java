@@ -42,6 +42,25 @@ class CheatingScheduleTest {
     assertThat(erased).as("users that reported again for nothing").isGreaterThan(SCHEDULES / 20);
   }
 
+  /** These run the circuit, so there are fewer. */
+  @Test
+  void norWhenTheChargesAreGaussian() {
+    int paid = 0;
+    for (long seed = 0; seed < SCHEDULES / 100; seed++) {
+      CheatingSchedule schedule = new CheatingSchedule(seed, Variant.NONE, true);
+      assertThat(schedule.run()).as("seed %d", seed).isEmpty();
+      paid +=
+          schedule.users.values().stream().anyMatch(user -> !user.gaussianAccounts().isEmpty())
+              ? 1
+              : 0;
+    }
+    assertThat(paid).as("schedules with a Gaussian charge").isGreaterThan(SCHEDULES / 400);
+    assertThat(new CheatingSchedule(15, Variant.ACCEPTS_PASSIVE, true).run())
+        .get()
+        .asString()
+        .contains("readable reports");
+  }
+
   @ParameterizedTest
   @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = "NONE|OLD_.*")
   void theSchedulesNoticeARuleThatIsTakenOut(Variant planted) {

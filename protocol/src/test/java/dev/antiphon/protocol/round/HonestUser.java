@@ -2,6 +2,9 @@ package dev.antiphon.protocol.round;
 
 import dev.antiphon.protocol.SeededRandom;
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Delta;
+import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.noise.Mu;
 import dev.antiphon.protocol.party.Packet;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
@@ -43,6 +46,9 @@ final class HonestUser implements UserStore, DataOwner {
     ERROR_AFTER
   }
 
+  static final Delta DELTA = Delta.of("1e-6");
+  static final Mu UNIT = Mu.of(Epsilon.of(1), DELTA);
+
   final Variant variant;
   int approvals = Integer.MAX_VALUE;
   int approvalsUsed;
@@ -56,14 +62,34 @@ final class HonestUser implements UserStore, DataOwner {
   private Holding erased;
 
   HonestUser(Roster roster, PartyId id, int collusion, int budget, Variant variant, Random random) {
+    this(roster, id, collusion, budget, variant, random, false);
+  }
+
+  /** A Gaussian user's part pays for {@code budget} queries at {@link #UNIT}. */
+  HonestUser(
+      Roster roster,
+      PartyId id,
+      int collusion,
+      int budget,
+      Variant variant,
+      Random random,
+      boolean gaussian) {
     this.variant = variant;
     Policy policy =
-        Policy.of(List.of(new Column("v", Column.Type.NUMBER, false)), BigDecimal.valueOf(budget))
+        Policy.of(
+                List.of(new Column("v", Column.Type.NUMBER, false)),
+                gaussian ? BigDecimal.TEN : BigDecimal.valueOf(budget))
             .withMinCollusion(collusion)
             .withSecurity(variant == Variant.ACCEPTS_PASSIVE ? Security.PASSIVE : Security.ACTIVE);
     builder =
         UserMachine.builder(roster, CheatingServer.identity(id), UserData.of("v", 1))
-            .policy(policy)
+            .policy(
+                gaussian
+                    ? policy.withGaussianBudget(
+                        Mu.epsilonOfSquared(
+                            UNIT.squared().multiply(BigDecimal.valueOf(budget + 0.5)), DELTA),
+                        DELTA)
+                    : policy)
             .store(this)
             .owner(this)
             .random(new SeededRandom(random.nextLong()));
@@ -93,7 +119,22 @@ final class HonestUser implements UserStore, DataOwner {
 
   /** Returns how many charges its total counts, at an epsilon of 1. */
   int charges() {
-    return spent().intValueExact();
+    return spent()
+        .add(
+            gaussianAccounts().stream()
+                .map(account -> account.spentMuSquared().divide(UNIT.squared()))
+                .reduce(BigDecimal.ZERO, BigDecimal::add))
+        .intValueExact();
+  }
+
+  @Override
+  public List<GaussianAccount> gaussianAccounts() {
+    return disk.gaussianAccounts();
+  }
+
+  @Override
+  public void put(LedgerEntry charge, Inquiry inquiry, GaussianAccount account) {
+    write(() -> disk.put(charge, inquiry, account));
   }
 
   @Override
@@ -132,7 +173,8 @@ final class HonestUser implements UserStore, DataOwner {
                       entry.released(),
                       entry.collusion(),
                       entry.security(),
-                      erasable));
+                      erasable,
+                      entry.muSquared()));
         });
   }
 

@@ -9,10 +9,11 @@ import dev.antiphon.protocol.estimate.internal.SumReader;
 import dev.antiphon.protocol.query.BinHistogram;
 import dev.antiphon.protocol.query.BoundedVector;
 import dev.antiphon.protocol.query.CategoryHistogram;
+import dev.antiphon.protocol.query.ClippedVector;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Count;
 import dev.antiphon.protocol.query.Histogram;
-import dev.antiphon.protocol.query.L1Vector;
+import dev.antiphon.protocol.query.L2Vector;
 import dev.antiphon.protocol.query.Mean;
 import dev.antiphon.protocol.query.NoiseSamples;
 import dev.antiphon.protocol.query.Select;
@@ -66,7 +67,7 @@ public final class StatisticCompiler {
           IntStream.range(0, sums.size()).mapToObj(i -> sum(sums.get(i), code.column(i))).toList());
     } else if (statistic instanceof Mean mean) {
       return mean(mean, code);
-    } else if (statistic instanceof L1Vector vector) {
+    } else if (statistic instanceof ClippedVector vector) {
       return vector(vector);
     }
     NoiseSamples noise = (NoiseSamples) statistic;
@@ -101,19 +102,21 @@ public final class StatisticCompiler {
         new Summand(cells, cell, Range.at(bounds.max())).ofWholeTable(bounds, bounds.min()));
   }
 
-  private static Readout vector(L1Vector vector) {
+  private static Readout vector(ClippedVector vector) {
+    boolean l2 = vector instanceof L2Vector;
     double bound = vector.bound().doubleValue();
     double gap = vector.missing().filler().map(BigDecimal::doubleValue).orElse(0.0);
     String name =
         String.format(
             Locale.ROOT,
-            "sums of %,d columns, each row clipped to an L1 norm of %s",
+            "sums of %,d columns, each row clipped to an %s norm of %s",
             vector.dimension(),
+            l2 ? "L2" : "L1",
             vector.bound().toPlainString());
     return Readout.ofCoordinates(
         "vector",
         new CoordinateReader(
-            new VectorPart(vector.dimension(), bound, gap), name, 2 * bound, "sum"),
+            new VectorPart(vector.dimension(), l2, bound, gap), name, 2 * bound, "sum"),
         vector.names().asList()::get);
   }
 

@@ -2,10 +2,11 @@ package dev.antiphon.protocol.estimate.internal;
 
 import dev.antiphon.protocol.law.internal.EpsilonDivision;
 import dev.antiphon.protocol.law.internal.NoiseBlock;
-import dev.antiphon.protocol.law.internal.NoiseLaw;
+import dev.antiphon.protocol.law.internal.Price;
 import dev.antiphon.protocol.law.internal.RoundPlan;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
+import dev.antiphon.protocol.noise.Mu;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Mean;
 import dev.antiphon.protocol.query.PartSummary;
@@ -13,6 +14,8 @@ import dev.antiphon.protocol.query.Result;
 import dev.antiphon.protocol.query.Select;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.totals.internal.Part;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +23,9 @@ import java.util.Objects;
 
 /** The errors that a plan's noise will give, and what it spends, from public numbers alone. */
 public final class ErrorForecast {
+  private static final MathContext DIGITS = MathContext.DECIMAL32;
+  private static final BigDecimal LEAST_EPSILON = new BigDecimal("0.0001");
+
   final Statistic statistic;
   final RoundPlan plan;
   final Readout readout;
@@ -30,9 +36,17 @@ public final class ErrorForecast {
     this.plan = plan;
     this.readout = readout;
     for (NoiseBlock block : plan.blocks()) {
-      PartNoise noise = new PartNoise(block.law(), block.run().stepEpsilon0().doubleValue());
+      PartNoise pure =
+          new PartNoise(block.law(), block.run().stepEpsilon(), block.run().stepEpsilon0());
       int start = block.start();
       for (Part part : block.run().parts()) {
+        PartNoise noise =
+            plan.scale()
+                .<PartNoise>map(
+                    scale ->
+                        new ScaledNoise(
+                            block.law(), plan.price().epsilon(), part, scale.points(places.size())))
+                .orElse(pure);
         places.put(part, new NoisyTotals.Place(start, noise));
         start += (int) part.dimension();
       }
@@ -47,19 +61,20 @@ public final class ErrorForecast {
         statistic instanceof Select
             ? Math.max(1, readout.parts().size())
             : statistic.epsilonShares();
+    if (plan.scale().isPresent()) {
+      shares = 1;
+    }
     Epsilon share = share(shares);
     if (plan.blocks().isEmpty()) {
       return new Accuracy(loss.name(), 0, 0, 0, 0, 0, 0, shares, share, 0, Accuracy.PURE);
     }
-    NoiseLaw law = plan.blocks().get(0).law();
-    Epsilon step = plan.blocks().get(0).run().stepEpsilon();
+    PartNoise noise = noise(plan.program().parts().get(0));
     double sensitivity = readout.sensitivity().applyAsDouble(totalRows);
-    double cost = law.cost(loss, sensitivity);
-    double curatorCost = law.curatorCost(step, loss, sensitivity);
+    double cost = noise.cost(loss, sensitivity);
+    double curatorCost = noise.curatorCost(loss, sensitivity);
     boolean squared = loss.equals(Loss.squared());
-    double variance = squared ? cost : law.cost(Loss.squared(), sensitivity);
-    double curatorVariance =
-        squared ? curatorCost : law.curatorCost(step, Loss.squared(), sensitivity);
+    double variance = squared ? cost : noise.cost(Loss.squared(), sensitivity);
+    double curatorVariance = squared ? curatorCost : noise.curatorCost(Loss.squared(), sensitivity);
     return new Accuracy(
         loss.name(),
         cost,
@@ -79,19 +94,33 @@ public final class ErrorForecast {
 
   /** Returns how epsilon is divided, with the errors for a group of so many rows. */
   public List<PartSummary> parts(long rows) {
-    Epsilon share = share(Math.max(1, readout.parts().size()));
+    int count = Math.max(1, readout.parts().size());
+    Price price = plan.price();
+    BigDecimal squared =
+        price
+            .gaussian()
+            .map(mu -> mu.squared().divide(BigDecimal.valueOf(count), DIGITS))
+            .orElse(null);
+    Epsilon share =
+        squared == null
+            ? share(count)
+            : new Epsilon(
+                Mu.epsilonOfSquared(squared, Objects.requireNonNull(price.delta()))
+                    .max(LEAST_EPSILON)
+                    .min(price.epsilon().value()));
     return readout.parts().stream()
         .map(
             reader -> {
               Part part = reader.part();
-              PartNoise noise = Objects.requireNonNull(places.get(part)).noise();
+              PartNoise noise = noise(part);
               return new PartSummary(
                   reader.name(),
-                  noise.law().name(),
+                  noise.law.name(),
                   share,
-                  part.steps(),
+                  squared == null ? part.steps() : 1,
                   (int) part.dimension(),
-                  reader.errors(noise, rows));
+                  reader.errors(noise, rows),
+                  squared == null ? null : squared.sqrt(DIGITS));
             })
         .toList();
   }
@@ -119,7 +148,16 @@ public final class ErrorForecast {
         places);
   }
 
+  /** Takes the sum of the reports back to each part's own grid. */
+  void restore(long[] sums) {
+    places.values().forEach(place -> place.noise().restore(sums, place.start()));
+  }
+
+  private PartNoise noise(Part part) {
+    return Objects.requireNonNull(places.get(part)).noise();
+  }
+
   private Epsilon share(int shares) {
-    return EpsilonDivision.divide("epsilon", plan.epsilon().value(), shares);
+    return EpsilonDivision.divide("epsilon", plan.price().epsilon().value(), shares);
   }
 }

@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.estimate.internal;
 
+import dev.antiphon.protocol.law.internal.Price;
 import dev.antiphon.protocol.law.internal.RoundPlan;
 import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.query.schema.PrivacyUnit;
@@ -30,13 +31,19 @@ final class Guarantee {
         + (unit.protectsPeople()
             ? " A person is all the rows with one "
                 + unit.person()
-                + " at one user, added or removed, so one who is at k users gets k times epsilon and counts k times. Row counts stay secret."
+                + " at one user, added or removed, so one who is at k users gets k times "
+                + (plan.price().gaussian().isPresent() ? "mu" : "epsilon")
+                + " and counts k times. Row counts stay secret."
             : "");
   }
 
   private static String privacy(RoundPlan plan) {
     OptionalDouble delta = plan.log2Delta();
-    String privacy = "differential privacy at epsilon " + plan.epsilon();
+    Price price = plan.price();
+    String privacy = "differential privacy at epsilon " + price.epsilon();
+    if (price.gaussian().isPresent()) {
+      return privacy + " and delta " + price.delta() + " (Gaussian, with mu " + price.mu() + ")";
+    }
     return delta.isEmpty()
         ? "pure " + privacy
         : privacy + " and delta 2^" + (long) Math.ceil(delta.getAsDouble());

@@ -30,7 +30,7 @@ public record QuantileReader(TreePart part, String name, Range bounds) implement
     double rows = Arrays.stream(bins).sum();
     PartNoise noise = totals.noise(part);
     // An exact quantile lies within one row of the share of all rows.
-    double slack = 1 + tail(noise, spread(fraction), confidence);
+    double slack = 1 + noise.tailOfCounts(spread(fraction), confidence);
     double rank = fraction * (rows - 1) + 0.5;
     double length = 0;
     int first = bins.length - 1;
@@ -43,7 +43,8 @@ public record QuantileReader(TreePart part, String name, Range bounds) implement
       last = below <= fraction * rows + slack ? bin : last;
     }
     Range interval = new Range(at(Math.min(first, length)), at(Math.max(last + 1, length)));
-    return new Estimated(at(length), interval, rows <= tail(noise, FAN, NoisyTotals.CONFIDENCE))
+    return new Estimated(
+            at(length), interval, rows <= noise.tailOfCounts(FAN, NoisyTotals.CONFIDENCE))
         .within(bounds);
   }
 
@@ -83,30 +84,6 @@ public record QuantileReader(TreePart part, String name, Range bounds) implement
    */
   private double spread(double fraction) {
     return FAN * Math.pow(Math.max(fraction, 1 - fraction), 2) + FAN / 4.0 * (part.levels() - 1);
-  }
-
-  /**
-   * Returns Chernoff's bound on one side of a sum of two-sided geometric noises, whose weights are
-   * at most 1 and have squares that add up to {@code spread}. Each side gets half of what may fail.
-   */
-  private static double tail(PartNoise noise, double spread, double confidence) {
-    double epsilon = noise.epsilon();
-    double best = Double.POSITIVE_INFINITY;
-    for (int i = 1; i < 64; i++) {
-      double t = epsilon * i / 64;
-      double moment =
-          Math.expm1(-epsilon)
-              / Math.expm1(t - epsilon)
-              * Math.expm1(-epsilon)
-              / Math.expm1(-t - epsilon);
-      best =
-          Math.min(
-              best,
-              (spread * (Math.log(moment) + noise.law().tailsLogMoment(t))
-                      - Math.log((1 - confidence) / 2))
-                  / t);
-    }
-    return best;
   }
 
   private BigDecimal at(double bins) {

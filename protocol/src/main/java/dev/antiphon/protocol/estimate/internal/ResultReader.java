@@ -29,10 +29,9 @@ public final class ResultReader {
       throw new IllegalStateException("the reports do not have the query's dimension");
     }
     long multiplier = plan.multiplier();
-    NoisyTotals totals =
-        errors.totals(
-            Arrays.stream(sumOfReports).map(sum -> Math.floorDiv(sum, multiplier)).toArray(),
-            totalRows);
+    long[] sums = Arrays.stream(sumOfReports).map(sum -> Math.floorDiv(sum, multiplier)).toArray();
+    errors.restore(sums);
+    NoisyTotals totals = errors.totals(sums, totalRows);
     Answer answer = errors.readout.answer().apply(totals);
     ResultTable table =
         errors.statistic instanceof Select select
@@ -51,10 +50,12 @@ public final class ResultReader {
         plan.users(),
         plan.collusion(),
         plan.mechanism(),
-        plan.epsilon(),
+        plan.price().epsilon(),
         Guarantee.inWords(plan, security),
         table,
         answer.notes(),
-        security);
+        security,
+        plan.price().delta(),
+        plan.price().mu());
   }
 }

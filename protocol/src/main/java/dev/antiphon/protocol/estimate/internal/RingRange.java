@@ -1,9 +1,11 @@
 package dev.antiphon.protocol.estimate.internal;
 
+import dev.antiphon.protocol.law.internal.GaussianScale;
 import dev.antiphon.protocol.law.internal.NoiseBlock;
 import dev.antiphon.protocol.law.internal.RoundPlan;
 import java.math.BigInteger;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /**
  * Keeps a round's sums within 64 bits. A sum that wrapped would be wrong, though no less private.
@@ -21,7 +23,8 @@ final class RingRange {
 
   private static void check(RoundPlan plan, NoiseBlock block, long totalRows) {
     long noise = block.law().maxMagnitude();
-    long row = block.run().first().rowPoints();
+    long row =
+        plan.scale().map(scale -> scaledRow(plan, scale)).orElse(block.run().first().rowPoints());
     // Rounding adds at most a point for each user, and decoding a count adds one more.
     long room = Long.MAX_VALUE / plan.multiplier() - noise - plan.users() - 1;
     if (room < 0) {
@@ -51,5 +54,15 @@ final class RingRange {
                 + " tight calibration");
       }
     }
+  }
+
+  /** No row adds more than one unit of its part. */
+  private static long scaledRow(RoundPlan plan, GaussianScale scale) {
+    return plan.program().isNoiseAlone()
+        ? 0
+        : IntStream.range(0, plan.program().parts().size())
+            .mapToLong(scale::points)
+            .max()
+            .orElseThrow();
   }
 }

@@ -1,7 +1,5 @@
 package dev.antiphon.protocol.estimate.internal;
 
-import dev.antiphon.protocol.law.internal.HourglassNoise;
-import dev.antiphon.protocol.noise.HourglassPlan;
 import dev.antiphon.protocol.query.internal.expression.Range;
 import dev.antiphon.protocol.totals.internal.SumAndCountPart;
 import java.math.BigDecimal;
@@ -21,19 +19,19 @@ public record SumAndCountReader(SumAndCountPart part, String name, Range bounds)
 
   @Override
   public Map<String, Double> errors(PartNoise noise, long rows) {
-    HourglassPlan plan = plan(noise);
+
     return Map.of(
         "count",
-        plan.deviation(0, 1),
+        noise.deviation(0, 1),
         "sum",
-        plan.deviation(sensitivity(), bounds.min().doubleValue()),
+        noise.deviation(sensitivity(), bounds.min().doubleValue()),
         String.format(Locale.ROOT, "mean of %,d rows", rows),
-        plan.deviation(1, 0) * sensitivity() / Math.max(1, rows));
+        noise.deviation(1, 0) * sensitivity() / Math.max(1, rows));
   }
 
   public Estimated count(NoisyTotals totals, int group, double confidence) {
     BigDecimal count = BigDecimal.valueOf(totals.count(part, 2 * group + 1));
-    BigDecimal half = BigDecimal.valueOf((long) plan(totals).halfWidth(0, 1, 1, confidence));
+    BigDecimal half = BigDecimal.valueOf((long) totals.noise(part).halfWidth(0, 1, 1, confidence));
     return new Estimated(count, Range.around(count, half), mayBeEmpty(totals, group));
   }
 
@@ -43,7 +41,7 @@ public record SumAndCountReader(SumAndCountPart part, String name, Range bounds)
         totals.centred(part, 2 * group).multiply(bounds.width()).add(count.multiply(bounds.min()));
     double origin = bounds.min().doubleValue() / sensitivity();
     BigDecimal half =
-        BigDecimal.valueOf(plan(totals).halfWidth(1, origin, origin, confidence))
+        BigDecimal.valueOf(totals.noise(part).halfWidth(1, origin, origin, confidence))
             .add(totals.rounding());
     return new Estimated(sum, Range.around(sum, half.multiply(bounds.width())), false);
   }
@@ -60,14 +58,14 @@ public record SumAndCountReader(SumAndCountPart part, String name, Range bounds)
       return new Estimated(real(mean), bounds, true).within(bounds);
     }
     double rounding = totals.rounding().doubleValue();
-    double widest = (plan(totals).halfWidth(1, -1, 0, confidence) + rounding) / count;
+    double widest = (totals.noise(part).halfWidth(1, -1, 0, confidence) + rounding) / count;
     double low = mean;
     double high = mean;
     for (double slice = 0; slice < SLICES; slice++) {
       double from = slice / SLICES;
       double to = (slice + 1) / SLICES;
       if (to >= mean - widest && from <= mean + widest) {
-        double half = (plan(totals).halfWidth(1, -to, -from, confidence) + rounding) / count;
+        double half = (totals.noise(part).halfWidth(1, -to, -from, confidence) + rounding) / count;
         if (to >= mean - half && from <= mean + half) {
           low = Math.min(low, Math.max(from, mean - half));
           high = Math.max(high, Math.min(to, mean + half));
@@ -79,18 +77,10 @@ public record SumAndCountReader(SumAndCountPart part, String name, Range bounds)
 
   private boolean mayBeEmpty(NoisyTotals totals, int group) {
     return totals.count(part, 2 * group + 1)
-        <= (long) plan(totals).halfWidth(0, 1, 1, NoisyTotals.CONFIDENCE);
+        <= (long) totals.noise(part).halfWidth(0, 1, 1, NoisyTotals.CONFIDENCE);
   }
 
   private BigDecimal real(double share) {
     return bounds.min().add(BigDecimal.valueOf(share).multiply(bounds.width()));
-  }
-
-  private HourglassPlan plan(NoisyTotals totals) {
-    return plan(totals.noise(part));
-  }
-
-  private static HourglassPlan plan(PartNoise noise) {
-    return ((HourglassNoise) noise.law()).plan();
   }
 }

@@ -9,6 +9,14 @@ public interface JointLaw extends NoiseLaw {
   /** Returns, for each of the totals that one sample serves, the weight of each output. */
   long[][] weights();
 
+  /**
+   * Returns the factor on the weighted outputs. It is applied when a sample is used, so no stock
+   * holds it.
+   */
+  default long multiplier() {
+    return 1;
+  }
+
   @Override
   default double offset() {
     return 0.5;

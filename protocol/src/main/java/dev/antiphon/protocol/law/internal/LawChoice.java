@@ -3,6 +3,7 @@ package dev.antiphon.protocol.law.internal;
 import dev.antiphon.protocol.noise.DivisiblePlan;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.HourglassPlan;
+import dev.antiphon.protocol.noise.LaplacePlan;
 import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.noise.TailedPlan;
 import dev.antiphon.protocol.query.Mechanism;
@@ -13,13 +14,29 @@ import dev.antiphon.protocol.totals.internal.Program;
 public final class LawChoice {
   private LawChoice() {}
 
-  /** Refuses a mechanism that has no law for one of a program's parts. */
-  public static void requireFit(Program program, Mechanism mechanism) {
+  /** Refuses a mechanism or a price for which one of a program's parts has no law. */
+  public static void requireFit(Program program, Price price, Mechanism mechanism) {
+    if (price.gaussian().isPresent()) {
+      require(
+          mechanism instanceof Mechanism.Ring,
+          "a delta needs the ring mechanism, not "
+              + mechanism.name()
+              + ": only it makes Gaussian noise");
+      return;
+    }
+    requirePureFit(program, mechanism);
+    EpsilonDivision.check(program, price.epsilon(), mechanism);
+  }
+
+  private static void requirePureFit(Program program, Mechanism mechanism) {
     boolean divisible = mechanism instanceof Mechanism.Divisible;
     for (Part part : program.parts()) {
-      if (part.kind() == Part.Kind.L1 && !divisible) {
+      if (part.kind() == Part.Kind.L2) {
         throw new IllegalArgumentException(
-            "an L1 bound needs the divisible mechanism, not "
+            "an L2 bound needs Gaussian noise, so the query needs a delta");
+      } else if (part.kind() == Part.Kind.L1 && mechanism instanceof Mechanism.Rotated) {
+        throw new IllegalArgumentException(
+            "an L1 bound needs the divisible or the ring mechanism, not "
                 + mechanism.name()
                 + ": with staircase noise on each coordinate, a small change in k coordinates would"
                 + " cost k times epsilon");
@@ -37,7 +54,7 @@ public final class LawChoice {
   }
 
   /**
-   * Builds and certifies the law of parts that the mechanism fits. The server chooses the two
+   * Builds and certifies the pure law of parts that the mechanism fits. The server chooses the two
    * numbers, and any that are accepted are private.
    *
    * @param narrowSteps the width of a staircase's high stair
@@ -72,7 +89,14 @@ public final class LawChoice {
         require(periodBits == TailedPlan.NO_TAILS, "only a lone staircase has tails");
         yield new HourglassNoise(HourglassPlan.of(epsilon, NoisePlan.GRID_BITS, narrowSteps));
       }
-      case L1 -> throw new IllegalStateException("the mechanism does not fit");
+      case L1 -> {
+        require(
+            narrowSteps == 0 && periodBits == TailedPlan.NO_TAILS,
+            "Laplace noise has no staircase to shape");
+        yield new LaplaceNoise(
+            LaplacePlan.of(epsilon, part.stepPoints(), run.length(), contributors));
+      }
+      case L2 -> throw new IllegalStateException("no pure law fits");
     };
   }
 

@@ -67,8 +67,11 @@ public final class NoiseBlock {
    * factor.
    */
   DoubleStream log2Delta() {
-    int chain = run.parts().stream().mapToInt(Part::stepsInOneTotal).max().orElseThrow();
-    double factor = Math.log((double) run.steps()) + (chain - 1) * run.stepEpsilon0().doubleValue();
+    long chain =
+        Math.min(
+            run.steps(), run.parts().stream().mapToInt(Part::stepsInOneTotal).max().orElseThrow());
+    double factor =
+        Math.log((double) run.steps()) + (double) (chain - 1) * run.stepEpsilon0().doubleValue();
     return law.log2Delta().stream().map(one -> one + factor / Math.log(2));
   }
 }

@@ -14,14 +14,25 @@ import java.util.List;
  * it among its steps.
  *
  * @param start the place of its first total
+ * @param steps how many a neighbour can make in all its parts
  * @param stepEpsilon the epsilon of one step
  * @param stepEpsilon0 what the noise in the result spends of that: all, unless rotated
  */
 public record PartRun(
-    List<Part> parts, int start, int length, Epsilon stepEpsilon, Epsilon stepEpsilon0) {
+    List<Part> parts,
+    int start,
+    int length,
+    long steps,
+    Epsilon stepEpsilon,
+    Epsilon stepEpsilon0) {
 
-  public static List<PartRun> of(Program program, Epsilon epsilon, Mechanism mechanism) {
+  /** Under Gaussian noise all the parts are one run, in which a neighbour makes one step. */
+  public static List<PartRun> of(Program program, Price price, Mechanism mechanism) {
     List<Part> parts = program.parts();
+    Epsilon epsilon = price.epsilon();
+    if (price.gaussian().isPresent() && !parts.isEmpty()) {
+      return List.of(new PartRun(parts, 0, program.dimension(), 1, epsilon, epsilon));
+    }
     BigDecimal epsilon0 = EpsilonDivision.epsilon0(epsilon, mechanism).value();
     List<PartRun> runs = new ArrayList<>();
     int start = 0;
@@ -41,6 +52,7 @@ public record PartRun(
               parts.subList(from, to),
               start,
               length,
+              (long) (to - from) * first.steps(),
               EpsilonDivision.divide("epsilon", epsilon.value(), shares),
               EpsilonDivision.divide("epsilon0", epsilon0, shares)));
       start += length;
@@ -50,10 +62,5 @@ public record PartRun(
 
   public Part first() {
     return parts.get(0);
-  }
-
-  /** Returns how many steps a neighbour can make in all its parts. */
-  long steps() {
-    return (long) parts.size() * first().steps();
   }
 }

@@ -1,25 +1,31 @@
 package dev.antiphon.protocol.law.internal;
 
-import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.noise.Mu;
 import dev.antiphon.protocol.noise.TailedPlan;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.totals.internal.Program;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A program with the certified noise of all its totals, among so many users. Building one takes no
  * time for each user or each total.
  *
  * <p>It spends at most its epsilon: the parts share that equally, each divides its share among the
- * steps that it says a neighbour can make, and each law is certified for one such step.
+ * steps that it says a neighbour can make, and each law is certified for one such step. Or it
+ * spends at most its mu: the totals are scaled to the move that this allows under the Gaussian law.
  */
 public final class RoundPlan {
   private final Program program;
-  private final Epsilon epsilon;
+  private final Price price;
+  private final @Nullable GaussianScale scale;
   private final Mechanism mechanism;
   private final int users;
   private final int collusion;
@@ -33,21 +39,22 @@ public final class RoundPlan {
    */
   public RoundPlan(
       Program program,
-      Epsilon epsilon,
+      Price price,
       Mechanism mechanism,
       List<Long> narrowSteps,
       List<Integer> periodBits,
       int users,
       int collusion) {
     requireUsers(users, collusion);
-    LawChoice.requireFit(program, mechanism);
-    EpsilonDivision.check(program, epsilon, mechanism);
+    LawChoice.requireFit(program, price, mechanism);
     this.program = program;
-    this.epsilon = epsilon;
+    this.price = price;
+    Mu mu = price.mu();
+    scale = mu == null ? null : new GaussianScale(program, mu);
     this.mechanism = mechanism;
     this.users = users;
     this.collusion = collusion;
-    List<PartRun> runs = PartRun.of(program, epsilon, mechanism);
+    List<PartRun> runs = PartRun.of(program, price, mechanism);
     LawChoice.require(
         runs.size() == narrowSteps.size(), "the query does not shape each of its staircases");
     LawChoice.require(
@@ -56,7 +63,10 @@ public final class RoundPlan {
     for (int i = 0; i < runs.size(); i++) {
       int core = periodBits.isEmpty() ? TailedPlan.NO_TAILS : periodBits.get(i);
       NoiseLaw law =
-          LawChoice.of(runs.get(i), mechanism, narrowSteps.get(i), core, users, collusion);
+          mu != null
+              ? new GaussianNoise(
+                  mu, Objects.requireNonNull(price.delta()), contributors(collusion))
+              : LawChoice.of(runs.get(i), mechanism, narrowSteps.get(i), core, users, collusion);
       blocks.add(new NoiseBlock(runs.get(i), law, mechanism, users));
     }
   }
@@ -90,8 +100,22 @@ public final class RoundPlan {
     return program;
   }
 
-  public Epsilon epsilon() {
-    return epsilon;
+  public Price price() {
+    return price;
+  }
+
+  /** Returns how the totals are scaled, if the noise is Gaussian. */
+  public Optional<GaussianScale> scale() {
+    return Optional.ofNullable(scale);
+  }
+
+  /** Returns what a user reports for these totals and this noise, modulo 2^64. */
+  public long[] report(long[] totals, long[] noise) {
+    long[] scaled = scale == null ? totals : scale.apply(totals);
+    long multiplier = multiplier();
+    long[] report = new long[noise.length];
+    Arrays.setAll(report, i -> multiplier * scaled[i] + noise[i]);
+    return report;
   }
 
   public Mechanism mechanism() {

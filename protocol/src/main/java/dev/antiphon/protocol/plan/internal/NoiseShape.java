@@ -4,6 +4,7 @@ import dev.antiphon.protocol.compile.internal.CompiledStatistic;
 import dev.antiphon.protocol.law.internal.LawChoice;
 import dev.antiphon.protocol.law.internal.NoiseLaw;
 import dev.antiphon.protocol.law.internal.PartRun;
+import dev.antiphon.protocol.law.internal.Price;
 import dev.antiphon.protocol.law.internal.RoundPlan;
 import dev.antiphon.protocol.law.internal.StaircaseNoise;
 import dev.antiphon.protocol.noise.Loss;
@@ -32,20 +33,28 @@ public final class NoiseShape {
   private static final double RARE = 0.001;
 
   private final Query query;
+  private final Price price;
   private final List<PartRun> runs;
   private final double[] sensitivities;
   private final List<Long> narrowSteps;
 
   public NoiseShape(Query query, CompiledStatistic compiled) {
     this.query = query;
-    runs = PartRun.of(compiled.program(), query.epsilon(), query.mechanism());
+    price = Price.of(query.epsilon(), query.delta());
+    runs = PartRun.of(compiled.program(), price, query.mechanism());
     sensitivities = compiled.readout().sensitivities(runs);
     narrowSteps = IntStream.range(0, runs.size()).mapToObj(this::narrowSteps).toList();
   }
 
   /** Returns the query as the users get it. */
   public ShapedQuery shaped() {
-    return new ShapedQuery(query.statistic(), query.epsilon(), query.mechanism(), narrowSteps);
+    return new ShapedQuery(
+        query.statistic(),
+        query.epsilon(),
+        query.mechanism(),
+        narrowSteps,
+        price.delta(),
+        price.mu());
   }
 
   /** Returns for each run the size of the shortest core that serves the loss among so many. */
@@ -58,7 +67,9 @@ public final class NoiseShape {
 
   private long narrowSteps(int run) {
     Part.Kind kind = runs.get(run).first().kind();
-    if (query.mechanism() instanceof Mechanism.Divisible) {
+    if (query.mechanism() instanceof Mechanism.Divisible
+        || kind == Part.Kind.L1
+        || price.gaussian().isPresent()) {
       return 0;
     } else if (kind == Part.Kind.COUNT) {
       return 1;
@@ -76,7 +87,8 @@ public final class NoiseShape {
     IntFunction<NoiseLaw> laws =
         bits ->
             LawChoice.of(run, query.mechanism(), narrowSteps.get(index), bits, users, collusion);
-    if (!(laws.apply(TailedPlan.NO_TAILS) instanceof StaircaseNoise uncut)) {
+    if (price.gaussian().isPresent()
+        || !(laws.apply(TailedPlan.NO_TAILS) instanceof StaircaseNoise uncut)) {
       return TailedPlan.NO_TAILS;
     }
     Loss loss = query.loss();

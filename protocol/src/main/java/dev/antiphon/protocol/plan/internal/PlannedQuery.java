@@ -33,7 +33,7 @@ public record PlannedQuery(RoundPlan plan, ErrorForecast errors) {
     RoundPlan plan =
         new RoundPlan(
             compiled.program(),
-            query.epsilon(),
+            shape.shaped().price(),
             query.mechanism(),
             shape.shaped().narrowSteps(),
             shape.periodBits(users, collusion),
@@ -62,7 +62,8 @@ public record PlannedQuery(RoundPlan plan, ErrorForecast errors) {
     return firstLaw(DivisibleNoise.class).map(DivisibleNoise::plan);
   }
 
-  private <T extends NoiseLaw> Optional<T> firstLaw(Class<T> type) {
+  /** Returns the law of the first totals, if it is of this type. */
+  public <T extends NoiseLaw> Optional<T> firstLaw(Class<T> type) {
     return plan.blocks().stream()
         .findFirst()
         .map(NoiseBlock::law)

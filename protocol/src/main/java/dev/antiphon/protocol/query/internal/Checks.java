@@ -92,4 +92,11 @@ public final class Checks {
       case BOOLEAN -> "a truth value";
     };
   }
+
+  public static BigDecimal positive(String what, BigDecimal value) {
+    if (value.signum() <= 0) {
+      throw new IllegalArgumentException(what + " must be above 0");
+    }
+    return number(what, value);
+  }
 }

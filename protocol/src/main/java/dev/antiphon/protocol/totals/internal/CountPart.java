@@ -1,5 +1,7 @@
 package dev.antiphon.protocol.totals.internal;
 
+import java.math.BigInteger;
+
 /** For each group, a count of the rows or the people that have a value. */
 public final class CountPart extends Part {
   private final int line;
@@ -36,6 +38,14 @@ public final class CountPart extends Part {
   @Override
   public int stepsInOneTotal() {
     return people ? 1 : grouping.unit().maxRows();
+  }
+
+  @Override
+  public BigInteger squaredMove() {
+    long row = ROW_POINTS * ROW_POINTS;
+    return people
+        ? BigInteger.valueOf(steps() * row)
+        : grouping.squaredMove(row, 0, grouping.groups() > 1);
   }
 
   @Override

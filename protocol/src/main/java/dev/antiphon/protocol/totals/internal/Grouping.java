@@ -1,6 +1,7 @@
 package dev.antiphon.protocol.totals.internal;
 
 import dev.antiphon.protocol.query.schema.PrivacyUnit;
+import java.math.BigInteger;
 
 /**
  * What is protected, and how rows fall into groups. From these follows what a neighbour can do: it
@@ -34,6 +35,21 @@ public record Grouping(PrivacyUnit unit, boolean keyed, int groups) {
     }
     return stepsFor(
         unit.protectsPeople() ? Math.multiplyExact(most, rowMoves()) : high - low, step);
+  }
+
+  /**
+   * Returns the most that a neighbour moves totals in the L2 norm, squared. All of a person's rows
+   * can fall in one total, and a replaced row changes one total or moves between two.
+   *
+   * @param ofOne the most that one row's adding or leaving moves them, squared
+   * @param ofReplaced the most that replacing a row moves them while it stays in its place, squared
+   * @param severalPlaces whether a row has more than one place to go
+   */
+  BigInteger squaredMove(long ofOne, long ofReplaced, boolean severalPlaces) {
+    if (unit.protectsPeople()) {
+      return BigInteger.valueOf(unit.maxRows()).pow(2).multiply(BigInteger.valueOf(ofOne));
+    }
+    return BigInteger.valueOf(Math.max(ofReplaced, severalPlaces ? 2 * ofOne : ofOne));
   }
 
   private static int stepsFor(long move, long step) {

@@ -1,5 +1,7 @@
 package dev.antiphon.protocol.totals.internal;
 
+import java.math.BigInteger;
+
 /** Totals that no row touches, so that each is a sample of the noise at the whole epsilon. */
 public final class NoisePart extends Part {
   private final int samples;
@@ -22,6 +24,17 @@ public final class NoisePart extends Part {
   @Override
   public int steps() {
     return 1;
+  }
+
+  /** No neighbour moves it. Each sample is scaled as a total that one sensitivity could move. */
+  @Override
+  public BigInteger squaredMove() {
+    return BigInteger.valueOf(Grid.POINTS).pow(2);
+  }
+
+  @Override
+  public long movedTotals() {
+    return 0;
   }
 
   @Override

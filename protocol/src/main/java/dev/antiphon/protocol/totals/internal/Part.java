@@ -1,5 +1,7 @@
 package dev.antiphon.protocol.totals.internal;
 
+import java.math.BigInteger;
+
 /**
  * Integer totals with one law of noise and one share of epsilon. Its promise, on which privacy
  * rests: a neighbouring table changes its totals by at most {@link #steps} steps, whatever the rows
@@ -22,7 +24,9 @@ public abstract sealed class Part
      */
     SUM_AND_COUNT,
     /** It moves all the totals by at most {@link #stepPoints} in the L1 norm. */
-    L1
+    L1,
+    /** It moves all the totals by the root of {@link #squaredMove} in the L2 norm. */
+    L2
   }
 
   final Grouping grouping;
@@ -52,6 +56,20 @@ public abstract sealed class Part
   public long rowPoints() {
     return stepPoints();
   }
+
+  /**
+   * Returns the most that a neighbour moves its totals in the L2 norm, squared, in grid points and
+   * once they are {@link #centre centred}. Gaussian noise rests on this in place of the steps.
+   */
+  public abstract BigInteger squaredMove();
+
+  /** Returns a bound on how many of its totals a neighbour can move. */
+  public long movedTotals() {
+    return dimension();
+  }
+
+  /** Rewrites its totals, from {@code start}, in the form that Gaussian noise hides best. */
+  public void centre(long[] totals, int start) {}
 
   /** Returns how many totals one row touches. */
   int touched() {

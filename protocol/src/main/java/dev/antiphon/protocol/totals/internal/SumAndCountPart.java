@@ -1,5 +1,7 @@
 package dev.antiphon.protocol.totals.internal;
 
+import java.math.BigInteger;
+
 /** A sum and a count for each group. No row adds less than zero, so a step moves both one way. */
 public final class SumAndCountPart extends Part {
   private final Grid grid;
@@ -25,6 +27,22 @@ public final class SumAndCountPart extends Part {
   @Override
   public int steps() {
     return grouping.rowMoves();
+  }
+
+  /** Centred, a row moves its sum by at most half a sensitivity, and its count by just that. */
+  @Override
+  public BigInteger squaredMove() {
+    return grouping.squaredMove(
+        Grid.POINTS * Grid.POINTS / 2, Grid.POINTS * Grid.POINTS, grouping.groups() > 1);
+  }
+
+  /** Takes half a sensitivity off a sum for each of its rows, and puts it in place of the count. */
+  @Override
+  public void centre(long[] totals, int start) {
+    for (int sum = start; sum < start + dimension(); sum += 2) {
+      totals[sum + 1] *= Grid.POINTS / 2 / ROW_POINTS;
+      totals[sum] -= totals[sum + 1];
+    }
   }
 
   @Override

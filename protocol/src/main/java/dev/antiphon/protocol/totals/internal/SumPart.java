@@ -1,5 +1,7 @@
 package dev.antiphon.protocol.totals.internal;
 
+import java.math.BigInteger;
+
 /** A sum for each group. */
 public final class SumPart extends Part {
   private final Grid grid;
@@ -37,11 +39,33 @@ public final class SumPart extends Part {
   }
 
   @Override
+  public BigInteger squaredMove() {
+    long low = Math.min(grid.low(), absent);
+    long high = Math.max(grid.high(), absent);
+    long most = Math.max(Math.abs(low), Math.abs(high));
+    if (grouping.unit().protectsPeople() && grouping.groups() == 1) {
+      BigInteger move = BigInteger.valueOf(most).multiply(BigInteger.valueOf(grouping.rowMoves()));
+      return move.negate().shiftRight(Grid.FINE_BITS).pow(2);
+    }
+    long one = points(most);
+    long width = points(high - low);
+    return grouping.squaredMove(
+        grouping.equals(Grouping.WHOLE_TABLE) ? 0 : one * one,
+        width * width,
+        grouping.groups() > 1);
+  }
+
+  @Override
   void add(RowBlock block, Sums sums, int start) {
     Lanes value = block.values[grid.line()];
     for (int i = 0; i < block.rows; i++) {
       long added = Masks.select(block.has(value, i), grid.at(value, i), absent & block.present[i]);
       sums.addFine(start + block.groups[i], added);
     }
+  }
+
+  /** Returns the most that a total moves once it is rounded, if its fine points move so far. */
+  private static long points(long finePoints) {
+    return -(-finePoints >> Grid.FINE_BITS);
   }
 }

@@ -1,5 +1,7 @@
 package dev.antiphon.protocol.totals.internal;
 
+import java.math.BigInteger;
+
 /**
  * For each group, a tree of counts. Each level cuts the bins of the one above into 16, and a row
  * counts once in every level.
@@ -55,6 +57,11 @@ public final class TreePart extends Part {
   @Override
   public int stepsInOneTotal() {
     return grouping.unit().maxRows();
+  }
+
+  @Override
+  public BigInteger squaredMove() {
+    return grouping.squaredMove(levels * ROW_POINTS * ROW_POINTS, 0, true);
   }
 
   @Override

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.antiphon.protocol.compile.internal.StatisticCompiler;
+import dev.antiphon.protocol.law.internal.Price;
 import dev.antiphon.protocol.law.internal.RoundPlan;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
@@ -84,7 +85,7 @@ class NoiseShapeTest {
     Program program = StatisticCompiler.compile(query.statistic()).program();
     return new RoundPlan(
         program,
-        query.epsilon(),
+        Price.of(query.epsilon(), null),
         query.mechanism(),
         shape(query).shaped().narrowSteps(),
         periodBits,

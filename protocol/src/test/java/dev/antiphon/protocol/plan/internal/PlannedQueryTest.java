@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 
 import dev.antiphon.protocol.compile.internal.StatisticCompiler;
+import dev.antiphon.protocol.law.internal.Price;
 import dev.antiphon.protocol.law.internal.RoundPlan;
 import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Calibration;
@@ -132,7 +133,7 @@ class PlannedQueryTest {
   void whatCannotBePrivateIsRefusedWithItsReason() {
     ColumnNames names = ColumnNames.numbered("x", 1, 2);
     refused(
-        () -> planned(Query.l1Vector(names, 1).mechanism(Mechanism.ring()), 2, 1),
+        () -> planned(Query.l1Vector(names, 1).mechanism(Mechanism.rotated()), 2, 1),
         "k times epsilon");
     refused(
         () -> planned(Query.count("a", "b").mechanism(Mechanism.divisible()), 2, 1),
@@ -151,14 +152,15 @@ class PlannedQueryTest {
   @Test
   void aQueryFromTheNetworkIsCheckedAgain() {
     Statistic l1 = new L1Vector(ColumnNames.numbered("x", 1, 2), BigDecimal.ONE, Missing.refuse());
-    refused(() -> certify(l1, 1), "needs the divisible");
+    refused(() -> certify(l1, 1), "no staircase to shape");
     refused(() -> certify(new Count("a", "b"), 2), "one grid point");
     refused(() -> certify(new Sum("v", UNIT), 0), "from 1 to");
   }
 
   private static RoundPlan certify(Statistic statistic, long narrowSteps) {
     Program program = StatisticCompiler.compile(statistic).program();
-    return new RoundPlan(program, ONE, Mechanism.ring(), List.of(narrowSteps), List.of(), 2, 1);
+    return new RoundPlan(
+        program, Price.of(ONE, null), Mechanism.ring(), List.of(narrowSteps), List.of(), 2, 1);
   }
 
   private static Sum[] sums(int count) {

@@ -7,6 +7,7 @@ import dev.antiphon.protocol.RandomQueries;
 import dev.antiphon.protocol.query.Row;
 import dev.antiphon.protocol.query.schema.PrivacyUnit;
 import dev.antiphon.protocol.totals.internal.data.StoredRows;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,7 +47,7 @@ class AnyProgramTest {
             () -> new Program(people, ahead, 0, List.of()),
             () ->
                 new Program(people, one, 0, List.of(new CountPart(Grouping.WHOLE_TABLE, 0, false))),
-            () -> new Program(people, one, 0, List.of(new VectorPart(1, 1, 0))),
+            () -> new Program(people, one, 0, List.of(new VectorPart(1, false, 1, 0))),
             () -> new SumPart(people, Grid.index(0, 2), 1),
             () -> new SumAndCountPart(people, new Grid(0, Pair.ZERO, 1, -1, 1)),
             () -> new Grid(0, Pair.ZERO, 1, 0, Grid.PERIOD + 1));
@@ -58,7 +59,7 @@ class AnyProgramTest {
   @ValueSource(doubles = {1, -1, 0, Double.NaN})
   void aClippedRowNeverExceedsTheLimitWhateverTheBound(double bound) {
     Random random = new Random(2);
-    VectorPart part = new VectorPart(3, bound, Double.NaN);
+    VectorPart part = new VectorPart(3, false, bound, Double.NaN);
     long[] row = new long[3];
     for (int trial = 0; trial < 4000; trial++) {
       double[] cells =
@@ -67,6 +68,28 @@ class AnyProgramTest {
       long norm = Arrays.stream(row).map(x -> Math.abs(x & fits)).sum();
       assertThat(norm)
           .isBetween(bound == 1 && trial % 2 == 1 ? VectorPart.LIMIT - 8 : 0, VectorPart.LIMIT);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1, -1, 0, Double.NaN, Double.POSITIVE_INFINITY})
+  void norDoesItUnderAnL2Bound(double bound) {
+    Random random = new Random(3);
+    VectorPart part = new VectorPart(3, true, bound, Double.NaN);
+    long[] row = new long[3];
+    BigInteger limit = BigInteger.valueOf(VectorPart.LIMIT).pow(2);
+    for (int trial = 0; trial < 4000; trial++) {
+      double[] cells =
+          random.longs(3).mapToDouble(trial % 2 == 0 ? Double::longBitsToDouble : x -> x).toArray();
+      long fits = part.clip(i -> cells[i], row);
+      BigInteger squares =
+          Arrays.stream(row)
+              .mapToObj(x -> BigInteger.valueOf(x & fits).pow(2))
+              .reduce(BigInteger.ZERO, BigInteger::add);
+      assertThat(squares)
+          .isBetween(
+              bound == 1 && trial % 2 == 1 ? limit.subtract(limit.shiftRight(20)) : BigInteger.ZERO,
+              limit);
     }
   }
 

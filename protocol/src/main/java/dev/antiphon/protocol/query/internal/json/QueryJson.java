@@ -15,6 +15,7 @@ import com.fasterxml.jackson.databind.cfg.EnumFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.type.LogicalType;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.query.Mechanism;
@@ -48,6 +49,7 @@ public final class QueryJson {
   private record Document(
       @JsonProperty(required = true) Statistic statistic,
       @JsonProperty(required = true) Epsilon epsilon,
+      @Nullable Delta delta,
       @Nullable Mechanism mechanism,
       @Nullable String loss) {}
 
@@ -62,7 +64,7 @@ public final class QueryJson {
     }
     try {
       return MAPPER.writeValueAsString(
-          new Document(query.statistic(), query.epsilon(), query.mechanism(), loss));
+          new Document(query.statistic(), query.epsilon(), query.delta(), query.mechanism(), loss));
     } catch (JsonProcessingException e) {
       throw new IllegalStateException(e);
     }
@@ -70,7 +72,8 @@ public final class QueryJson {
 
   public static Query read(String json) {
     Document document = parse(json);
-    Query.Builder query = Query.of(document.statistic).epsilon(document.epsilon);
+    Query.Builder query =
+        Query.of(document.statistic).epsilon(document.epsilon).delta(document.delta);
     if (document.mechanism != null) {
       query.mechanism(document.mechanism);
     }

@@ -138,6 +138,9 @@ final class JointNoise {
   }
 
   private void keep(NoiseBlock noise, long[] made) {
-    System.arraycopy(made, 0, shares, noise.start(), noise.length());
+    long multiplier = ((JointLaw) noise.law()).multiplier();
+    for (int i = 0; i < noise.length(); i++) {
+      shares[noise.start() + i] = multiplier * made[i];
+    }
   }
 }

@@ -179,8 +179,8 @@ public final class Round {
       return Optional.of(
           failure(
               Outcome.Reason.REFUSED,
-              "reports have left in an attempt that failed, so trying again costs those users epsilon "
-                  + request.query().epsilon()
+              "reports have left in an attempt that failed, so trying again costs those users "
+                  + query.shaped().price()
                   + " once more; to pay that, send it again under the id "
                   + id()
                   + ", and allow it "

@@ -43,7 +43,7 @@ public final class Terms {
     plan =
         new RoundPlan(
             query.program(),
-            query.epsilon(),
+            query.price(),
             query.mechanism(),
             query.narrowSteps(),
             proposal.periodBits(),

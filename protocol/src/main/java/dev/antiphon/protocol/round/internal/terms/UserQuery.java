@@ -1,6 +1,6 @@
 package dev.antiphon.protocol.round.internal.terms;
 
-import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.law.internal.Price;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.totals.internal.Program;
@@ -8,7 +8,7 @@ import java.util.List;
 
 /**
  * A proposed query, compiled. Whatever made it need not be trusted: a user certifies this program
- * for this epsilon, charges this epsilon, and runs this program on the columns that its policy has
+ * for this price, charges this price, and runs this program on the columns that its policy has
  * judged.
  *
  * @param title the query in words, for the owner
@@ -17,7 +17,7 @@ import java.util.List;
 public record UserQuery(
     Statistic statistic,
     Program program,
-    Epsilon epsilon,
+    Price price,
     Mechanism mechanism,
     List<Long> narrowSteps,
     String title,

@@ -4,8 +4,8 @@ import dev.antiphon.protocol.query.BinHistogram;
 import dev.antiphon.protocol.query.BoundedVector;
 import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.CategoryHistogram;
+import dev.antiphon.protocol.query.ClippedVector;
 import dev.antiphon.protocol.query.Column;
-import dev.antiphon.protocol.query.L1Vector;
 import dev.antiphon.protocol.query.Select;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.internal.expression.Values;
@@ -34,7 +34,7 @@ final class Particulars {
       return List.of("categories " + list(histogram.categories(), category -> category));
     } else if (statistic instanceof BinHistogram histogram) {
       return List.of("bin edges " + list(histogram.edges(), BigDecimal::toPlainString));
-    } else if (statistic instanceof L1Vector vector) {
+    } else if (statistic instanceof ClippedVector vector) {
       return List.of("columns " + list(vector.names().asList(), name -> name));
     }
     return List.of();

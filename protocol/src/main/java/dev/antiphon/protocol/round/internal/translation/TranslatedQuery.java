@@ -22,7 +22,7 @@ public record TranslatedQuery(ShapedQuery shaped, CompiledStatistic compiled) {
     return new UserQuery(
         shaped.statistic(),
         compiled.program(),
-        shaped.epsilon(),
+        shaped.price(),
         shaped.mechanism(),
         shaped.narrowSteps(),
         compiled.readout().title(),

@@ -72,7 +72,7 @@ final class Admission {
       throw new PeerFaultException("a proposal for someone else");
     }
     int charge = user.ledger().chargeNumber(round, terms);
-    Inquiry inquiry = Inquiries.of(round, analyst, terms, charge);
+    Inquiry inquiry = Inquiries.of(round, analyst, terms, user.policy(), charge);
     return terms.isPreparation() ? preparation(terms, inquiry) : query(terms, inquiry, charge > 0);
   }
 

@@ -1,8 +1,10 @@
 package dev.antiphon.protocol.round.internal.user;
 
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Mu;
 import dev.antiphon.protocol.query.schema.PrivacyUnit;
 import dev.antiphon.protocol.round.Inquiry;
+import dev.antiphon.protocol.round.Policy;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import dev.antiphon.protocol.round.internal.wire.LogText;
 import java.math.BigDecimal;
@@ -15,10 +17,20 @@ final class Inquiries {
 
   private Inquiries() {}
 
-  static Inquiry of(String round, String analyst, Terms terms, int charge) {
+  static Inquiry of(String round, String analyst, Terms terms, Policy policy, int charge) {
+    Mu mu = terms.plan.price().mu();
     List<String> details = new ArrayList<>(terms.query.particulars());
     details.add(unit(terms.plan.program().unit()));
     details.add("mechanism " + terms.plan.mechanism().name());
+    if (mu != null) {
+      details.add(
+          "Gaussian noise at mu "
+              + mu
+              + ", which is epsilon "
+              + mu.epsilonAt(policy.delta()).toPlainString()
+              + " at delta "
+              + policy.delta());
+    }
     if (terms.security() == Security.ACTIVE) {
       details.add("security active");
     }
@@ -31,7 +43,9 @@ final class Inquiries {
         analyst,
         LogText.line(terms.query.title(), MAX_QUERY_LENGTH),
         details.stream().map(LogText::line).toList(),
-        terms.plan.epsilon().value());
+        LedgerRules.epsilon(terms, policy),
+        mu == null ? null : policy.delta(),
+        mu);
   }
 
   /** Stands for a proposal that makes no sense to this user. */

@@ -1,7 +1,11 @@
 package dev.antiphon.protocol.round.internal.user;
 
+import dev.antiphon.protocol.law.internal.Price;
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Mu;
+import dev.antiphon.protocol.round.Balance;
 import dev.antiphon.protocol.round.DataOwner;
+import dev.antiphon.protocol.round.GaussianAccount;
 import dev.antiphon.protocol.round.Holding;
 import dev.antiphon.protocol.round.Inquiry;
 import dev.antiphon.protocol.round.LedgerEntry;
@@ -11,8 +15,10 @@ import dev.antiphon.protocol.round.internal.terms.Terms;
 import dev.antiphon.protocol.round.internal.wire.Message;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The rules of a user's budget and of its duty as a holder, over its store. */
 public final class LedgerRules {
@@ -35,9 +41,14 @@ public final class LedgerRules {
     return new Message.Refuse("round " + round + " was already opened", true);
   }
 
+  /** Returns the epsilon by which a policy judges one charge: for Gaussian noise, from mu alone. */
+  static BigDecimal epsilon(Terms terms, Policy policy) {
+    Price price = terms.plan.price();
+    return price.gaussian().map(mu -> mu.epsilonAt(policy.delta())).orElse(price.epsilon().value());
+  }
+
   /** Returns why the user cannot take part. */
   Optional<Message.Refuse> objection(String round, Terms terms) {
-    BigDecimal epsilon = terms.plan.epsilon().value();
     Optional<LedgerEntry> entry = store.entry(round);
     if (isOpened(round)) {
       return Optional.of(alreadyOpened(round));
@@ -69,8 +80,12 @@ public final class LedgerRules {
       return Optional.of(new Message.Refuse("its policy requires active security", false));
     }
     return policy
-        .objection(terms.query.statistic(), epsilon, terms.roles.size(), terms.roles.collusion())
-        .or(() -> costs(round, terms) ? shortfall(epsilon) : Optional.empty())
+        .objection(
+            terms.query.statistic(),
+            epsilon(terms, policy),
+            terms.roles.size(),
+            terms.roles.collusion())
+        .or(() -> costs(round, terms) ? shortfall(terms.plan.price()) : Optional.empty())
         .map(reason -> new Message.Refuse(reason, false));
   }
 
@@ -93,11 +108,17 @@ public final class LedgerRules {
     if (!costs(round, terms)) {
       return 0;
     }
-    BigDecimal epsilon = terms.plan.epsilon().value();
+    Price price = terms.plan.price();
+    BigDecimal each = price.gaussian().map(Mu::squared).orElse(price.epsilon().value());
     return store
         .entry(round)
         .filter(paid -> paid.fingerprint().equals(terms.fingerprint()))
-        .map(paid -> paid.epsilon().divide(epsilon, 0, RoundingMode.UP).intValue() + 1)
+        .map(
+            paid ->
+                Objects.requireNonNullElse(paid.muSquared(), paid.epsilon())
+                        .divide(each, 0, RoundingMode.UP)
+                        .intValue()
+                    + 1)
         .orElse(1);
   }
 
@@ -121,25 +142,40 @@ public final class LedgerRules {
             needsOwnShare ? Integer.MAX_VALUE : terms.roles.collusion(),
             earlier.map(LedgerEntry::collusion).orElse(Integer.MAX_VALUE));
     boolean costs = costs(round, terms);
-    BigDecimal price = costs ? terms.plan.epsilon().value() : BigDecimal.ZERO;
+    Mu mu = terms.plan.price().mu();
+    BigDecimal price = costs && mu == null ? terms.plan.price().epsilon().value() : BigDecimal.ZERO;
     BigDecimal total = earlier.map(paid -> paid.epsilon().add(price)).orElse(price);
+    BigDecimal squares =
+        mu == null
+            ? null
+            : earlier
+                .map(LedgerEntry::muSquared)
+                .orElse(BigDecimal.ZERO)
+                .add(costs ? mu.squared() : BigDecimal.ZERO);
     Function<Boolean, LedgerEntry> entry =
         erasable ->
             new LedgerEntry(
-                round, terms.fingerprint(), total, false, safeFrom, terms.security(), erasable);
+                round,
+                terms.fingerprint(),
+                total,
+                false,
+                safeFrom,
+                terms.security(),
+                erasable,
+                squares);
     LedgerEntry covering = entry.apply(active && needsOwnShare);
     if (costs && !owner.useConsent(inquiry)) {
       return Optional.of(new Message.Refuse("its owner has withdrawn the approval", false));
     }
     if (earlier.isEmpty()) {
-      store.put(covering, inquiry);
+      pay(covering, inquiry, mu);
       return Optional.empty();
     }
     if (costs) {
       // The first release never raised an entry's epsilon, so a store of its time may not count it.
       // The entry earns a free attempt only once the charge is seen in the total.
       BigDecimal due = store.spent().add(price);
-      store.put(entry.apply(false), inquiry);
+      pay(entry.apply(false), inquiry, mu);
       if (store.spent().compareTo(due) < 0) {
         return Optional.of(new Message.Refuse("its ledger cannot count a further charge", false));
       }
@@ -192,7 +228,8 @@ public final class LedgerRules {
                         true,
                         entry.collusion(),
                         entry.security(),
-                        false),
+                        false,
+                        entry.muSquared()),
                     release));
     store.holding(round).ifPresent(held -> store.dropHolding(round));
   }
@@ -213,16 +250,58 @@ public final class LedgerRules {
     return store.entry(round).filter(LedgerEntry::released).isPresent();
   }
 
-  private Optional<String> shortfall(BigDecimal epsilon) {
-    return policy
-        .budget()
-        .map(budget -> budget.subtract(store.spent()).max(BigDecimal.ZERO))
+  /** A policy with no budget has no account to charge. */
+  private void pay(LedgerEntry entry, Inquiry inquiry, @Nullable Mu mu) {
+    GaussianAccount account = mu == null ? null : policy.balance(store).gaussian();
+    if (mu == null || account == null) {
+      store.put(entry, inquiry);
+    } else {
+      store.put(
+          entry,
+          inquiry,
+          new GaussianAccount(
+              account.number(),
+              account.epsilon(),
+              account.delta(),
+              account.spentMuSquared().add(mu.squared())));
+    }
+  }
+
+  private Optional<String> shortfall(Price price) {
+    if (policy.budget().isEmpty()) {
+      return Optional.empty();
+    }
+    Balance balance = policy.balance(store);
+    Mu mu = price.mu();
+    return mu == null ? shortfall(balance, price.epsilon().value()) : shortfall(balance, mu);
+  }
+
+  private static Optional<String> shortfall(Balance balance, Mu mu) {
+    GaussianAccount account = balance.gaussian();
+    if (account == null) {
+      return Optional.of(
+          Objects.requireNonNullElse(
+              balance.conflict(),
+              "its policy sets no budget aside for Gaussian queries, so the query may have no delta"));
+    }
+    return account.queriesLeft(mu) > 0
+        ? Optional.empty()
+        : Optional.of(
+            "its Gaussian budget has a mu of "
+                + account.muLeft().toPlainString()
+                + " left, and the query costs a mu of "
+                + mu);
+  }
+
+  private static Optional<String> shortfall(Balance balance, BigDecimal epsilon) {
+    return Optional.ofNullable(balance.pureLeft())
         .filter(left -> left.compareTo(epsilon) < 0)
         .map(
             left ->
                 "its privacy budget has "
                     + left.stripTrailingZeros().toPlainString()
-                    + " left, and the query costs "
+                    + (balance.gaussian() == null ? " left" : " left for queries with no delta")
+                    + ", and the query costs "
                     + epsilon.toPlainString());
   }
 }

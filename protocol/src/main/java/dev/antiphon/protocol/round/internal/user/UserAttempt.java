@@ -15,7 +15,6 @@ import dev.antiphon.protocol.round.internal.terms.Seals;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import dev.antiphon.protocol.round.internal.wire.Message;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
@@ -166,7 +165,7 @@ final class UserAttempt implements NoiseMaker.Host {
       return;
     }
     paid = true;
-    user.log(conversation.round(), "reporting, at epsilon " + terms.plan.epsilon());
+    user.log(conversation.round(), "reporting, at " + terms.plan.price());
     submit(() -> reportJob(noise));
   }
 
@@ -204,9 +203,7 @@ final class UserAttempt implements NoiseMaker.Host {
   }
 
   private void report(long[] totals, long[] noise) {
-    long[] report = new long[noise.length];
-    long multiplier = terms.plan.multiplier();
-    Arrays.setAll(report, i -> multiplier * totals[i] + noise[i]);
+    long[] report = terms.plan.report(totals, noise);
     Shamir key = new Shamir(terms.roles.threshold(), Prg.from(user.endpoint().random()));
     for (int holder = 0; holder < terms.holders(); holder++) {
       if (holder != rank) {

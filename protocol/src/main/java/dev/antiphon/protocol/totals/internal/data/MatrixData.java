@@ -1,8 +1,8 @@
 package dev.antiphon.protocol.totals.internal.data;
 
+import dev.antiphon.protocol.query.ClippedVector;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.ColumnNames;
-import dev.antiphon.protocol.query.L1Vector;
 import dev.antiphon.protocol.query.Statistic;
 import java.util.HashMap;
 import java.util.List;
@@ -43,7 +43,7 @@ public final class MatrixData implements OwnRows {
 
   private int[] placesOf(Statistic statistic) {
     List<String> own = names.asList();
-    if (statistic instanceof L1Vector vector && vector.names().equals(names)) {
+    if (statistic instanceof ClippedVector vector && vector.names().equals(names)) {
       return IntStream.range(0, own.size()).toArray();
     }
     Map<String, Integer> places = new HashMap<>();
