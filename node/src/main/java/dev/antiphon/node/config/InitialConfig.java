@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.antiphon.node.cluster.internal.HostPort;
 import dev.antiphon.node.input.Dealer;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.round.Policy;
 import java.math.BigDecimal;
@@ -66,6 +67,8 @@ final class InitialConfig {
               # { name = "ward", type = text, gaps = true }
             ]
             # budget = 10
+            # gaussian-budget = 6
+            # delta = 1e-6
             # max-epsilon = 1
             # min-users = 3
           }
@@ -82,7 +85,13 @@ final class InitialConfig {
     return person.isEmpty() ? "" : "\n  person = " + quoteString(person) + "\n  row-cap = " + cap;
   }
 
-  static String trialPolicy(List<Column> columns, String people, BigDecimal budget, int collusion) {
+  /** Returns the lines that set a part of the budget aside. */
+  static String gaussian(BigDecimal part, Delta delta) {
+    return "\n  gaussian-budget = " + part.toPlainString() + "\n  delta = " + delta;
+  }
+
+  static String trialPolicy(
+      List<Column> columns, String people, BigDecimal budget, String gaussian, int collusion) {
     return """
 
         data = "%s"
@@ -104,7 +113,7 @@ final class InitialConfig {
             DATA,
             columns.stream().map(InitialConfig::column).collect(joining("\n")),
             people,
-            budget.toPlainString(),
+            budget.toPlainString() + gaussian,
             collusion,
             new TreeMap<>(Dealer.SPLIT_SETTINGS)
                 .entrySet().stream()

@@ -6,6 +6,7 @@ import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.input.Dealer;
 import dev.antiphon.node.store.internal.Disk;
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.Column;
 import java.io.IOException;
@@ -30,6 +31,7 @@ public final class Trial {
   private static final int MAX_RELAYED_USERS = 1000;
   private static final BigDecimal LEAST_BUDGET = new BigDecimal("0.0001");
   private static final BigDecimal MOST_BUDGET = new BigDecimal("1000000000");
+  private static final BigDecimal MOST_GAUSSIAN = new BigDecimal("1000000");
   private static final int MAX_DIGITS = 30;
 
   private Trial() {}
@@ -77,6 +79,52 @@ public final class Trial {
       String person,
       boolean relayed,
       Security security) {
+    return create(folder, users, collusion, data, budget, person, relayed, security, "");
+  }
+
+  /**
+   * Makes a trial whose users set a part of their budget aside for Gaussian queries, with a delta.
+   */
+  public static RosterFile create(
+      Path folder,
+      int users,
+      int collusion,
+      DataFile data,
+      BigDecimal budget,
+      String person,
+      boolean relayed,
+      Security security,
+      BigDecimal gaussianBudget,
+      Delta delta) {
+    if (gaussianBudget.compareTo(LEAST_BUDGET) < 0
+        || gaussianBudget.compareTo(budget.min(MOST_GAUSSIAN)) > 0
+        || gaussianBudget.precision() > MAX_DIGITS) {
+      throw new IllegalArgumentException(
+          "--gaussian-budget is a part of --budget: it must be from %s to that, and at most %s"
+              .formatted(LEAST_BUDGET, MOST_GAUSSIAN));
+    }
+    return create(
+        folder,
+        users,
+        collusion,
+        data,
+        budget,
+        person,
+        relayed,
+        security,
+        InitialConfig.gaussian(gaussianBudget, delta));
+  }
+
+  private static RosterFile create(
+      Path folder,
+      int users,
+      int collusion,
+      DataFile data,
+      BigDecimal budget,
+      String person,
+      boolean relayed,
+      Security security,
+      String gaussian) {
     check(users, relayed ? MAX_RELAYED_USERS : MAX_USERS, collusion, budget);
     List<Path> folders =
         IntStream.rangeClosed(0, users)
@@ -93,7 +141,8 @@ public final class Trial {
       long rows = deal(data, columns, person, folders.subList(1, folders.size()));
       return enrol(
           folders,
-          InitialConfig.trialPolicy(columns, InitialConfig.people(person, rows), budget, collusion),
+          InitialConfig.trialPolicy(
+              columns, InitialConfig.people(person, rows), budget, gaussian, collusion),
           collusion,
           relayed,
           security);

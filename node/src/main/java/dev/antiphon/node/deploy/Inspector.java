@@ -7,7 +7,7 @@ import dev.antiphon.node.http.Status;
 import dev.antiphon.node.http.UnreachableException;
 import dev.antiphon.node.store.internal.Database;
 import dev.antiphon.node.store.internal.FolderInUseException;
-import java.math.BigDecimal;
+import dev.antiphon.protocol.round.Policy;
 import java.net.ConnectException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -106,7 +106,7 @@ public final class Inspector {
   }
 
   private static Function<Database, StoreFigures> userFigures(FolderLayout layout) {
-    BigDecimal budget = NodeSettings.read(layout.settings()).limits().budget().orElseThrow();
-    return database -> StoreFigures.ofUser(database, budget);
+    Policy policy = NodeSettings.read(layout.settings()).limits();
+    return database -> StoreFigures.ofUser(database, policy);
   }
 }

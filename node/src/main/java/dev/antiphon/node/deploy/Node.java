@@ -79,8 +79,7 @@ public final class Node implements AutoCloseable {
       RunningParty party =
           new RunningParty(
               locked,
-              database ->
-                  StoreFigures.ofUser(database, data.current().policy().budget().orElseThrow()),
+              database -> StoreFigures.ofUser(database, data.current().policy()),
               router -> UserActor.create(machine.get(), router));
       party.metrics().addUser(unchecked::get, overruns::get);
       failedChecks.addTo(party.metrics());

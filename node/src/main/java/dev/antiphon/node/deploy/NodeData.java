@@ -37,7 +37,18 @@ final class NodeData {
     this.roster = roster;
     this.store = store;
     loaded = snapshot(settings, Table.load(settings.data(), settings.columns()));
-    store.requireUnit(loaded.policy().schema().person());
+    requireLedgerFits(loaded.policy());
+  }
+
+  private void requireLedgerFits(Policy policy) {
+    String conflict = policy.balance(store).conflict();
+    if (conflict != null) {
+      throw new IllegalArgumentException(
+          "policy.gaussian-budget does not fit this node's ledger: "
+              + conflict
+              + " (see docs/configuration.md)");
+    }
+    store.requireUnit(policy.schema().person());
   }
 
   Loaded current() {
@@ -75,8 +86,7 @@ final class NodeData {
   /** Runs in the actor, so that no charge comes between the check of the ledger and the change. */
   private String install(Loaded next, UserMachine machine) {
     try {
-      machine.reload(
-          next.table(), next.policy(), () -> store.requireUnit(next.policy().schema().person()));
+      machine.reload(next.table(), next.policy(), () -> requireLedgerFits(next.policy()));
       loaded = next;
       return "";
     } catch (IllegalArgumentException | StorageException e) {

@@ -1,29 +1,43 @@
 package dev.antiphon.node.deploy;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.antiphon.node.http.internal.Call;
 import dev.antiphon.node.http.internal.Reply;
 import dev.antiphon.node.http.internal.Route;
 import dev.antiphon.node.store.internal.SqliteDataOwner;
+import dev.antiphon.protocol.noise.Delta;
+import dev.antiphon.protocol.noise.Mu;
 import dev.antiphon.protocol.round.Inquiry;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The calls by which a user's owner reads its log and has its say. They need only the ledger. */
 final class OwnerRoutes {
   private static final int PAGE = 100;
 
+  @JsonInclude(JsonInclude.Include.NON_NULL)
   record Asked(
       String id,
       String time,
       String analyst,
       String query,
       List<String> details,
-      BigDecimal epsilon) {
+      BigDecimal epsilon,
+      @Nullable Delta delta,
+      @Nullable Mu mu) {
     static Asked of(SqliteDataOwner.Filed filed) {
       Inquiry one = filed.inquiry();
       return new Asked(
-          one.round(), filed.time(), one.analyst(), one.query(), one.details(), one.epsilon());
+          one.round(),
+          filed.time(),
+          one.analyst(),
+          one.query(),
+          one.details(),
+          one.epsilon(),
+          one.delta(),
+          one.mu());
     }
   }
 

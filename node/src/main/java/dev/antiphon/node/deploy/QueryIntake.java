@@ -2,7 +2,6 @@ package dev.antiphon.node.deploy;
 
 import dev.antiphon.node.actor.ServerActor;
 import dev.antiphon.node.http.Submission;
-import dev.antiphon.node.http.internal.ApiJson;
 import dev.antiphon.node.http.internal.OutcomeJson;
 import dev.antiphon.node.http.internal.Reply;
 import dev.antiphon.node.http.internal.ServerMetrics;
@@ -13,11 +12,13 @@ import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.Outcome.Reason;
+import dev.antiphon.protocol.round.PolicySummary;
 import dev.antiphon.protocol.round.Request;
 import dev.antiphon.protocol.round.ServerStatus;
 import dev.antiphon.protocol.round.StorageException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -174,11 +175,21 @@ final class QueryIntake {
     int collusion = submission.collusion().orElse(locked.roster.collusion());
     return gather(submission)
         .thenCompose(enough -> sql.compile(submission, Set.copyOf(absent())))
-        .thenApply(
+        .thenCompose(
             query ->
-                Reply.json(
-                    200,
-                    ApiJson.write(Explanation.of(query, roster.userCount(), collusion, groupRows))))
+                (query.delta() == null
+                        ? CompletableFuture.completedFuture(Map.<PartyId, PolicySummary>of())
+                        : sql.offers(Set.copyOf(absent())))
+                    .thenApplyAsync(
+                        offers ->
+                            Reply.ok(
+                                Explanation.of(
+                                    query,
+                                    roster.userCount(),
+                                    collusion,
+                                    groupRows,
+                                    offers.values())),
+                        party.executor()))
         .exceptionally(thrown -> OutcomeJson.write(failure(submission, thrown)));
   }
 

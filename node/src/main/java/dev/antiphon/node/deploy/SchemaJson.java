@@ -3,6 +3,7 @@ package dev.antiphon.node.deploy;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.antiphon.common.internal.EnumWords;
 import dev.antiphon.node.config.RosterFile;
+import dev.antiphon.node.http.Status;
 import dev.antiphon.node.store.internal.Analysts;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
@@ -55,7 +56,8 @@ record SchemaJson(
       int minCollusion,
       String security,
       String approval,
-      boolean paused) {}
+      boolean paused,
+      Status.@Nullable Gaussian gaussian) {}
 
   static SchemaJson of(
       RosterFile file, Map<PartyId, PolicySummary> offers, Analysts.@Nullable Account analyst) {
@@ -108,6 +110,7 @@ record SchemaJson(
         Math.min(policy.minCollusion(), roster.userCount() - 1),
         EnumWords.of(policy.security()),
         OwnerRoutes.approval(policy.approvesEach()),
-        policy.paused());
+        policy.paused(),
+        Status.Gaussian.of(policy.gaussian()));
   }
 }

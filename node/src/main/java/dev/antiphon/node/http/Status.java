@@ -2,6 +2,7 @@ package dev.antiphon.node.http;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.antiphon.node.http.internal.ApiJson;
+import dev.antiphon.protocol.round.GaussianAccount;
 import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.List;
@@ -72,10 +73,56 @@ public record Status(
    * A user's epsilon, in exact decimals.
    *
    * @param total what the policy allows
-   * @param spent what the ledger has charged
-   * @param remaining the difference, or zero if the policy has been lowered below what is spent
+   * @param spent what the ledger has charged, with the whole of each Gaussian part that a charge
+   *     has fixed
+   * @param remaining what queries with no delta can still spend
+   * @param delta what goes with {@code spent}: the deltas of those fixed parts, or null if there
+   *     are none
+   * @param gaussian the part from which a query with a delta is paid, or null
    */
-  public record Budget(BigDecimal total, BigDecimal spent, BigDecimal remaining) {}
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Budget(
+      BigDecimal total,
+      BigDecimal spent,
+      BigDecimal remaining,
+      @Nullable BigDecimal delta,
+      @Nullable Gaussian gaussian) {
+    /** A budget with no Gaussian part. */
+    public Budget(BigDecimal total, BigDecimal spent, BigDecimal remaining) {
+      this(total, spent, remaining, null, null);
+    }
+  }
+
+  /**
+   * The part of a budget that is set aside for Gaussian queries.
+   *
+   * @param account its number
+   * @param epsilon its size
+   * @param delta the delta that goes with that
+   * @param used the epsilon that its charges come to, at that delta
+   * @param mu what the whole part allows
+   * @param muLeft the greatest mu that one more query could have
+   */
+  public record Gaussian(
+      int account,
+      BigDecimal epsilon,
+      BigDecimal delta,
+      BigDecimal used,
+      BigDecimal mu,
+      BigDecimal muLeft) {
+    /** Describes an account, if there is one. */
+    public static @Nullable Gaussian of(@Nullable GaussianAccount account) {
+      return account == null
+          ? null
+          : new Gaussian(
+              account.number(),
+              account.epsilon(),
+              account.delta().value(),
+              account.epsilonUsed(),
+              account.mu(),
+              account.muLeft());
+    }
+  }
 
   /** Copies the collections. An older party's answer has no broken links and no versions. */
   public Status {

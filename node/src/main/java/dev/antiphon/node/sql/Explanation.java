@@ -1,6 +1,7 @@
 package dev.antiphon.node.sql;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.plan.Forecast;
@@ -8,7 +9,10 @@ import dev.antiphon.protocol.plan.Planner;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.PartSummary;
 import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.round.PolicySummary;
+import java.util.Collection;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a query in SQL would spend and how accurate it would be, from public numbers alone.
@@ -19,6 +23,7 @@ import java.util.List;
  * @param certifiedEpsilon what the plans prove, at most {@code epsilon}
  * @param log2Delta the logarithm of an upper bound on the chance that this does not hold, or {@link
  *     Accuracy#PURE}
+ * @param gaussian how the two kinds of noise compare, if the query has a delta
  */
 @JsonIgnoreProperties(value = "pure", allowGetters = true)
 public record Explanation(
@@ -26,10 +31,21 @@ public record Explanation(
     Epsilon epsilon,
     List<PartSummary> parts,
     double certifiedEpsilon,
-    double log2Delta) {
+    double log2Delta,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Comparison gaussian) {
   /** Copies the parts. */
   public Explanation {
     parts = List.copyOf(parts);
+  }
+
+  /** Explains a query with no delta. */
+  public Explanation(
+      String sql,
+      Epsilon epsilon,
+      List<PartSummary> parts,
+      double certifiedEpsilon,
+      double log2Delta) {
+    this(sql, epsilon, parts, certifiedEpsilon, log2Delta, null);
   }
 
   /** Returns whether the guarantee is pure: whether its delta is zero. */
@@ -43,15 +59,23 @@ public record Explanation(
    * groupRows} rows.
    */
   public static Explanation of(Query query, int users, int collusion, long groupRows) {
+    return of(query, users, collusion, groupRows, List.of());
+  }
+
+  /** The same, with how many such queries these users could pay for if it has a delta. */
+  public static Explanation of(
+      Query query, int users, int collusion, long groupRows, Collection<PolicySummary> payers) {
     if (groupRows < 1) {
       throw new IllegalArgumentException("a group must have at least one row");
     }
-    Forecast forecast = Planner.of(users, collusion, groupRows).forecast(query);
+    Planner planner = Planner.of(users, collusion, groupRows);
+    Forecast forecast = planner.forecast(query);
     return new Explanation(
         query.statistic().toString(),
         query.epsilon(),
         forecast.parts(),
         forecast.accuracy().certifiedEpsilon(),
-        forecast.accuracy().log2Delta());
+        forecast.accuracy().log2Delta(),
+        query.delta() == null ? null : Comparison.of(planner.compare(query), payers));
   }
 }

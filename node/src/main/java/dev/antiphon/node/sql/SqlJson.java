@@ -28,7 +28,7 @@ final class SqlJson {
    */
   static final Statistic ANY = new NoiseSamples(1, 1);
 
-  private static final List<String> PRIVACY = List.of("epsilon", "mechanism", "loss");
+  private static final List<String> PRIVACY = List.of("epsilon", "delta", "mechanism", "loss");
   private static final List<String> OWN =
       List.of("sql", "bounds", "keys", "schema", "person", "maxRows", "quantileBins", "exactCase");
   private static final ObjectMapper MAPPER =
@@ -88,6 +88,7 @@ final class SqlJson {
     SqlQuery query =
         SqlQuery.of(field(json, "sql", JsonNode::isTextual, "text").asText(), privacy.epsilon())
             .withMechanism(privacy.mechanism())
+            .withDelta(privacy.delta())
             .withLoss(privacy.loss());
     for (Map.Entry<String, JsonNode> column : members(json, "bounds")) {
       JsonNode ends = column.getValue();

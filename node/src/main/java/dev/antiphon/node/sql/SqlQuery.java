@@ -2,6 +2,7 @@ package dev.antiphon.node.sql;
 
 import dev.antiphon.node.sql.internal.ColumnTypes;
 import dev.antiphon.node.sql.internal.ParsedSql;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.query.Bounds;
@@ -23,6 +24,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A query in SQL, with what the analyst declares beside it. It is immutable: {@code with} methods
@@ -43,6 +45,7 @@ public final class SqlQuery {
   private PrivacyUnit unit = PrivacyUnit.ROW;
   private Mechanism mechanism = Mechanism.ring();
   private Loss loss = Loss.squared();
+  private @Nullable Delta delta;
   private int quantileBins = 256;
   private boolean exactCase;
 
@@ -110,6 +113,11 @@ public final class SqlQuery {
     return changed(copy -> copy.exactCase = true);
   }
 
+  /** Makes the noise Gaussian, with this delta beside epsilon; or with null, not. */
+  public SqlQuery withDelta(@Nullable Delta beside) {
+    return changed(copy -> copy.delta = beside);
+  }
+
   /** Sets the mechanism: by default, ring. */
   public SqlQuery withMechanism(Mechanism how) {
     return changed(copy -> copy.mechanism = how);
@@ -153,7 +161,8 @@ public final class SqlQuery {
         names.values().stream().map(name -> column(name, types.of(name), offered)).toList();
     try {
       Select select = parsed.select(schema, types::coerce, unit, quantileBins);
-      return new Query(exactCase ? select.withExactCase() : select, epsilon, mechanism, loss);
+      return new Query(
+          exactCase ? select.withExactCase() : select, epsilon, mechanism, loss, delta);
     } catch (ExpressionException e) {
       throw parsed.places.locate(e);
     }
@@ -188,7 +197,7 @@ public final class SqlQuery {
   public String toJson() {
     return SqlJson.write(
         text,
-        new Query(SqlJson.ANY, epsilon, mechanism, loss),
+        new Query(SqlJson.ANY, epsilon, mechanism, loss, delta),
         bounds,
         keys,
         declared,
@@ -235,6 +244,7 @@ public final class SqlQuery {
     copy.unit = unit;
     copy.mechanism = mechanism;
     copy.loss = loss;
+    copy.delta = delta;
     copy.quantileBins = quantileBins;
     copy.exactCase = exactCase;
     change.accept(copy);

@@ -44,6 +44,11 @@ class ConsoleTest {
       assertThat(text("#forecast")).contains("Costs epsilon 1", "count ±", "1.36");
       assertThat(text("#who")).contains(ANALYST);
       assertThat(text("#columns")).contains(MARKUP);
+      browser.findElement(By.id("delta")).sendKeys("1e-6");
+      awaitText("#forecast", "north answers no query with a delta");
+      assertThat(text("#forecast"))
+          .contains("Costs epsilon 1 and delta 1e-6", "Gaussian noise has 3.12 times");
+      browser.findElement(By.id("delta")).sendKeys(Keys.chord(Keys.CONTROL, "a"), Keys.DELETE);
       browser.findElement(By.id("security")).sendKeys("Active");
       eventually(() -> browser.findElement(By.id("run")).isEnabled());
       click("Run");

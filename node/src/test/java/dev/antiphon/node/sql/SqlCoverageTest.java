@@ -3,6 +3,7 @@ package dev.antiphon.node.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.plan.internal.PlannedQuery;
 import dev.antiphon.protocol.query.Accuracy;
@@ -110,17 +111,21 @@ class SqlCoverageTest {
 
   @ParameterizedTest
   @CsvSource({
-    "0.2, false, true",
-    "2, true, true",
-    "30, false, true",
-    "1, false, false",
-    "10, true, false"
+    "0.2, false, true,",
+    "2, true, true,",
+    "30, false, true,",
+    "1, false, false,",
+    "10, true, false,",
+    "20, true, true, 1e-6",
+    "1, false, false, 1e-6"
   })
   void everyIntervalCoversInLargeSmallAndEmptyGroups(
-      String epsilon, boolean people, boolean grouped) {
+      String epsilon, boolean people, boolean grouped, BigDecimal delta) {
     for (List<Output> outputs : QUERIES) {
       List<Output> asked = outputs.stream().filter(one -> people || !one.equals(PEOPLE)).toList();
-      Map<Output, Shares> shares = shares(asked, epsilon, people, grouped, 1, BATCHES);
+      Map<Output, Shares> shares =
+          shares(
+              asked, epsilon, delta == null ? null : new Delta(delta), people, grouped, 1, BATCHES);
       for (Output output : asked) {
         assertThat(shares.get(output).covered()).as(output.sql()).isGreaterThanOrEqualTo(LEAST);
         if (grouped && output.whole() != null) {
@@ -131,13 +136,20 @@ class SqlCoverageTest {
   }
 
   @Test
+  void gaussianNoiseThatIsTooWideIsCaught() {
+    Map<Output, Shares> shares =
+        shares(List.of(ROWS, SUM, MEAN), "2", Delta.of("1e-6"), true, true, 2, FAULT_BATCHES);
+    assertThat(shares.values()).allMatch(one -> one.covered() < LEAST);
+  }
+
+  @Test
   void theSmallestPlantedFaultIsCaughtInEveryColumn() {
     for (List<Output> outputs : QUERIES) {
       Map<Integer, Map<Output, Shares>> runs = new HashMap<>();
       IntFunction<Map<Output, Shares>> times =
           fault ->
               runs.computeIfAbsent(
-                  fault, scale -> shares(outputs, "2", true, true, scale, FAULT_BATCHES));
+                  fault, scale -> shares(outputs, "2", null, true, true, scale, FAULT_BATCHES));
       for (Output output : outputs) {
         assertThat(times.apply(output.fault()).get(output).covered())
             .as(output.sql())
@@ -157,6 +169,7 @@ class SqlCoverageTest {
   private static Map<Output, Shares> shares(
       List<Output> outputs,
       String epsilon,
+      Delta delta,
       boolean people,
       boolean grouped,
       int scale,
@@ -169,6 +182,7 @@ class SqlCoverageTest {
         SqlQuery.of(
                 "SELECT " + columns + " FROM data" + (grouped ? " GROUP BY g" : ""),
                 Epsilon.of(epsilon))
+            .withDelta(delta)
             .withKeys("g", List.of("0", "1", "2", "3"))
             .withSchema(
                 Schema.of(
@@ -188,8 +202,11 @@ class SqlCoverageTest {
       exact[group] =
           outputs.stream().mapToDouble(output -> output.exact().applyAsDouble(clamped)).toArray();
     }
-    long[] totals = NamedRow.totals(query.statistic(), rows);
     PlannedQuery planned = PlannedQuery.of(query, USERS, USERS - 1);
+    long[] totals =
+        planned
+            .plan()
+            .report(NamedRow.totals(query.statistic(), rows), new long[planned.plan().dimension()]);
     Accuracy accuracy = planned.errors().accuracy(query.loss(), rows.size());
     ClearNoise noise = new ClearNoise(planned.plan());
     int[][] misses = new int[outputs.size()][exact.length];

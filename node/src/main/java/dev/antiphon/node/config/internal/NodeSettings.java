@@ -4,6 +4,7 @@ import dev.antiphon.common.internal.EnumWords;
 import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.input.FileSettings;
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
 import dev.antiphon.protocol.query.schema.Schema;
@@ -49,6 +50,9 @@ public record NodeSettings(
             List.of(
                 "columns",
                 "budget",
+                "gaussian-budget",
+                "delta",
+                "gaussian-account",
                 "max-epsilon",
                 "min-users",
                 "min-collusion",
@@ -92,7 +96,8 @@ public record NodeSettings(
 
   private static Policy limits(Section section, Schema schema) {
     BigDecimal budget = section.decimal("budget").orElseThrow(() -> section.missing("budget"));
-    Policy uncapped = section.checked("budget", () -> Policy.offering(schema, budget));
+    Policy uncapped =
+        withGaussianPart(section, section.checked("budget", () -> Policy.offering(schema, budget)));
     Optional<Integer> cap = section.whole("row-cap", 1, Integer.MAX_VALUE);
     if (cap.isPresent() && schema.person().isEmpty()) {
       throw section.error(
@@ -108,17 +113,41 @@ public record NodeSettings(
         .orElse(policy);
   }
 
+  private static Policy withGaussianPart(Section section, Policy policy) {
+    Optional<BigDecimal> part = section.decimal("gaussian-budget");
+    if (part.isEmpty()) {
+      for (String key : List.of("delta", "gaussian-account")) {
+        if (section.find(key).isPresent()) {
+          throw section.error(key, "needs policy.gaussian-budget");
+        }
+      }
+      return policy;
+    }
+    Delta delta = section.parsed("delta", Delta::of).orElseThrow(() -> section.missing("delta"));
+    int account = section.whole("gaussian-account", 1, Integer.MAX_VALUE).orElse(1);
+    return section.checked(
+        "gaussian-budget", () -> policy.withGaussianBudget(part.get(), delta, account));
+  }
+
   private static String inWords(Section policy) {
     return Stream.of(
-            Map.entry("budget", ""),
-            Map.entry("max-epsilon", "none"),
-            Map.entry("min-users", Integer.toString(LEAST_USERS)),
-            Map.entry("min-collusion", "as in the roster"),
-            Map.entry("security", "as in the roster"),
-            Map.entry("person", "none"),
-            Map.entry("approval", "automatic"))
-        .map(limit -> limit.getKey() + " " + policy.text(limit.getKey()).orElse(limit.getValue()))
-        .collect(Collectors.joining(", "));
+                Map.entry("budget", ""),
+                Map.entry("max-epsilon", "none"),
+                Map.entry("min-users", Integer.toString(LEAST_USERS)),
+                Map.entry("min-collusion", "as in the roster"),
+                Map.entry("security", "as in the roster"),
+                Map.entry("person", "none"),
+                Map.entry("approval", "automatic"))
+            .map(
+                limit ->
+                    limit.getKey() + " " + policy.text(limit.getKey()).orElse(limit.getValue()))
+            .collect(Collectors.joining(", "))
+        + policy
+            .text("gaussian-budget")
+            .map(
+                part ->
+                    ", gaussian-budget " + part + " at delta " + policy.text("delta").orElseThrow())
+            .orElse("");
   }
 
   private static FileSettings fileSettings(Section section) {

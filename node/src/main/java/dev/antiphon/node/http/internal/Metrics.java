@@ -13,8 +13,11 @@ import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
@@ -64,6 +67,14 @@ public final class Metrics {
     counter("clock_overruns", "Times that work outlasted the public clock", overruns);
     gauge("budget_epsilon", "The policy's budget", () -> budget(true));
     gauge("spent_epsilon", "What the ledger has charged", () -> budget(false));
+    gauge(
+        "gaussian_budget_epsilon",
+        "The part for Gaussian queries",
+        () -> gaussian(Status.Gaussian::epsilon));
+    gauge(
+        "gaussian_used_epsilon",
+        "What their charges come to",
+        () -> gaussian(Status.Gaussian::used));
   }
 
   /** Returns every metric in the text format. */
@@ -100,6 +111,14 @@ public final class Metrics {
 
   private Status now() {
     return Objects.requireNonNull(reading).status();
+  }
+
+  private double gaussian(Function<Status.Gaussian, BigDecimal> figure) {
+    return Optional.ofNullable(now().budget())
+        .map(Status.Budget::gaussian)
+        .map(figure)
+        .orElse(BigDecimal.ZERO)
+        .doubleValue();
   }
 
   private double budget(boolean total) {

@@ -28,6 +28,12 @@ import org.sqlite.SQLiteOpenMode;
 public final class Database implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Database.class);
   private static final int FORMAT = 1;
+
+  /**
+   * A ledger with a Gaussian account. An older release would not count that, and so must refuse it.
+   */
+  static final int WITH_ACCOUNTS = 2;
+
   private static final int APPLICATION_ID = 0x416e7469;
   private static final String META = "meta";
   private static final String OWNER = "owner";
@@ -117,8 +123,10 @@ public final class Database implements AutoCloseable {
     if (records.number("PRAGMA application_id") != APPLICATION_ID) {
       throw lost(file, "is damaged, or is not Antiphon's", null);
     }
-    VersionedJson.requireFormat(
-        (int) records.number("PRAGMA user_version"), FORMAT, "file " + file);
+    int format = (int) records.number("PRAGMA user_version");
+    if (format != FORMAT) {
+      VersionedJson.requireFormat(format, WITH_ACCOUNTS, "file " + file);
+    }
     records.verify();
     if (!records.get(META, OWNER).equals(Optional.of(HexFormat.of().formatHex(owner)))) {
       throw lost(file, "belongs to a party with other keys", null);

@@ -2,6 +2,8 @@ package dev.antiphon.node.store.internal;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonRawValue;
+import dev.antiphon.protocol.noise.Delta;
+import dev.antiphon.protocol.noise.Mu;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +16,10 @@ import org.jspecify.annotations.Nullable;
  * @param decision one of {@link OwnerLog.Decision}, in lower case
  * @param id the round's id
  * @param epsilon what the query costs
- * @param charge what this entry cost
+ * @param delta for Gaussian noise, the user's own delta, at which its mu comes to that epsilon
+ * @param mu what such a query costs its account
+ * @param charge what this entry added to the total. The first Gaussian charge adds its account's
+ *     whole part, and later ones nothing
  * @param spent the ledger's total after it
  * @param released whether the user has heard of a release
  * @param release that release as JSON, which is stored apart
@@ -30,6 +35,8 @@ public record LogEntry(
     @Nullable String query,
     @Nullable List<String> details,
     @Nullable BigDecimal epsilon,
+    @Nullable Delta delta,
+    @Nullable Mu mu,
     BigDecimal charge,
     BigDecimal spent,
     @Nullable Boolean released,
@@ -37,7 +44,7 @@ public record LogEntry(
 
   LogEntry withRelease(boolean heard, @Nullable String json) {
     return new LogEntry(
-        number, time, decision, reason, id, analyst, query, details, epsilon, charge, spent, heard,
-        json);
+        number, time, decision, reason, id, analyst, query, details, epsilon, delta, mu, charge,
+        spent, heard, json);
   }
 }

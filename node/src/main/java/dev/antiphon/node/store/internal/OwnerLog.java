@@ -93,6 +93,8 @@ public final class OwnerLog {
                     null,
                     null,
                     charge,
+                    null,
+                    null,
                     charge,
                     spent,
                     null,
@@ -127,6 +129,8 @@ public final class OwnerLog {
             asked.map(Inquiry::query).orElse(null),
             asked.map(Inquiry::details).orElse(null),
             asked.map(Inquiry::epsilon).orElse(null),
+            asked.map(Inquiry::delta).orElse(null),
+            asked.map(Inquiry::mu).orElse(null),
             charge,
             SqliteUserStore.spentIn(records),
             null,
@@ -204,7 +208,7 @@ public final class OwnerLog {
 
   private static LogEntry withRelease(Records records, LogEntry entry) throws SQLException {
     String round = entry.id();
-    if (round == null || entry.charge().signum() == 0) {
+    if (round == null || !entry.decision().equals("answered")) {
       return entry;
     }
     return entry.withRelease(
@@ -220,7 +224,9 @@ public final class OwnerLog {
         inquiry.analyst(),
         cut(inquiry.query()),
         details.length() <= MAX_NOTE_LENGTH ? inquiry.details() : List.of(cut(details)),
-        inquiry.epsilon());
+        inquiry.epsilon(),
+        inquiry.delta(),
+        inquiry.mu());
   }
 
   private static String cut(String text) {

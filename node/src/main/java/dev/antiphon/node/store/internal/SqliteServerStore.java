@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.antiphon.common.internal.Sha256;
 import dev.antiphon.common.internal.VersionedJson;
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.Release;
 import dev.antiphon.protocol.round.Request;
@@ -35,14 +36,21 @@ public final class SqliteServerStore implements ServerStore {
       @Nullable String time,
       @Nullable String analyst,
       String query,
-      BigDecimal epsilon) {
+      BigDecimal epsilon,
+      @Nullable Delta delta) {
     static Listing of(Release release, @Nullable String time, @Nullable String analyst) {
       String title = release.result().title();
       String query =
           title.codePointCount(0, title.length()) <= MAX_LISTED_QUERY
               ? title
               : title.substring(0, title.offsetByCodePoints(0, MAX_LISTED_QUERY)) + "...";
-      return new Listing(release.id(), time, analyst, query, release.result().epsilon().value());
+      return new Listing(
+          release.id(),
+          time,
+          analyst,
+          query,
+          release.result().epsilon().value(),
+          release.result().delta());
     }
   }
 

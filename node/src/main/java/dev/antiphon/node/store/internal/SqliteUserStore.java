@@ -2,6 +2,7 @@ package dev.antiphon.node.store.internal;
 
 import dev.antiphon.common.internal.VersionedJson;
 import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.round.GaussianAccount;
 import dev.antiphon.protocol.round.Holding;
 import dev.antiphon.protocol.round.Inquiry;
 import dev.antiphon.protocol.round.LedgerEntry;
@@ -19,6 +20,7 @@ public final class SqliteUserStore implements UserStore {
   private static final int FORMAT = 1;
   private static final String ENTRY = "entry";
   private static final String HOLDING = "holding";
+  private static final String ACCOUNT = "gaussian";
   private static final String TOTAL = "total";
   private static final String SPENT = "spent";
   private static final String META = "meta";
@@ -36,7 +38,30 @@ public final class SqliteUserStore implements UserStore {
 
   @Override
   public BigDecimal spent() {
-    return database.read(SqliteUserStore::spentIn);
+    return database.read(SqliteUserStore::pureIn);
+  }
+
+  @Override
+  public List<GaussianAccount> gaussianAccounts() {
+    return database.read(SqliteUserStore::accountsIn);
+  }
+
+  @Override
+  public void put(LedgerEntry charge, Inquiry inquiry, GaussianAccount account) {
+    database.write(
+        records -> {
+          BigDecimal before = spentIn(records);
+          records.update("PRAGMA user_version = " + Database.WITH_ACCOUNTS);
+          records.put(
+              ACCOUNT, Integer.toString(account.number()), VersionedJson.toJson(account, FORMAT));
+          put(records, charge, null);
+          log.add(
+              records,
+              OwnerLog.Decision.ANSWERED,
+              inquiry,
+              null,
+              spentIn(records).subtract(before));
+        });
   }
 
   @Override
@@ -76,7 +101,7 @@ public final class SqliteUserStore implements UserStore {
                 entryIn(records, entry.round()).map(LedgerEntry::epsilon).orElse(BigDecimal.ZERO));
     records.put(ENTRY, entry.round(), VersionedJson.toJson(entry, FORMAT));
     if (charge.signum() != 0) {
-      records.put(TOTAL, SPENT, spentIn(records).add(charge).toPlainString());
+      records.put(TOTAL, SPENT, pureIn(records).add(charge).toPlainString());
       Inquiry asked =
           Objects.requireNonNullElseGet(
               inquiry,
@@ -180,7 +205,21 @@ public final class SqliteUserStore implements UserStore {
     return database.read(records -> records.count(HOLDING));
   }
 
+  /** Returns the pure charges, plus the whole of each Gaussian part that is fixed. */
   static BigDecimal spentIn(Records records) throws SQLException {
+    return accountsIn(records).stream()
+        .map(GaussianAccount::epsilon)
+        .reduce(pureIn(records), BigDecimal::add);
+  }
+
+  private static List<GaussianAccount> accountsIn(Records records) throws SQLException {
+    return records.all(ACCOUNT).stream()
+        .map(
+            json -> VersionedJson.fromJson(json, FORMAT, GaussianAccount.class, "Gaussian account"))
+        .toList();
+  }
+
+  private static BigDecimal pureIn(Records records) throws SQLException {
     return records.get(TOTAL, SPENT).map(BigDecimal::new).orElse(BigDecimal.ZERO);
   }
 

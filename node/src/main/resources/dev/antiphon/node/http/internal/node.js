@@ -1,8 +1,8 @@
 // The data owner's console.
 
 import {
-  asker, badge, button, call, card, describe, el, exact, fill, meter, muted, pagedList,
-  showIdentity, start, when, whenChanged,
+  asker, badge, button, call, card, describe, el, exact, fill, gaussianPart, meter, muted, pagedList,
+  price, showIdentity, start, when, whenChanged,
 } from './page.js';
 import { releaseView } from './release.js';
 
@@ -74,9 +74,11 @@ function spendingChart(points, total) {
 
 const showBudget = whenChanged(({ figures, rounds, points }) => {
   fill(budget, el('h2', {}, 'Privacy budget'), figures && [
-    el('p', {}, el('span.big', {}, exact(figures.remaining)), ` of ${exact(figures.total)} left`),
+    el('p', {}, el('span.big', {}, exact(figures.remaining)), ` of ${exact(figures.total)} left`,
+      figures.gaussian && ' for queries with no delta'),
     meter(figures.remaining, figures.total),
     muted(`${exact(figures.spent)} spent on ${exact(rounds)} ${rounds === 1 ? 'query' : 'queries'}`),
+    gaussianPart(figures.gaussian),
     rounds > 0 && points.some((point) => point.time) && spendingChart(points, figures.total),
   ]);
 });
@@ -88,7 +90,7 @@ const queryView = ({ query, details = [] }) => [
 
 function inquiryView(inquiry, ...actions) {
   return el('li', {},
-    el('p', {}, asker(inquiry.analyst), ` asks, at a cost of epsilon ${exact(inquiry.epsilon)}:`),
+    el('p', {}, asker(inquiry.analyst), ` asks, at a cost of ${price(inquiry)}:`),
     queryView(inquiry),
     el('div.row', {}, actions, muted(`${when(inquiry.time)} · id ${inquiry.id}`)));
 }
@@ -126,7 +128,8 @@ function entryView(entry) {
     el('div.row', {},
       badge(...(DECISIONS[entry.decision] ?? [entry.decision])),
       el('p.muted.grow', {}, when(entry.time), entry.id && [' · ', asker(entry.analyst)]),
-      entry.charge > 0 && el('strong', {}, `charged ${exact(entry.charge)}`)),
+      entry.decision === 'answered' &&
+        el('strong', {}, entry.mu ? `charged mu ${exact(entry.mu)}` : `charged ${exact(entry.charge)}`)),
     entry.id && queryView(entry),
     entry.reason && el('p', {}, `Reason: ${entry.reason}.`),
     releaseOf(entry));

@@ -32,6 +32,13 @@ export function meter(part, whole) {
 
 export const exact = (number) => number.toLocaleString('en-US', { maximumSignificantDigits: 15 });
 export const brief = (number) => number.toLocaleString('en-US', { maximumSignificantDigits: 3 });
+export const price = ({ epsilon, delta }) =>
+  `epsilon ${exact(Number(epsilon))}${delta ? ` and delta ${delta.toExponential()}` : ''}`;
+export const gaussianPart = (part) =>
+  part && [
+    meter(part.epsilon - part.used, part.epsilon),
+    muted(`Gaussian part: ${brief(part.used)} used of ${price(part)}`),
+  ];
 export const when = (time) =>
   time
     ? new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })

@@ -1,6 +1,6 @@
 // A release as a table, a chart with intervals, and a CSV file.
 
-import { button, el, exact, fill, muted } from './page.js';
+import { button, el, exact, fill, muted, price } from './page.js';
 
 const MAX_TABLE_ROWS = 500;
 const MAX_CHART_ROWS = 40;
@@ -171,10 +171,11 @@ export function releaseView({ id, result, participants, absent, refusals }) {
     chartView(table),
     el('div.row', {},
       el('p.muted.grow', {},
-        `From ${participants.join(', ') || `${result.users} users`}, at epsilon ${exact(Number(result.epsilon))}.`),
+        `From ${participants.join(', ') || `${result.users} users`}, at ${price(result)}.`),
       button('', 'Export CSV', () => download(id, table))),
     el('details', {},
       el('summary', {}, 'The guarantee'),
       muted(result.guarantee),
+      result.rho && muted(`That is zero-concentrated privacy with rho ${result.rho}.`),
       muted(`The release’s id is ${id}.`)));
 }

@@ -1,8 +1,8 @@
 // The analyst's console.
 
 import {
-  ApiError, asker, badge, brief, button, call, card, describe, el, exact, fill, meter, muted,
-  pagedList, request, showIdentity, sleep, start, when, whenChanged,
+  ApiError, asker, badge, brief, button, call, card, describe, el, exact, fill, gaussianPart, meter, muted,
+  pagedList, price, request, showIdentity, sleep, start, when, whenChanged,
 } from './page.js';
 import { releaseView } from './release.js';
 
@@ -17,6 +17,9 @@ const STATES = {
 
 const sql = el('textarea', { id: 'sql', rows: 4, spellcheck: false, ariaLabel: 'SQL' });
 const epsilon = el('input', { id: 'epsilon', type: 'number', value: 1, min: 0, step: 'any' });
+const delta = el('input', {
+  id: 'delta', type: 'number', min: 0, step: 'any', placeholder: 'none', title: 'With a delta, such as 1e-6, the noise is Gaussian',
+});
 const maxRows = el('input', { id: 'max-rows', type: 'number', value: 1, min: 1 });
 const maxRowsField = el('label', { hidden: true }, 'Most rows of one person', maxRows);
 const security = el('select', { id: 'security', title: 'Active also holds against parties who cheat, and is slower' },
@@ -40,7 +43,8 @@ const quoted = (name) => (/^[a-z_]\w*$/i.test(name) ? name : `"${name.replaceAll
 
 function currentQuestion() {
   const unit = person() && { person: person(), maxRows: Number(maxRows.value) };
-  return { query: { sql: sql.value, epsilon: Number(epsilon.value), ...unit }, security: security.value };
+  const gaussian = (delta.value || delta.validity.badInput) && { delta: Number(delta.value) };
+  return { query: { sql: sql.value, epsilon: Number(epsilon.value), ...gaussian, ...unit }, security: security.value };
 }
 
 function firstQuery() {
@@ -56,25 +60,33 @@ function firstQuery() {
 }
 
 /** Returns what the users' limits say of a query, before they are asked. */
-function obstacles(cost) {
+function obstacles(cost, mu) {
   const own = schema.analyst?.remaining < cost && `You have only ${exact(schema.analyst.remaining)} left.`;
   const theirs = schema.users.map((user) => {
     if (user.paused) return `${user.name} is paused, and will refuse.`;
     if (user.security === 'active' && security.value !== 'active') return `${user.name} requires active security.`;
-    if (user.remaining < cost) return `${user.name} has only ${exact(user.remaining)} left, and will refuse.`;
-    if (user.maxEpsilon < cost) return `${user.name} allows at most ${exact(user.maxEpsilon)}, and will refuse.`;
+    if (mu && 'budget' in user && !user.gaussian) return `${user.name} answers no query with a delta.`;
+    if (user.gaussian?.muLeft < mu) return `${user.name} has too little of its Gaussian part left, and will refuse.`;
+    if (!mu && user.remaining < cost) return `${user.name} has only ${exact(user.remaining)} left, and will refuse.`;
+    if (!mu && user.maxEpsilon < cost) return `${user.name} allows at most ${exact(user.maxEpsilon)}, and will refuse.`;
     return user.approval === 'manual' && `${user.name} will ask its owner first.`;
   });
   return [own, ...theirs, ...schema.absent.map((name) => `${name} is absent.`)].filter(Boolean);
 }
 
-function showForecast(query, parts) {
+function comparison({ errorRatio, lessError, queriesLeft }) {
+  return muted(
+    lessError && `Gaussian noise has ${brief(errorRatio)} times the error of the same query with no delta. `,
+    queriesLeft !== undefined && `The users’ budgets have room for ${exact(queriesLeft)} such queries.`);
+}
+
+function showForecast(query, { parts, gaussian }) {
   const errors = (part) =>
     Object.entries(part.expectedErrors).map(([name, error]) => `${name} ±\u00a0${brief(error)}`).join(', ');
-  const warnings = obstacles(query.epsilon);
+  const warnings = obstacles(query.epsilon, gaussian?.mu);
   fill(forecast,
     el('div.note', {},
-      el('p', {}, el('strong', {}, `Costs epsilon ${exact(query.epsilon)}`),
+      el('p', {}, el('strong', {}, `Costs ${price(query)}`),
         schema.analyst ? ', from your budget and each user’s.' : ', from each user’s budget.',
         ' Nothing is spent until you run it.'),
       parts.length
@@ -83,7 +95,8 @@ function showForecast(query, parts) {
               el('li', {}, el('code', {}, part.name), `: ${errors(part)}`))),
             muted('These are the expected errors, as root mean squares.'),
           ]
-        : muted('The row count is public, so the answer is exact.')),
+        : muted('The row count is public, so the answer is exact.'),
+      gaussian && comparison(gaussian)),
     warnings.length > 0 && el('div.note.warn', {}, warnings.map((text) => el('p', {}, text))));
 }
 
@@ -92,11 +105,11 @@ async function explain() {
   const isCurrent = () => JSON.stringify(question) === JSON.stringify(currentQuestion());
   if (!question.query.sql.trim()) return fill(forecast);
   try {
-    const { parts } = await call('explain', question);
+    const explanation = await call('explain', question);
     if (!isCurrent()) return;
     explained = question;
     run.disabled = Boolean(round?.active);
-    showForecast(question.query, parts);
+    showForecast(question.query, explanation);
   } catch (error) {
     if (!isCurrent()) return;
     explained = null;
@@ -207,7 +220,8 @@ function userView(user) {
       user.paused ? badge('Paused', 'warn') : badge('Connected', 'good')),
     'budget' in user && meter(user.remaining, user.budget),
     muted('budget' in user && `${exact(user.remaining)} of ${exact(user.budget)} left · `,
-      limits.filter(Boolean).join(' · ')));
+      limits.filter(Boolean).join(' · ')),
+    gaussianPart(user.gaussian));
 }
 
 function columnView(column) {
@@ -245,7 +259,7 @@ const showSchema = whenChanged((fresh) => {
   explain();
 });
 
-function pastView({ id, time, analyst, query, epsilon: cost }) {
+function pastView({ id, time, analyst, query, ...cost }) {
   const body = el('div');
   const ontoggle = () =>
     body.querySelector('.release') ||
@@ -254,7 +268,7 @@ function pastView({ id, time, analyst, query, epsilon: cost }) {
       (error) => fill(body, el('p.error', {}, describe(error))));
   return el('li', {},
     el('code', {}, query),
-    muted(when(time), ' · ', asker(analyst), ` · epsilon ${exact(cost)}`),
+    muted(when(time), ' · ', asker(analyst), ` · ${price(cost)}`),
     el('details', { ontoggle }, el('summary', {}, 'Result'), body));
 }
 
@@ -271,7 +285,8 @@ const form = el('form.card', { onsubmit: onRun, oninput: onEdit, noValidate: tru
   el('h2', {}, 'Ask a question'),
   sql,
   el('div.row.fields', {},
-    el('label', {}, 'Epsilon', epsilon), maxRowsField, el('label', {}, 'Security', security),
+    el('label', {}, 'Epsilon', epsilon), el('label', {}, 'Delta', delta), maxRowsField,
+    el('label', {}, 'Security', security),
     el('span.grow'), run),
   forecast);
 sql.onkeydown = (event) => {

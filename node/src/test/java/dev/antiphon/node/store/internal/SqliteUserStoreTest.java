@@ -5,7 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Delta;
+import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.noise.Mu;
+import dev.antiphon.protocol.round.GaussianAccount;
 import dev.antiphon.protocol.round.Holding;
+import dev.antiphon.protocol.round.Inquiry;
 import dev.antiphon.protocol.round.LedgerEntry;
 import dev.antiphon.protocol.round.StorageException;
 import java.io.IOException;
@@ -16,6 +21,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -148,9 +154,48 @@ class SqliteUserStoreTest {
     file = temp.resolve("newer.db");
     Database.create(file, OWNER);
     try (Database database = open()) {
-      database.write(records -> records.update("PRAGMA user_version = 2"));
+      database.write(records -> records.update("PRAGMA user_version = 3"));
     }
-    assertThatThrownBy(this::open).hasMessageContaining("has format 2");
+    assertThatThrownBy(this::open).hasMessageContaining("has format 3");
+  }
+
+  @Test
+  void aGaussianChargeAndItsAccountAreOneWriteThatAnOlderReleaseWouldRefuse() {
+    Delta delta = Delta.of("1e-6");
+    Mu mu = Mu.of(Epsilon.of(1), delta);
+    GaussianAccount account = new GaussianAccount(1, BigDecimal.valueOf(3), delta, mu.squared());
+    LedgerEntry large =
+        new LedgerEntry(
+            "c",
+            "f".repeat(20_000),
+            BigDecimal.ZERO,
+            false,
+            0,
+            Security.PASSIVE,
+            false,
+            mu.squared());
+    Inquiry asked = new Inquiry("c", "f", "", "a count", List.of(), BigDecimal.ONE, delta, mu);
+    try (Database database = open()) {
+      SqliteUserStore ledger = new SqliteUserStore(database);
+      database.read(records -> records.number("PRAGMA max_page_count = 1"));
+      assertThatThrownBy(() -> ledger.put(large, asked, account))
+          .isInstanceOf(StorageException.class);
+      assertThat(ledger.gaussianAccounts()).isEmpty();
+      assertThat(format(database)).isOne();
+      database.read(records -> records.number("PRAGMA max_page_count = 100000"));
+      ledger.put(large, asked, account);
+    }
+    try (Database database = open()) {
+      SqliteUserStore ledger = new SqliteUserStore(database);
+      assertThat(ledger.gaussianAccounts()).containsExactly(account);
+      assertThat(ledger.entry("c")).contains(large);
+      assertThat(ledger.spent()).isEqualByComparingTo("1");
+      assertThat(format(database)).isEqualTo(2);
+    }
+  }
+
+  private static long format(Database database) {
+    return database.read(records -> records.number("PRAGMA user_version"));
   }
 
   @Test
