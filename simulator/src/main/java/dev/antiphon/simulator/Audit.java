@@ -1,6 +1,7 @@
 package dev.antiphon.simulator;
 
 import dev.antiphon.protocol.noise.Calibration;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.Rotation;
@@ -10,6 +11,7 @@ import dev.antiphon.simulator.internal.audit.Verdict;
 import dev.antiphon.simulator.internal.experiment.Limits;
 import dev.antiphon.simulator.internal.experiment.Method;
 import dev.antiphon.simulator.internal.experiment.Scenario;
+import dev.antiphon.simulator.internal.ideal.BuiltIn;
 import dev.antiphon.simulator.internal.ideal.Catalog;
 import dev.antiphon.simulator.internal.random.Seeded;
 import dev.antiphon.simulator.model.Fault;
@@ -40,6 +42,7 @@ public final class Audit {
   private @Nullable Integer coalition;
   private @Nullable Integer dimension;
   private @Nullable Epsilon epsilon0;
+  private @Nullable Delta delta;
   private Rotation rotation = Rotation.HAAR;
   private Calibration calibration = Calibration.TIGHT;
   private Fault fault = Fault.NONE;
@@ -100,6 +103,12 @@ public final class Audit {
     return this;
   }
 
+  /** Sets the delta of a Gaussian mechanism's claim: 1e-6 by default. */
+  public Audit delta(Delta claimed) {
+    delta = claimed;
+    return this;
+  }
+
   /** Plants a fault. */
   public Audit fault(Fault planted) {
     fault = planted;
@@ -146,6 +155,10 @@ public final class Audit {
     Limits.within("confidence", confidence, 0.5, 0.999_999_999);
     if (epsilon0 != null && epsilon0.value().compareTo(epsilon.value()) >= 0) {
       throw new IllegalArgumentException("epsilon0 must be below epsilon, which is " + epsilon);
+    }
+    if (delta != null && !BuiltIn.isGaussian(mechanism.name())) {
+      throw new IllegalArgumentException(
+          "only a built-in Gaussian mechanism, such as ring-gaussian, has a delta");
     }
     if (hourglass
         && (protocol || fault == Fault.L1_STAIRCASE || (dimension != null && dimension != 1))) {
@@ -202,6 +215,7 @@ public final class Audit {
         coalition,
         null,
         null,
-        null);
+        null,
+        delta);
   }
 }

@@ -22,6 +22,11 @@ public final class AuditResult {
     return verdict.lowerBound();
   }
 
+  /** Returns the delta at which the bound holds, which is 0 unless the mechanism is Gaussian. */
+  public double delta() {
+    return game.delta();
+  }
+
   /** Returns whether the bound is above the claim. */
   public boolean exceedsClaim() {
     return lowerBound() > game.setting().epsilon().doubleValue();
@@ -29,7 +34,7 @@ public final class AuditResult {
 
   /** Returns the largest bound that any attack could give with this many views. */
   public double reach() {
-    return Verdict.bound(samples, 0, samples, confidence);
+    return Verdict.bound(samples, 0, samples, confidence, game.delta());
   }
 
   /** Returns the attack that did best, in words. */

@@ -1,6 +1,7 @@
 package dev.antiphon.simulator.model;
 
 import dev.antiphon.protocol.noise.Calibration;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.Rotation;
@@ -15,6 +16,11 @@ public interface Setting {
 
   /** Returns the privacy that the mechanism claims. */
   Epsilon epsilon();
+
+  /** Returns the delta that a Gaussian mechanism claims beside epsilon. */
+  default Delta delta() {
+    return Delta.of("1e-6");
+  }
 
   /** Returns the part of epsilon that is meant for the aggregate noise. */
   Epsilon epsilon0();

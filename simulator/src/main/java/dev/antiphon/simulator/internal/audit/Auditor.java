@@ -41,7 +41,10 @@ public final class Auditor {
     int picking = (int) Math.min(samples, MAX_PICKING);
     double[][] unmoved = sortedScores(false, picking, errors);
     double[][] moved = sortedScores(true, picking, errors);
-    Threshold event = Threshold.best(unmoved, moved, Threshold::ratio);
+    double delta = game.delta();
+    Threshold event =
+        Threshold.best(
+            unmoved, moved, (hits, misses, views) -> Threshold.ratio(hits, misses, views, delta));
     Threshold guess = Threshold.best(unmoved, moved, Threshold::advantage);
 
     long favoured = 0;
@@ -59,7 +62,7 @@ public final class Auditor {
     }
 
     return new Verdict(
-        Verdict.bound(favoured, other, samples, confidence),
+        Verdict.bound(favoured, other, samples, confidence, delta),
         attacks.name(event.attack()),
         favoured,
         other,

@@ -2,7 +2,6 @@ package dev.antiphon.simulator.internal.audit;
 
 import dev.antiphon.protocol.mpc.Circuit;
 import dev.antiphon.simulator.internal.random.Seeded;
-import java.util.stream.IntStream;
 
 /** Runs a circuit of noise in the clear, 64 samples at a time. */
 final class ClearSampler {
@@ -17,13 +16,6 @@ final class ClearSampler {
     this.circuit = circuit;
     this.weights = weights;
     this.random = random;
-  }
-
-  /** Returns a sampler of one number, whose last bit is its sign. */
-  static ClearSampler ofInteger(Circuit circuit, Seeded random) {
-    long[] weights = IntStream.range(0, circuit.outputs()).mapToLong(bit -> 1L << bit).toArray();
-    weights[weights.length - 1] *= -1;
-    return new ClearSampler(circuit, new long[][] {weights}, random);
   }
 
   long[] next() {

@@ -18,7 +18,8 @@ import java.util.stream.Stream;
  * @param mechanism what is audited
  * @param setting its parameters
  * @param coalition how many users collude, which may be more than the mechanism allows for
- * @param dimension the coordinates over which the change is spread evenly, at the same L1 norm
+ * @param dimension the coordinates over which the change is spread evenly, at the same L1 norm, or
+ *     L2 norm if the noise is Gaussian
  * @param fault the planted fault
  */
 public record Game(
@@ -31,7 +32,8 @@ public record Game(
     Limits.within("the dimension", dimension, 1, MAX_DIMENSION);
     BuiltIn builtIn = BuiltIn.named(mechanism.name()).orElse(null);
     boolean joint = builtIn == BuiltIn.RING || builtIn == BuiltIn.ROTATED;
-    if (!joint && (fault == Fault.KNOWN_AGGREGATE || fault == Fault.L1_STAIRCASE)) {
+    boolean shared = joint || builtIn == BuiltIn.RING_GAUSSIAN || builtIn == BuiltIn.RING_LAPLACE;
+    if ((!shared && fault == Fault.KNOWN_AGGREGATE) || (!joint && fault == Fault.L1_STAIRCASE)) {
       throw new IllegalArgumentException("this fault can be planted only in ring or rotated");
     }
     if (fault == Fault.L1_STAIRCASE && dimension == 1) {
@@ -39,10 +41,20 @@ public record Game(
     }
     if (joint && dimension > 1 && fault != Fault.L1_STAIRCASE) {
       throw new IllegalArgumentException(
-          "a vector under an L1 bound is refused by "
+          "a vector under an L1 bound is refused by the staircase of "
               + mechanism.name()
-              + ": audit divisible, or plant the fault l1-staircase");
+              + ": audit divisible, ring-laplace, or plant the fault l1-staircase");
     }
+  }
+
+  /** Returns the delta of the claim. */
+  public double delta() {
+    return BuiltIn.isGaussian(mechanism.name()) ? setting.delta().doubleValue() : 0;
+  }
+
+  /** Returns the change in each coordinate, where one sensitivity is so many points. */
+  long move(long unit) {
+    return delta() > 0 ? (long) (unit / Math.sqrt(dimension)) : unit / dimension;
   }
 
   public Views idealViews(Seeded random) {
@@ -56,7 +68,9 @@ public record Game(
       throw new IllegalArgumentException(
           "this fault needs the ideal engine: the real state machines cannot be made to have it");
     }
-    return OpaqueViews.ofProtocol(this, plans(), random);
+    Plans plans = plans();
+    plans.requireNoiseAlone();
+    return OpaqueViews.ofProtocol(this, plans, random);
   }
 
   /**

@@ -23,10 +23,10 @@ final class OpaqueViews extends Views {
   private final long unit;
   private final Supplier<long[]> noise;
 
-  private OpaqueViews(BitSet members, long multiplier, Supplier<long[]> noise) {
+  private OpaqueViews(BitSet members, long unit, Supplier<long[]> noise) {
     this.members = members;
     this.noise = noise;
-    unit = multiplier << NoisePlan.GRID_BITS;
+    this.unit = unit;
   }
 
   /** Samples an ideal law, and puts it on the grid. */
@@ -37,7 +37,7 @@ final class OpaqueViews extends Views {
     double points = Math.scalb(scale / game.setting().sensitivity(), NoisePlan.GRID_BITS);
     return new OpaqueViews(
         game.members(0),
-        1,
+        1L << NoisePlan.GRID_BITS,
         () -> {
           sampler.draw(drawn);
           return DoubleStream.of(drawn).mapToLong(z -> Math.round(z * points)).toArray();
@@ -51,7 +51,7 @@ final class OpaqueViews extends Views {
     Deque<long[]> made = new ArrayDeque<>();
     return new OpaqueViews(
         game.members(plans.model().contributors()),
-        plans.model().multiplier(),
+        plans.model().unit(),
         () -> {
           if (made.isEmpty()) {
             SimulatedRound round =

@@ -1,6 +1,5 @@
 package dev.antiphon.simulator.internal.audit;
 
-import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.plan.NoiseModel;
 import dev.antiphon.simulator.internal.random.Seeded;
 import dev.antiphon.simulator.model.Fault;
@@ -35,7 +34,11 @@ final class PlannedViews extends Views {
     this.model = model;
     this.random = random;
 
-    joint = model.tailed().map(plan -> ClearSampler.ofInteger(plan.circuit(), random)).orElse(null);
+    joint =
+        model
+            .circuit()
+            .map(circuit -> new ClearSampler(circuit, new long[][] {model.weights()}, random))
+            .orElse(null);
     vectors = model.vectors(random.newSecureRandom()).orElse(null);
     pieces = model.pieces(random.newSecureRandom()).orElse(null);
     tails = model.tails(random.newSecureRandom()).orElse(null);
@@ -55,7 +58,7 @@ final class PlannedViews extends Views {
 
   @Override
   long unit() {
-    return model.multiplier() << NoisePlan.GRID_BITS;
+    return model.unit();
   }
 
   @Override

@@ -12,7 +12,7 @@ final class SumScores implements Scores {
   SumScores(Game game, Views views) {
     this.game = game;
     this.views = views;
-    move = views.unit() / game.dimension();
+    move = game.move(views.unit());
     attacks = new Attacks(game, views.unit(), move);
   }
 

@@ -20,8 +20,8 @@ record Threshold(int attack, double cut, boolean above, double merit) {
   }
 
   /** Returns about the bound that an event would give, as a ratio, by Wilson's interval. */
-  static double ratio(double favoured, double other, double views) {
-    return wilson(favoured, views, -Z) / wilson(other, views, Z);
+  static double ratio(double favoured, double other, double views, double delta) {
+    return (wilson(favoured, views, -Z) - delta * views) / wilson(other, views, Z);
   }
 
   static double advantage(double favoured, double other, double views) {

@@ -11,14 +11,15 @@ package dev.antiphon.simulator.internal.audit;
  */
 public record Verdict(double lowerBound, String attack, long favoured, long other, double guessed) {
   /** Returns the bound from two counts. Each of the two binomial bounds takes half of the risk. */
-  public static double bound(long favoured, long other, long views, double confidence) {
+  public static double bound(
+      long favoured, long other, long views, double confidence, double delta) {
     double tail = (1 - confidence) / 2;
-    double atLeast = Interval.exact(favoured, views, tail).low();
+    double atLeast = Math.max(0, Interval.exact(favoured, views, tail).low() - delta);
     return Math.max(0, StrictMath.log(atLeast / Interval.exact(other, views, tail).high()));
   }
 
   /** Returns the largest share of two equally likely inputs that epsilon-DP lets anyone guess. */
-  public static double guessLimit(double epsilon) {
-    return 1 / (1 + StrictMath.exp(-epsilon));
+  public static double guessLimit(double epsilon, double delta) {
+    return delta + (1 - delta) / (1 + StrictMath.exp(-epsilon));
   }
 }

@@ -31,6 +31,7 @@ public final class ExperimentFile {
           "epsilon0",
           "collusion",
           "users",
+          "delta",
           "epsilon",
           "coalition",
           "security",

@@ -1,5 +1,6 @@
 package dev.antiphon.simulator.internal.experiment;
 
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -27,6 +28,7 @@ public enum Field {
   EPSILON_GAP("epsilonGap", Kind.SETTING, "ε − ε₀"),
   ROTATION("rotation", Kind.NAME, "Rotation"),
   CALIBRATION("calibration", Kind.NAME, "Calibration"),
+  DELTA("delta", Kind.SETTING, "δ"),
   NOISE_WIDTH("noiseWidth", Kind.MEASURED, "Root mean square of one user's noise"),
   EXPECTED_NOISE_WIDTH("expectedNoiseWidth", Kind.MEASURED, "Noise width in closed form"),
   SECURITY("security", Kind.NAME, "Security"),
@@ -98,7 +100,7 @@ public enum Field {
       case COLLUSION -> "T";
       case SENSITIVITY -> "Δ";
       case EPSILON -> "ε";
-      case EPSILON0, EPSILON_GAP -> label;
+      case EPSILON0, EPSILON_GAP, DELTA -> label;
       default -> key;
     };
   }
@@ -144,6 +146,10 @@ public enum Field {
       all.put(EPSILON0, epsilon0.value());
       all.put(
           EPSILON_GAP, scenario.epsilon().value().subtract(epsilon0.value()).stripTrailingZeros());
+    }
+    Delta delta = scenario.delta();
+    if (delta != null) {
+      all.put(DELTA, delta.value());
     }
     Cheating cheating = scenario.cheating();
     if (cheating != null) {

@@ -1,6 +1,7 @@
 package dev.antiphon.simulator.internal.experiment;
 
 import dev.antiphon.protocol.noise.Calibration;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.Rotation;
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param network the protocol engine's network
  * @param range the density is counted within this distance of zero
  * @param cheating how a contributor deviates
+ * @param delta what a Gaussian mechanism claims beside epsilon
  */
 public record Scenario(
     Method method,
@@ -46,7 +48,8 @@ public record Scenario(
     @Nullable Integer coalition,
     @Nullable NetworkConditions network,
     @Nullable Double range,
-    @Nullable Cheating cheating) {
+    @Nullable Cheating cheating,
+    @Nullable Delta delta) {
   public static int defaultCollusion(int users) {
     return Math.min(users - 1, 7);
   }
@@ -79,6 +82,11 @@ public record Scenario(
     @Override
     public Epsilon epsilon() {
       return scenario.epsilon;
+    }
+
+    @Override
+    public Delta delta() {
+      return scenario.delta == null ? Setting.super.delta() : scenario.delta;
     }
 
     @Override

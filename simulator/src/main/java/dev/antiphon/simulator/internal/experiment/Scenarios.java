@@ -5,6 +5,7 @@ import dev.antiphon.node.config.internal.HoconValue;
 import dev.antiphon.node.config.internal.Section;
 import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Calibration;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.Rotation;
@@ -25,7 +26,7 @@ record Scenarios(Method method, Catalog catalog) {
     BuiltIn builtIn = BuiltIn.named(mechanism).orElse(null);
     boolean real = builtIn != null && builtIn.hasProtocol();
     if (method.runsProtocol() && !real) {
-      throw named.problem("the protocol engine runs ring, rotated and divisible, not " + mechanism);
+      throw named.problem(BuiltIn.noProtocol(mechanism));
     }
     boolean cheats = method == Method.PROTOCOL_CHEATING;
     if (cheats && builtIn != BuiltIn.RING) {
@@ -47,7 +48,13 @@ record Scenarios(Method method, Catalog catalog) {
         point.find("collusion").map(e -> (int) e.whole(0, Limits.maxCollusion(method, users)));
     boolean jointlyMade =
         real && (method.runsProtocol() || cheats || method == Method.IDEAL_ATTACK);
-    boolean needsCollusion = jointlyMade || builtIn == BuiltIn.DIVISIBLE;
+    boolean needsCollusion =
+        jointlyMade
+            || builtIn == BuiltIn.DIVISIBLE
+            || builtIn == BuiltIn.DIVISIBLE_GAUSSIAN
+            || builtIn == BuiltIn.RING_GAUSSIAN;
+    boolean gaussian = BuiltIn.isGaussian(mechanism);
+    Optional<Delta> delta = point.find("delta").map(e -> e.blame(() -> Delta.of(e.name())));
     Optional<Epsilon> epsilon0 = epsilon0(point, epsilon);
     Optional<Rotation> rotation =
         point.find("rotation").map(e -> e.choice(List.of(Rotation.values()), Field::word));
@@ -63,14 +70,15 @@ record Scenarios(Method method, Catalog catalog) {
         epsilon,
         sensitivity,
         loss.name(),
-        keep(collusion, own, needsCollusion, () -> Scenario.defaultCollusion(users)),
+        keep(collusion, own || gaussian, needsCollusion, () -> Scenario.defaultCollusion(users)),
         keep(epsilon0, own, rotated, () -> defaultEpsilon0(point, epsilon)),
         keep(rotation, own, rotated, () -> Rotation.HAAR),
         keep(calibration, own, rotated, () -> Calibration.TIGHT),
         method == Method.IDEAL_ATTACK ? (int) point.require("coalition").whole(0, users - 1) : null,
         network,
         method == Method.IDEAL_DENSITY ? point.require("range").number(1e-12, 1e15) : null,
-        cheats ? cheating(point) : null);
+        cheats ? cheating(point) : null,
+        keep(delta, own, gaussian, () -> Delta.of("1e-6")));
   }
 
   private static Cheating cheating(Section point) {

@@ -1,12 +1,10 @@
 package dev.antiphon.simulator.internal.ideal;
 
 import dev.antiphon.protocol.noise.Loss;
-import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.simulator.model.NoiseMechanism;
 import dev.antiphon.simulator.model.Setting;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
@@ -17,11 +15,7 @@ public enum BuiltIn implements Supplier<NoiseMechanism> {
   CENTRAL("central") {
     @Override
     NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
-      DoubleSupplier staircase = ScalarLaws.bestStaircase(setting, random);
-      return noise -> {
-        noise[0] = staircase.getAsDouble();
-        return noise[0];
-      };
+      return ScalarLaws.centrally(ScalarLaws.bestStaircase(setting, random));
     }
 
     @Override
@@ -72,19 +66,7 @@ public enum BuiltIn implements Supplier<NoiseMechanism> {
   RING("ring") {
     @Override
     NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
-      DoubleSupplier staircase = ScalarLaws.bestStaircase(setting, random);
-      double pointSize = Math.scalb(setting.sensitivity(), -NoisePlan.GRID_BITS);
-      return noise -> {
-        long aggregate = (long) Math.floor(staircase.getAsDouble() / pointSize);
-        long rest = aggregate;
-        for (int user = 1; user < noise.length; user++) {
-          long mask = random.nextLong();
-          noise[user] = mask * pointSize;
-          rest -= mask;
-        }
-        noise[0] = rest * pointSize;
-        return (aggregate + 0.5) * pointSize;
-      };
+      return ScalarLaws.inRing(ScalarLaws.bestStaircase(setting, random), setting, random);
     }
 
     @Override
@@ -106,10 +88,69 @@ public enum BuiltIn implements Supplier<NoiseMechanism> {
     OptionalDouble expectedCost(Setting setting) {
       return ScalarLaws.laplaceSumCost(setting, setting.users() / hiddenShares(setting));
     }
+  },
 
-    /** Even with no collusion, a user who sees the release can subtract its own share. */
-    private double hiddenShares(Setting setting) {
-      return setting.users() - Math.max(1, setting.collusion());
+  /** Ring's shares of one Laplace. The ideal law leaves out what each further contributor adds. */
+  RING_LAPLACE("ring-laplace") {
+    @Override
+    NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
+      return ScalarLaws.inRing(
+          ScalarLaws.laplace(random, ScalarLaws.laplaceScale(setting)), setting, random);
+    }
+
+    @Override
+    OptionalDouble expectedCost(Setting setting) {
+      return ScalarLaws.laplaceSumCost(setting, 1);
+    }
+  },
+
+  CENTRAL_GAUSSIAN("central-gaussian") {
+    @Override
+    NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
+      return ScalarLaws.centrally(GaussianLaws.of(setting, 1, random));
+    }
+
+    @Override
+    OptionalDouble expectedCost(Setting setting) {
+      return GaussianLaws.cost(setting, 1);
+    }
+  },
+
+  INDEPENDENT_GAUSSIAN("independent-gaussian") {
+    @Override
+    NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
+      return ScalarLaws.independently(GaussianLaws.of(setting, 1, random));
+    }
+
+    @Override
+    OptionalDouble expectedCost(Setting setting) {
+      return GaussianLaws.cost(setting, setting.users());
+    }
+  },
+
+  /** Local pieces under pairwise masks, of which those outside a coalition make one Gaussian. */
+  DIVISIBLE_GAUSSIAN("divisible-gaussian") {
+    @Override
+    NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
+      return ScalarLaws.independently(GaussianLaws.of(setting, 1 / hiddenShares(setting), random));
+    }
+
+    @Override
+    OptionalDouble expectedCost(Setting setting) {
+      return GaussianLaws.cost(setting, setting.users() / hiddenShares(setting));
+    }
+  },
+
+  RING_GAUSSIAN("ring-gaussian") {
+    @Override
+    NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random) {
+      return ScalarLaws.inRing(
+          GaussianLaws.of(setting, GaussianLaws.jointVariance(setting), random), setting, random);
+    }
+
+    @Override
+    OptionalDouble expectedCost(Setting setting) {
+      return GaussianLaws.cost(setting, GaussianLaws.jointVariance(setting));
     }
   };
 
@@ -129,7 +170,33 @@ public enum BuiltIn implements Supplier<NoiseMechanism> {
 
   /** Returns whether the real protocol runs this mechanism. */
   public boolean hasProtocol() {
-    return this == RING || this == ROTATED || this == DIVISIBLE;
+    return this == RING
+        || this == ROTATED
+        || this == DIVISIBLE
+        || this == RING_LAPLACE
+        || this == RING_GAUSSIAN;
+  }
+
+  /** Returns the complaint about a mechanism that it does not run. */
+  public static String noProtocol(String name) {
+    return "the protocol engine runs ring, rotated and divisible, not "
+        + name
+        + "; it also runs ring-gaussian and ring-laplace";
+  }
+
+  /** Returns whether a mechanism is a built-in one whose claim has a delta. */
+  public static boolean isGaussian(String name) {
+    return named(name).isPresent() && name.endsWith("-gaussian");
+  }
+
+  /** Returns the cost of a trusted curator who makes the same kind of claim. */
+  public static double centralCost(String name, Setting setting) {
+    return (isGaussian(name) ? CENTRAL_GAUSSIAN : CENTRAL).expectedCost(setting).orElseThrow();
+  }
+
+  /** Even with no collusion, a user who sees the release can subtract its own share. */
+  private static double hiddenShares(Setting setting) {
+    return setting.users() - Math.max(1, setting.collusion());
   }
 
   abstract NoiseMechanism.Sampler sampler(Setting setting, RandomGenerator random);

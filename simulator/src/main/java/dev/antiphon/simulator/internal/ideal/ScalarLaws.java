@@ -2,6 +2,7 @@ package dev.antiphon.simulator.internal.ideal;
 
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
+import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.noise.Staircase;
 import dev.antiphon.simulator.internal.random.Seeded;
 import dev.antiphon.simulator.model.NoiseMechanism;
@@ -99,6 +100,33 @@ final class ScalarLaws {
         sum += noise[user];
       }
       return sum;
+    };
+  }
+
+  /** Returns a sampler that books all the noise to the first user. */
+  static NoiseMechanism.Sampler centrally(DoubleSupplier law) {
+    return noise -> {
+      noise[0] = law.getAsDouble();
+      return noise[0];
+    };
+  }
+
+  /**
+   * Returns a sampler of uniform elements of the ring of grid points, whose sum there is one draw.
+   */
+  static NoiseMechanism.Sampler inRing(
+      DoubleSupplier law, Setting setting, RandomGenerator random) {
+    double pointSize = Math.scalb(setting.sensitivity(), -NoisePlan.GRID_BITS);
+    return noise -> {
+      long aggregate = (long) Math.floor(law.getAsDouble() / pointSize);
+      long rest = aggregate;
+      for (int user = 1; user < noise.length; user++) {
+        long mask = random.nextLong();
+        noise[user] = mask * pointSize;
+        rest -= mask;
+      }
+      noise[0] = rest * pointSize;
+      return (aggregate + 0.5) * pointSize;
     };
   }
 }

@@ -1,16 +1,18 @@
 package dev.antiphon.simulator.internal.network;
 
-import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.plan.Forecast;
+import dev.antiphon.protocol.plan.NoiseDecoder;
 import dev.antiphon.protocol.plan.NoiseModel;
 import dev.antiphon.protocol.plan.Planner;
 import dev.antiphon.protocol.query.Bounds;
+import dev.antiphon.protocol.query.ColumnNames;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.simulator.internal.experiment.Method;
 import dev.antiphon.simulator.internal.experiment.Scenario;
 import dev.antiphon.simulator.internal.ideal.BuiltIn;
 import dev.antiphon.simulator.model.Setting;
+import java.util.List;
 import java.util.Objects;
 
 /** What the real protocol would plan for a simulated setting. */
@@ -19,15 +21,24 @@ public final class Plans {
   public static final String COLUMN = "x";
 
   private final Setting setting;
+  private final String name;
   private final Mechanism mechanism;
   private final int users;
   private final NoiseModel model;
 
-  private Plans(Mechanism mechanism, Setting setting, int users) {
+  private Plans(String name, Setting setting, int users) {
+    this.name = name;
     this.users = users;
     this.setting = setting;
-    this.mechanism = mechanism;
-    model = NoiseModel.of(noise(1), users, collusion());
+    mechanism =
+        switch (name) {
+          case "ring", "ring-gaussian", "ring-laplace" -> Mechanism.ring();
+          case "divisible" -> Mechanism.divisible();
+          case "rotated" ->
+              Mechanism.rotated(setting.epsilon0(), setting.rotation(), setting.calibration());
+          default -> throw new IllegalArgumentException(BuiltIn.noProtocol(name));
+        };
+    model = NoiseModel.of(isLaplace() ? sum() : noise(1), users, collusion());
   }
 
   /** Returns whether a scenario's noise comes from these plans, and not from an ideal law. */
@@ -41,23 +52,12 @@ public final class Plans {
   }
 
   public static Plans of(String name, Setting setting) {
-    return new Plans(
-        switch (name) {
-          case "ring" -> Mechanism.ring();
-          case "divisible" -> Mechanism.divisible();
-          case "rotated" ->
-              Mechanism.rotated(setting.epsilon0(), setting.rotation(), setting.calibration());
-          default ->
-              throw new IllegalArgumentException(
-                  "the protocol engine runs ring, rotated and divisible, not " + name);
-        },
-        setting,
-        setting.users());
+    return new Plans(name, setting, setting.users());
   }
 
   /** Returns the plans of an attempt among so many survivors. */
   public Plans among(int survivors) {
-    return new Plans(mechanism, setting, survivors);
+    return new Plans(name, setting, survivors);
   }
 
   public Setting setting() {
@@ -73,12 +73,28 @@ public final class Plans {
   }
 
   public Query sum() {
-    return build(Query.sum(COLUMN, Bounds.of(0, setting.sensitivity())));
+    return build(
+        isLaplace()
+            ? Query.l1Vector(ColumnNames.of(List.of(COLUMN)), -least())
+            : Query.sum(COLUMN, Bounds.of(0, setting.sensitivity())));
+  }
+
+  /** Returns the least value of a user. The greatest is one sensitivity above it. */
+  public double least() {
+    return isLaplace() ? -setting.sensitivity() / 2 : 0;
+  }
+
+  /** Refuses a law that the state machines make only for a query. */
+  public void requireNoiseAlone() {
+    if (isLaplace()) {
+      throw new IllegalArgumentException(
+          "the protocol engine runs ring-laplace only with measure = rounds");
+    }
   }
 
   /** Refuses a setting in which noise samples, or else a sum of one row a user, could wrap. */
   public void check(boolean samples) {
-    Objects.requireNonNull(forecast(samples ? noise(1) : sum()));
+    Objects.requireNonNull(forecast(samples && !isLaplace() ? noise(1) : sum()));
   }
 
   /** Returns the exact cost of the plan. */
@@ -86,12 +102,13 @@ public final class Plans {
     return forecast(sum()).accuracy().expectedCost();
   }
 
-  /** Returns the error, in the data's units, that a sum of every user's noise makes. */
-  public double error(long sumOfNoise) {
-    // The joint noise is symmetric about -1/2.
-    double centre = model.joint().isPresent() ? 0.5 : 0;
-    double points = Math.floorDiv(sumOfNoise, model.multiplier()) + centre;
-    return points * Math.scalb(setting.sensitivity(), -NoisePlan.GRID_BITS);
+  /** Returns what reads the error, in the data's units, from every user's samples. */
+  public NoiseDecoder decoder() {
+    return NoiseDecoder.of(noise(1), users);
+  }
+
+  private boolean isLaplace() {
+    return name.equals(BuiltIn.RING_LAPLACE.label());
   }
 
   private Forecast forecast(Query query) {
@@ -103,6 +120,11 @@ public final class Plans {
   }
 
   private Query build(Query.Builder query) {
-    return query.epsilon(setting.epsilon()).mechanism(mechanism).loss(setting.loss()).build();
+    return query
+        .epsilon(setting.epsilon())
+        .delta(BuiltIn.isGaussian(name) ? setting.delta() : null)
+        .mechanism(mechanism)
+        .loss(setting.loss())
+        .build();
   }
 }

@@ -26,12 +26,13 @@ sealed interface Figure {
 
     static int styleOf(BuiltIn mechanism) {
       return switch (mechanism) {
-        case CENTRAL -> 0;
+        case CENTRAL, CENTRAL_GAUSSIAN -> 0;
         case INDEPENDENT_LAPLACE -> 1;
-        case INDEPENDENT_STAIRCASE -> 2;
+        case INDEPENDENT_STAIRCASE, INDEPENDENT_GAUSSIAN -> 2;
         case ROTATED -> 3;
-        case RING -> 4;
-        case DIVISIBLE -> 5;
+        case RING, RING_GAUSSIAN -> 4;
+        case DIVISIBLE, DIVISIBLE_GAUSSIAN -> 5;
+        case RING_LAPLACE -> 6;
       };
     }
   }

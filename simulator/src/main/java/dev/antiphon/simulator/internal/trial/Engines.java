@@ -3,6 +3,7 @@ package dev.antiphon.simulator.internal.trial;
 import static java.util.Objects.requireNonNull;
 
 import dev.antiphon.protocol.noise.Loss;
+import dev.antiphon.protocol.noise.Mu;
 import dev.antiphon.simulator.internal.audit.Auditor;
 import dev.antiphon.simulator.internal.audit.CheatedViews;
 import dev.antiphon.simulator.internal.audit.Game;
@@ -12,6 +13,7 @@ import dev.antiphon.simulator.internal.experiment.Field;
 import dev.antiphon.simulator.internal.experiment.Limits;
 import dev.antiphon.simulator.internal.experiment.Method;
 import dev.antiphon.simulator.internal.experiment.Scenario;
+import dev.antiphon.simulator.internal.ideal.BuiltIn;
 import dev.antiphon.simulator.internal.ideal.Catalog;
 import dev.antiphon.simulator.internal.network.Plans;
 import dev.antiphon.simulator.model.Fault;
@@ -26,6 +28,12 @@ public record Engines(Catalog catalog) {
     Limits.check(scenario);
     Setting setting = scenario.setting(catalog);
     catalog.mechanism(scenario.mechanism());
+    if (BuiltIn.isGaussian(scenario.mechanism())) {
+      requireNonNull(Mu.of(setting.epsilon(), setting.delta()));
+    }
+    if (scenario.method() == Method.PROTOCOL_COST) {
+      Plans.of(scenario.mechanism(), setting).requireNoiseAlone();
+    }
     if (Plans.apply(scenario)) {
       Plans.of(scenario.mechanism(), setting).check(scenario.method() != Method.PROTOCOL_ROUNDS);
     }

@@ -3,6 +3,7 @@ package dev.antiphon.simulator.internal.trial;
 import static java.util.Objects.requireNonNull;
 
 import dev.antiphon.protocol.noise.Loss;
+import dev.antiphon.protocol.plan.NoiseDecoder;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.Release;
@@ -27,7 +28,7 @@ final class ProtocolTrial {
     Plans plans = Plans.of(scenario.mechanism(), setting);
     Seeded random = trial.random();
     double[] values = new double[setting.users()];
-    Arrays.setAll(values, user -> random.nextDouble() * setting.sensitivity());
+    Arrays.setAll(values, user -> plans.least() + random.nextDouble() * setting.sensitivity());
     int samples = (int) trial.samples();
     Query query = scenario.method() == Method.PROTOCOL_ROUNDS ? plans.sum() : plans.noise(samples);
     SimulatedRound round =
@@ -73,13 +74,10 @@ final class ProtocolTrial {
   private static void observe(
       int[] present, SimulatedRound round, Plans invited, int samples, Observations seen) {
     Plans plans = invited.among(present.length);
-    long[] sums = new long[samples];
-    for (int user : present) {
-      long[] own = round.noiseOf(user);
-      Arrays.setAll(sums, sample -> sums[sample] + own[sample]);
-    }
-    for (long sum : sums) {
-      seen.add(Field.MEASURED_COST, plans.setting().loss().of(plans.error(sum)));
+    long[][] noise = IntStream.of(present).mapToObj(round::noiseOf).toArray(long[][]::new);
+    NoiseDecoder decoder = plans.decoder();
+    for (int sample = 0; sample < samples; sample++) {
+      seen.add(Field.MEASURED_COST, plans.setting().loss().of(decoder.sum(noise, sample)));
     }
     seen.add(Field.EXPECTED_COST, plans.expectedCost());
     seen.add(Field.PARTICIPANTS, present.length);

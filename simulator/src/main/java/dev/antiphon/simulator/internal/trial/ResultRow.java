@@ -1,12 +1,12 @@
 package dev.antiphon.simulator.internal.trial;
 
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.simulator.internal.audit.Interval;
 import dev.antiphon.simulator.internal.audit.Verdict;
 import dev.antiphon.simulator.internal.experiment.Field;
 import dev.antiphon.simulator.internal.experiment.Scenario;
 import dev.antiphon.simulator.internal.ideal.BuiltIn;
 import dev.antiphon.simulator.internal.ideal.Catalog;
-import dev.antiphon.simulator.internal.ideal.Optima;
 import dev.antiphon.simulator.internal.ideal.RotatedLaw;
 import dev.antiphon.simulator.internal.network.Plans;
 import dev.antiphon.simulator.model.Setting;
@@ -46,15 +46,19 @@ public record ResultRow(
     if (cost != null) {
       line.put(Field.STANDARD_ERROR, cost.standardError());
     }
+    Delta delta = scenario.delta();
     if (line.values.containsKey(Field.GUESSED)) {
-      line.put(Field.GUESS_LIMIT, Verdict.guessLimit(scenario.epsilon().doubleValue()));
+      line.put(
+          Field.GUESS_LIMIT,
+          Verdict.guessLimit(
+              scenario.epsilon().doubleValue(), delta == null ? 0 : delta.doubleValue()));
     }
     if (scenario.cheating() != null) {
       // Its noise is a count's, and the closed forms are those of a sum.
       return line;
     }
     Setting setting = scenario.setting(catalog);
-    double bound = Optima.of(setting.epsilon(), setting.sensitivity(), setting.loss()).cost();
+    double bound = BuiltIn.centralCost(scenario.mechanism(), setting);
     line.put(Field.OPTIMAL_COST, bound);
     if (cost != null) {
       line.putMeasured(

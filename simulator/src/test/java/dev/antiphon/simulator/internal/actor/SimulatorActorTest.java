@@ -117,6 +117,7 @@ class SimulatorActorTest {
             null,
             null,
             null,
+            null,
             null);
     Scenario code =
         new Scenario(
@@ -127,6 +128,7 @@ class SimulatorActorTest {
             Epsilon.of(1),
             1,
             "squared",
+            null,
             null,
             null,
             null,

@@ -123,7 +123,7 @@ class ExperimentFileTest {
   void everyShippedExperimentIsSound() throws IOException {
     try (Stream<Path> files = Files.list(Experiments.SHIPPED)) {
       assertThat(files.map(ExperimentFileTest::read))
-          .hasSize(8)
+          .hasSize(9)
           .allMatch(experiment -> !experiment.description().isEmpty());
     }
   }
