@@ -34,6 +34,8 @@ class Federation:
         settings = self.configure("server", "http { certificate = cert.pem, key = key.pem }")
         self.port = int(re.findall(r'http\.bind = "127\.0\.0\.1:(\d+)"', settings)[0])
         self.url = f"https://127.0.0.1:{self.port}"
+        for user in ("user-1", "user-2"):
+            self.configure(user, "policy { gaussian-budget = 3, delta = 1e-6 }")
         self.configure("user-2", "policy.max-epsilon = 20")
 
     def configure(self, party: str, line: str) -> str:

@@ -42,6 +42,17 @@ class AgainstARealServer(unittest.TestCase):
         token = self.federation.analyst(name, budget)
         return antiphon.connect(self.federation.url, token, ca=self.federation.ca)
 
+    def test_a_delta_makes_the_noise_gaussian(self) -> None:
+        client = self.analyst("carl", 5)
+        explained = client.explain(COUNT, 1, delta=1e-6)
+        self.assertEqual((explained.less_error, explained.queries_left), ("pure", 7))
+        result = client.sql(COUNT, 1, delta=1e-6)
+        self.assertEqual((result.delta, result.mu), (1e-6, 0.236704))
+        self.assertEqual(remaining(client), 4)
+        part = client.schema().users[0].gaussian
+        assert part is not None
+        self.assertAlmostEqual(part.used, 1, delta=1e-4)
+
     def test_from_the_schema_to_a_frame(self) -> None:
         client = self.analyst("ada", 30)
         self.assertEqual([column.name for column in client.schema().columns], ["ward", "age"])

@@ -9,7 +9,7 @@
 
 from ._client import Client, connect
 from ._errors import AntiphonError, InvalidQuery, Pending, Refused, Unauthorized, Unreachable
-from ._results import Analyst, Column, Explanation, Listing, Result, Schema, User
+from ._results import Analyst, Column, Explanation, GaussianPart, Listing, Result, Schema, User
 
 __all__ = [
     "Analyst",
@@ -17,6 +17,7 @@ __all__ = [
     "Client",
     "Column",
     "Explanation",
+    "GaussianPart",
     "InvalidQuery",
     "Listing",
     "Pending",

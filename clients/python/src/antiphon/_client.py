@@ -49,6 +49,7 @@ class Client:
         query: str,
         epsilon: float,
         *,
+        delta: float | None = None,
         bounds: Mapping[str, tuple[Bound, Bound]] | None = None,
         keys: Mapping[str, Iterable[Key]] | None = None,
         person: str | None = None,
@@ -63,7 +64,7 @@ class Client:
         timeout: float = 120,
         on_wait: Callable[[Pending], None] | None = None,
     ) -> Result:
-        """Run one SELECT, which spends `epsilon`.
+        """Run one SELECT, which spends `epsilon`. With a `delta` its noise is Gaussian.
 
         For `timeout` seconds it asks again, always under the same id, while the server is away or
         the round waits for people; `on_wait` hears whenever those change. Any error has that id.
@@ -71,7 +72,7 @@ class Client:
         """
         body = _without_none(
             id=uuid.uuid4().hex if id is None else id,
-            query=_query(query, epsilon, bounds, keys, person, max_rows, quantile_bins),
+            query=_query(query, epsilon, delta, bounds, keys, person, max_rows, quantile_bins),
             collusion=collusion,
             security=security,
             maxCharges=max_charges,
@@ -89,6 +90,7 @@ class Client:
         query: str,
         epsilon: float,
         *,
+        delta: float | None = None,
         bounds: Mapping[str, tuple[Bound, Bound]] | None = None,
         keys: Mapping[str, Iterable[Key]] | None = None,
         person: str | None = None,
@@ -100,7 +102,7 @@ class Client:
     ) -> Explanation:
         """Return the expected errors, a mean's for `group_rows` rows, and spend nothing."""
         body = _without_none(
-            query=_query(query, epsilon, bounds, keys, person, max_rows, quantile_bins),
+            query=_query(query, epsilon, delta, bounds, keys, person, max_rows, quantile_bins),
             collusion=collusion,
             security=security,
             groupRows=group_rows,
@@ -155,6 +157,7 @@ class Client:
 def _query(
     sql: str,
     epsilon: float,
+    delta: float | None,
     bounds: Mapping[str, tuple[Bound, Bound]] | None,
     keys: Mapping[str, Iterable[Key]] | None,
     person: str | None,
@@ -166,6 +169,7 @@ def _query(
     return _without_none(
         sql=sql,
         epsilon=float(epsilon),
+        delta=None if delta is None else float(delta),
         bounds={name: {"min": low, "max": high} for name, (low, high) in (bounds or {}).items()},
         keys={name: list(listed) for name, listed in (keys or {}).items()},
         person=person,

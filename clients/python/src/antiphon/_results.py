@@ -32,6 +32,9 @@ class Result:
     notes: Sequence[str]
     guarantee: str = field(repr=False)
     raw: Json = field(repr=False)
+    delta: float | None = None
+    mu: float | None = None
+    rho: float | None = None
 
     def to_pandas(self, intervals: bool = True) -> pandas.DataFrame:
         """Return a frame, with `NAME_low` and `NAME_high` after each column of estimates."""
@@ -54,12 +57,19 @@ class Result:
 
 @dataclass(frozen=True)
 class Explanation:
-    """What a query would cost, and the root mean square errors of each of its parts."""
+    """What a query would cost, and the root mean square errors of each of its parts.
+
+    With a delta, `pure_errors` has those of the same query with none, `less_error` is "gaussian"
+    or "pure", and `queries_left` is how many such queries every user present could pay for.
+    """
 
     query: str
     epsilon: float
     expected_errors: Mapping[str, Mapping[str, float]]
     raw: Json = field(repr=False)
+    pure_errors: Mapping[str, Mapping[str, float]] | None = None
+    less_error: str | None = None
+    queries_left: int | None = None
 
 
 @dataclass(frozen=True)
@@ -76,6 +86,16 @@ class Column:
 
 
 @dataclass(frozen=True)
+class GaussianPart:
+    """The part of a budget for queries with a delta. `used` is an epsilon, at that delta."""
+
+    epsilon: float
+    delta: float
+    used: float
+    mu_left: float
+
+
+@dataclass(frozen=True)
 class User:
     """A user's limits. `person` is its column of ids, if it protects people."""
 
@@ -89,6 +109,7 @@ class User:
     security: str
     approval: str
     paused: bool
+    gaussian: GaussianPart | None = None
 
 
 @dataclass(frozen=True)
@@ -120,6 +141,7 @@ class Listing:
     analyst: str | None
     query: str
     epsilon: float
+    delta: float | None = None
 
 
 def result_of(release: Json) -> Result:
@@ -145,6 +167,9 @@ def result_of(release: Json) -> Result:
         notes=result.get("notes", []),
         guarantee=result["guarantee"],
         raw=release,
+        delta=result.get("delta"),
+        mu=result.get("mu"),
+        rho=result.get("rho"),
     )
 
 
@@ -154,8 +179,26 @@ def _interval_of(cell: Json) -> Interval | None:
 
 
 def explanation_of(reply: Json) -> Explanation:
-    errors = {part["name"]: part["expectedErrors"] for part in reply["parts"]}
-    return Explanation(reply["sql"], float(reply["epsilon"]), errors, reply)
+    both = reply.get("gaussian", {})
+    return Explanation(
+        query=reply["sql"],
+        epsilon=float(reply["epsilon"]),
+        expected_errors=_errors_of(reply["parts"]),
+        raw=reply,
+        pure_errors=_errors_of(both["pureParts"]) if both else None,
+        less_error=both.get("lessError"),
+        queries_left=both.get("queriesLeft"),
+    )
+
+
+def _errors_of(parts: Sequence[Json]) -> Mapping[str, Mapping[str, float]]:
+    return {part["name"]: part["expectedErrors"] for part in parts}
+
+
+def _gaussian_of(part: Json | None) -> GaussianPart | None:
+    if part is None:
+        return None
+    return GaussianPart(part["epsilon"], part["delta"], part["used"], part["muLeft"])
 
 
 def schema_of(reply: Json) -> Schema:
@@ -185,6 +228,7 @@ def schema_of(reply: Json) -> Schema:
                 security=one["security"],
                 approval=one["approval"],
                 paused=one["paused"],
+                gaussian=_gaussian_of(one.get("gaussian")),
             )
             for one in reply["users"]
         ],
@@ -196,4 +240,5 @@ def schema_of(reply: Json) -> Schema:
 
 def listing_of(one: Json) -> Listing:
     time = datetime.fromisoformat(one["time"].replace("Z", "+00:00")) if "time" in one else None
-    return Listing(one["id"], time, one.get("analyst"), one["query"], float(one["epsilon"]))
+    epsilon = float(one["epsilon"])
+    return Listing(one["id"], time, one.get("analyst"), one["query"], epsilon, one.get("delta"))

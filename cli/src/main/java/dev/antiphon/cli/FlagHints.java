@@ -23,6 +23,8 @@ final class FlagHints {
           new Hint("make its column the person column", "name it with --person, or give --keys"),
           new Hint("match in exact case", "use --exact-case"),
           new Hint("its policy requires active security", "use --security active"),
+          new Hint("so the query needs a delta", "give --delta, such as 1e-6"),
+          new Hint("so the query may have no delta", "leave out --delta"),
           new Hint("names no person column", "leave out --person"),
           new Hint("whose person column is ([^;]+)", "use sql with --person $1 --max-rows N"),
           new Hint("must skip or fill them", "use --missing NUMBER or --missing skip"),

@@ -4,7 +4,9 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.noise.Mu;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Estimate;
 import dev.antiphon.protocol.query.Mechanism;
@@ -14,6 +16,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Streams one JSON object, on one line, without holding it in memory. */
 public final class JsonReport {
@@ -53,6 +56,16 @@ public final class JsonReport {
   /** Adds an exact epsilon. */
   public JsonReport put(String name, Epsilon epsilon) throws IOException {
     json.writeNumberField(name, epsilon.value());
+    return this;
+  }
+
+  /** Adds the delta, mu and rho of Gaussian noise, and nothing for another kind. */
+  public JsonReport gaussian(@Nullable Delta delta, @Nullable Mu mu) throws IOException {
+    if (delta != null && mu != null) {
+      json.writeNumberField("delta", delta.value());
+      json.writeNumberField("mu", mu.value());
+      json.writeNumberField("rho", mu.rho());
+    }
     return this;
   }
 

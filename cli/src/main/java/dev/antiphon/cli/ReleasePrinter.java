@@ -34,25 +34,10 @@ public final class ReleasePrinter {
   /** Prints what a query in SQL would spend. */
   public void print(Explanation explanation, PrintWriter out) throws IOException {
     if (json) {
-      new JsonReport(out)
-          .put("sql", explanation.sql())
-          .put("epsilon", explanation.epsilon())
-          .putAny("parts", explanation.parts())
-          .put("certifiedEpsilon", explanation.certifiedEpsilon())
-          .put("log2Delta", explanation.log2Delta())
-          .putAny("pure", explanation.pure())
-          .end();
-      return;
+      ExplanationReport.json(explanation, new JsonReport(out));
+    } else {
+      ExplanationReport.text(explanation, out);
     }
-    Page page = new Page(out, explanation.sql());
-    TableReport.parts(explanation.parts(), page);
-    page.item(
-        "Would spend",
-        "epsilon "
-            + explanation.epsilon()
-            + "; "
-            + Wording.certified(explanation.certifiedEpsilon(), explanation.log2Delta())
-            + ". Nothing was spent now.");
   }
 
   /** Prints just a result's estimates and intervals. */
@@ -98,7 +83,9 @@ public final class ReleasePrinter {
     }
     json.put("users", result.users());
     json.put("collusion", result.collusion()).put(result.mechanism());
-    json.put("epsilon", result.epsilon()).put(result.accuracy());
+    json.put("epsilon", result.epsilon())
+        .gaussian(result.delta(), result.mu())
+        .put(result.accuracy());
     json.put("security", EnumWords.of(result.security()));
     json.put("guarantee", result.guarantee()).put("id", release.id());
     json.put("participants", release.participants()).put("absent", release.absent());

@@ -1,6 +1,8 @@
 package dev.antiphon.cli;
 
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Loss;
+import dev.antiphon.protocol.noise.Mu;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Estimate;
 import dev.antiphon.protocol.query.Mechanism;
@@ -127,11 +129,15 @@ final class ReleaseText {
   private void round(Release release, double seconds, boolean stored) {
     page.item("Guarantee", result.guarantee());
     Accuracy accuracy = result.accuracy();
+    Delta delta = result.delta();
+    Mu mu = result.mu();
     page.item(
         "Accounting",
         result.table() == null
-            ? Wording.accounting(accuracy)
-            : Wording.certified(accuracy.certifiedEpsilon(), accuracy.log2Delta()));
+            ? Wording.accounting(accuracy, delta, mu)
+            : delta != null && mu != null
+                ? Wording.gaussian(delta, mu)
+                : Wording.certified(accuracy.certifiedEpsilon(), accuracy.log2Delta()));
     page.item(
         "Round",
         (result.rows() == Result.SECRET_ROWS ? "" : Figures.count(result.rows(), "row") + ", ")

@@ -50,18 +50,20 @@ final class TableReport {
   static void parts(List<PartSummary> parts, Page page) {
     for (int i = 0; i < parts.size(); i++) {
       PartSummary part = parts.get(i);
+      BigDecimal mu = part.mu();
+      String share =
+          mu != null
+              ? "mu " + Figures.brief(mu.doubleValue())
+              : "epsilon "
+                  + Figures.brief(part.epsilon().doubleValue())
+                  + " in "
+                  + Figures.count(part.steps(), "step");
       String errors =
           part.expectedErrors().entrySet().stream()
               .map(error -> error.getKey() + " " + Figures.brief(error.getValue()))
               .collect(Collectors.joining(", "));
       page.item("Part " + (i + 1), part.name());
-      page.item(
-          "",
-          ("epsilon "
-                  + Figures.brief(part.epsilon().doubleValue())
-                  + " in "
-                  + Figures.count(part.steps(), "step"))
-              + (", " + part.noise() + " noise; expected error: " + errors));
+      page.item("", share + ", " + part.noise() + " noise; expected error: " + errors);
     }
     if (parts.isEmpty()) {
       page.item("Parts", "none: the row count is public, so the answer is exact");

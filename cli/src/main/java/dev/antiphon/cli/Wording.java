@@ -1,12 +1,16 @@
 package dev.antiphon.cli;
 
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Delta;
+import dev.antiphon.protocol.noise.Mu;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Mechanism;
+import dev.antiphon.protocol.query.Query;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** The phrases that results, plans and runs of noise share. */
 public final class Wording {
@@ -35,8 +39,19 @@ public final class Wording {
   }
 
   /** Returns what is spent, with both bounds rounded up. */
-  public static String accounting(Accuracy accuracy) {
+  public static String accounting(Accuracy accuracy, Query query) {
+    return accounting(accuracy, query.delta(), query.mu().orElse(null));
+  }
 
+  /** Returns what is spent by noise that has no delta of the analyst's choosing. */
+  public static String accounting(Accuracy accuracy) {
+    return accounting(accuracy, null, null);
+  }
+
+  static String accounting(Accuracy accuracy, @Nullable Delta delta, @Nullable Mu mu) {
+    if (delta != null && mu != null) {
+      return "sensitivity " + Figures.brief(accuracy.sensitivity()) + "; " + gaussian(delta, mu);
+    }
     String shares =
         accuracy.epsilonShares() == 1
             ? ""
@@ -45,6 +60,32 @@ public final class Wording {
                 + (" of " + Figures.brief(accuracy.epsilonShare().doubleValue()));
     return ("sensitivity " + Figures.brief(accuracy.sensitivity()) + shares)
         + ("; " + certified(accuracy.certifiedEpsilon(), accuracy.log2Delta()));
+  }
+
+  static String gaussian(Delta delta, Mu mu) {
+    return "certified epsilon "
+        + mu.epsilonAt(delta).toPlainString()
+        + " at delta "
+        + delta
+        + "; mu "
+        + mu
+        + ", rho "
+        + mu.rho().round(new MathContext(6, RoundingMode.UP)).toPlainString();
+  }
+
+  /** Returns what a query asks for, such as {@code epsilon 1 and delta 1e-6}. */
+  public static String price(Query query) {
+    return "epsilon "
+        + query.epsilon()
+        + (query.delta() == null ? "" : " and delta " + query.delta());
+  }
+
+  /** Says which kind of noise has less error, from the Gaussian's error over the other's. */
+  public static String lessError(double ratio) {
+    return (ratio < 1 ? "with --delta" : "without --delta")
+        + ": Gaussian noise has "
+        + Figures.brief(ratio)
+        + " times the error";
   }
 
   static String certified(double epsilon, double log2Delta) {

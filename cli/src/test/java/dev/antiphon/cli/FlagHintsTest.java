@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.catchIllegalArgumentException;
 
 import dev.antiphon.node.sql.SqlQuery;
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.party.Identity;
 import dev.antiphon.protocol.party.Packet;
@@ -12,6 +13,7 @@ import dev.antiphon.protocol.party.Party;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.query.ColumnNames;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.UserData;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
@@ -73,6 +75,13 @@ class FlagHintsTest {
           new Problem("use --missing NUMBER or --missing skip", FlagHintsTest::sumOverGaps),
           new Problem(
               "use --security active", () -> new ActiveUsers().failure(Request.of("r", SUM))),
+          new Problem(
+              "give --delta, such as 1e-6",
+              () ->
+                  catchIllegalArgumentException(
+                          Query.l2Vector(ColumnNames.of(List.of("x")), 1).epsilon(ONE)::build)
+                      .getMessage()),
+          new Problem("leave out --delta", FlagHintsTest::deltaWithNoPart),
           new Problem("give --id r7 --max-charges 2", FlagHintsTest::retryOfAPaidRound));
 
   @ParameterizedTest
@@ -118,6 +127,11 @@ class FlagHintsTest {
     return catchIllegalArgumentException(() -> data.tally(SUM.statistic())).getMessage();
   }
 
+  private static String deltaWithNoPart() {
+    Query gaussian = Query.of(SUM.statistic()).epsilon(ONE).delta(Delta.of("1e-6")).build();
+    return new ActiveUsers().failure(Request.of("r", gaussian).withSecurity(Security.ACTIVE));
+  }
+
   private static String retryOfAPaidRound() {
     Request request =
         Request.of("r7", SUM).withSecurity(Security.ACTIVE).withCollusion(1).withMinUsers(3);
@@ -153,7 +167,10 @@ class FlagHintsTest {
         UserStore ledger = UserStore.inMemory();
         Party user =
             UserMachine.builder(roster, identity, UserData.of("x", 1))
-                .policy(Policy.unrestricted().withSecurity(Security.ACTIVE))
+                .policy(
+                    Policy.of(SUM.statistic().columns(), BigDecimal.TEN)
+                        .withMinCollusion(1)
+                        .withSecurity(Security.ACTIVE))
                 .store(ledger)
                 .build();
         parties.add(user);

@@ -6,6 +6,7 @@ import dev.antiphon.node.config.Role;
 import dev.antiphon.node.config.RosterFile;
 import dev.antiphon.node.config.Trial;
 import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.noise.Delta;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -52,6 +53,18 @@ public final class InitCommand extends FolderCommand implements Callable<Integer
   String budget = "100";
 
   @Option(
+      names = "--gaussian-budget",
+      paramLabel = "E",
+      description = "The part of that for queries with a delta. Default: none.")
+  @Nullable String gaussianBudget;
+
+  @Option(
+      names = "--delta",
+      paramLabel = "D",
+      description = "The delta of that part, such as 1e-6.")
+  @Nullable String delta;
+
+  @Option(
       names = "--person",
       paramLabel = "COLUMN",
       description = "Protect people, by this column of ids. Each person's rows go to one user.")
@@ -69,16 +82,7 @@ public final class InitCommand extends FolderCommand implements Callable<Integer
     if (FileOptions.isStream(data)) {
       throw new IllegalArgumentException("--data must be a file, since it is read more than once");
     }
-    RosterFile roster =
-        Trial.create(
-            folder,
-            users,
-            collusion == null ? users - 1 : collusion,
-            file.open(data),
-            budget(),
-            person,
-            relay,
-            Flags.choice("--security", security, Security.PASSIVE));
+    RosterFile roster = create();
     RosterCommand.print(out(), "A trial federation in " + folder, roster);
     out().println("\nStart each party, in any order:\n");
     roster
@@ -93,11 +97,35 @@ public final class InitCommand extends FolderCommand implements Callable<Integer
     return 0;
   }
 
-  private BigDecimal budget() {
+  private RosterFile create() {
+    int bound = collusion == null ? users - 1 : collusion;
+    BigDecimal total = number("--budget", budget);
+    Security mode = Flags.choice("--security", security, Security.PASSIVE);
+    String part = gaussianBudget;
+    String beside = delta;
+    if (part == null && beside == null) {
+      return Trial.create(folder, users, bound, file.open(data), total, person, relay, mode);
+    } else if (part == null || beside == null) {
+      throw new IllegalArgumentException("--gaussian-budget and --delta go together");
+    }
+    return Trial.create(
+        folder,
+        users,
+        bound,
+        file.open(data),
+        total,
+        person,
+        relay,
+        mode,
+        number("--gaussian-budget", part),
+        Flags.blame("--delta", () -> Delta.of(beside)));
+  }
+
+  private static BigDecimal number(String flag, String text) {
     try {
-      return new BigDecimal(budget);
+      return new BigDecimal(text);
     } catch (NumberFormatException e) {
-      throw new IllegalArgumentException("--budget must be a number, not '" + budget + "'", e);
+      throw new IllegalArgumentException(flag + " must be a number, not '" + text + "'", e);
     }
   }
 

@@ -82,9 +82,16 @@ public final class LogCommand extends FolderCommand implements Callable<Integer>
       page.item("Reason", text(entry, "reason"));
     }
     if (entry.has("released")) {
-      page.item("Charge", text(entry, "charge") + ", which makes " + text(entry, "spent"));
+      page.item(
+          "Charge",
+          entry.has("mu")
+              ? "mu "
+                  + text(entry, "mu")
+                  + " from the Gaussian part; with all of that part, the total is "
+                  + text(entry, "spent")
+              : text(entry, "charge") + ", which makes " + text(entry, "spent"));
     } else {
-      page.item("Charge", "none; the query costs " + text(entry, "epsilon"));
+      page.item("Charge", "none; the query costs " + Replies.cost(entry));
     }
     if (entry.has("release")) {
       printRelease(Replies.write(entry.path("release")), page);

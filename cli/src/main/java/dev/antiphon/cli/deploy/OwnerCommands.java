@@ -73,7 +73,7 @@ public final class OwnerCommands {
     private void print(String title, JsonNode asked) {
       Page page = new Page(out(), title);
       LogCommand.describe(asked, page);
-      page.item("Cost", "epsilon " + text(asked, "epsilon")).gap();
+      page.item("Cost", "epsilon " + Replies.cost(asked)).gap();
     }
   }
 

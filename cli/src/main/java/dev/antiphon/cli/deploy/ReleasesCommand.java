@@ -80,7 +80,7 @@ public final class ReleasesCommand extends ClientCommand implements Callable<Int
     Page page = new Page(out(), listed.path("releases").isEmpty() ? "No releases" : "Releases");
     for (JsonNode release : listed.path("releases")) {
       page.item("Id", text(release, "id"))
-          .item("Released", Replies.time(release) + ", at epsilon " + text(release, "epsilon"))
+          .item("Released", Replies.time(release) + ", at epsilon " + Replies.cost(release))
           .item("Analyst", Replies.analyst(release))
           .item("Query", text(release, "query"))
           .gap();

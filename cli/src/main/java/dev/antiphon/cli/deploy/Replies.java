@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.antiphon.protocol.noise.Delta;
 import java.util.List;
 import java.util.Map;
 
@@ -56,5 +57,12 @@ final class Replies {
     }
     String name = text(object, "analyst");
     return name.isEmpty() ? "the server's operator" : '"' + name + '"';
+  }
+
+  /** Returns an epsilon, with the delta and the mu that go with it if the noise is Gaussian. */
+  static String cost(JsonNode asked) {
+    return text(asked, "epsilon")
+        + (asked.has("delta") ? " and delta " + new Delta(asked.path("delta").decimalValue()) : "")
+        + (asked.has("mu") ? " (mu " + text(asked, "mu") + ")" : "");
   }
 }

@@ -6,6 +6,7 @@ import static dev.antiphon.cli.deploy.Replies.texts;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.antiphon.cli.Page;
 import dev.antiphon.node.deploy.FolderApi;
+import dev.antiphon.protocol.noise.Delta;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -51,12 +52,32 @@ public final class SchemaCommand extends ClientCommand implements Callable<Integ
       limits.add(List.of("User", "Budget left", "Protects", "Limits"));
       users.forEach(user -> limits.add(user(user)));
       page.table("<<<<<", columns).gap().table("<<<<", limits).gap();
+      printGaussianParts(users, page);
     }
     List<String> absent = texts(schema, "absent");
     page.item("Absent", absent.isEmpty() ? "nobody" : String.join(", ", absent));
     JsonNode analyst = schema.path("analyst");
     if (analyst.isObject()) {
       page.item("You", "%s, with %s left".formatted(text(analyst, "name"), budgetLeft(analyst)));
+    }
+  }
+
+  private static void printGaussianParts(JsonNode users, Page page) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("User", "Gaussian part", "Used", "Mu left"));
+    for (JsonNode user : users) {
+      JsonNode part = user.path("gaussian");
+      if (part.isObject()) {
+        rows.add(
+            List.of(
+                text(user, "name"),
+                text(part, "epsilon") + " at delta " + new Delta(part.path("delta").decimalValue()),
+                text(part, "used"),
+                text(part, "muLeft") + " of " + text(part, "mu")));
+      }
+    }
+    if (rows.size() > 1) {
+      page.table("<<<<", rows).gap();
     }
   }
 

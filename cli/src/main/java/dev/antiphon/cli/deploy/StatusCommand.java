@@ -3,6 +3,7 @@ package dev.antiphon.cli.deploy;
 import dev.antiphon.cli.Page;
 import dev.antiphon.node.deploy.Inspector;
 import dev.antiphon.node.http.Status;
+import dev.antiphon.protocol.noise.Delta;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -56,10 +57,32 @@ public final class StatusCommand extends FolderCommand implements Callable<Integ
       page.item(
           "Budget",
           "%s spent of %s, %s left"
-              .formatted(
-                  budget.spent().toPlainString(),
-                  budget.total().toPlainString(),
-                  budget.remaining().toPlainString()));
+                  .formatted(
+                      budget.spent().toPlainString(),
+                      budget.total().toPlainString(),
+                      budget.remaining().toPlainString())
+              + (budget.gaussian() == null ? "" : " for queries with no delta"));
+      Status.Gaussian part = budget.gaussian();
+      if (part != null) {
+        page.item(
+            "Gaussian part",
+            "%s used of %s at delta %s; mu %s left of %s"
+                .formatted(
+                    part.used().toPlainString(),
+                    part.epsilon().toPlainString(),
+                    new Delta(part.delta()),
+                    part.muLeft().toPlainString(),
+                    part.mu().toPlainString()));
+      }
+      if (budget.delta() != null) {
+        page.item(
+            "Guarantee",
+            "epsilon "
+                + budget.spent().toPlainString()
+                + " and delta "
+                + budget.delta().toPlainString()
+                + ", for all that it has answered");
+      }
     }
     String done = status.role().equals("server") ? " released, " : " paid for, ";
     page.item("Rounds", status.rounds() + done + status.openRounds() + " open")

@@ -1,11 +1,13 @@
 package dev.antiphon.cli.query;
 
 import dev.antiphon.protocol.noise.Calibration;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
 import dev.antiphon.protocol.noise.Rotation;
 import dev.antiphon.protocol.plan.Planner;
 import dev.antiphon.protocol.query.L1Vector;
+import dev.antiphon.protocol.query.L2Vector;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
@@ -21,9 +23,16 @@ final class MechanismOptions {
   }
 
   @Option(
+      names = "--delta",
+      paramLabel = "D",
+      description = "Use Gaussian noise, with this delta beside epsilon, such as 1e-6.")
+  @Nullable String delta;
+
+  @Option(
       names = "--mechanism",
       paramLabel = "NAME",
-      description = "ring, rotated or divisible. Default: ring, or divisible with --l1.")
+      description =
+          "ring, rotated or divisible. Default: ring, or divisible with --l1 and no --delta.")
   @Nullable String mechanism;
 
   @Option(
@@ -56,15 +65,23 @@ final class MechanismOptions {
 
   /** Builds the query a flag at a time, so that a refusal names the flag that caused it. */
   Query query(Statistic statistic, Epsilon epsilon) {
-    Query.Builder query = Query.of(statistic).epsilon(epsilon).loss(loss());
-    Query usual = Flags.blame("--epsilon", query::build);
+    Query.Builder query = Query.of(statistic).epsilon(epsilon).delta(delta()).loss(loss());
+    Query usual =
+        Flags.blame(
+            statistic instanceof L2Vector && delta == null ? "--l2" : "--epsilon", query::build);
     if (!usual.loss().equals(Loss.squared())) {
       // With two users and one row, only a loss that overflows can make a forecast fail.
       Flags.blame("--loss", () -> Planner.of(2, 0, 1).forecast(usual));
     }
     Mechanism chosen = mechanism(usual.mechanism());
-    boolean rotated = chosen instanceof Mechanism.Rotated && !(statistic instanceof L1Vector);
+    boolean rotated =
+        chosen instanceof Mechanism.Rotated && !(statistic instanceof L1Vector) && delta == null;
     return Flags.blame(rotated ? "--epsilon0" : "--mechanism", query.mechanism(chosen)::build);
+  }
+
+  @Nullable Delta delta() {
+    String text = delta;
+    return text == null ? null : Flags.blame("--delta", () -> Delta.of(text));
   }
 
   Loss loss() {

@@ -42,6 +42,7 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExamples:%n",
     footer = {
       "  antiphon noise --users 3 --epsilon 1 --samples 10000",
+      "  antiphon noise --users 3 --epsilon 1 --delta 1e-6 --samples 2000",
       "  antiphon noise --users 2 --epsilon 0.5 --mechanism rotated --epsilon0 0.4 \\",
       "      --out noise.csv"
     })
@@ -117,7 +118,10 @@ public final class NoiseCommand implements Callable<Integer> {
     json.put("samples", run.samples()).put("users", parties.users());
     json.put("collusion", parties.collusion()).put(query.mechanism());
     json.put("security", EnumWords.of(parties.security()));
-    json.put("epsilon", query.epsilon()).put("measuredCost", measured).put(accuracy);
+    json.put("epsilon", query.epsilon())
+        .gaussian(query.delta(), query.mu().orElse(null))
+        .put("measuredCost", measured)
+        .put(accuracy);
     json.put("andGates", run.andGates()).put("rounds", run.rounds());
     json.put("bytes", run.bytes()).put("seconds", run.seconds()).end();
   }
@@ -125,7 +129,7 @@ public final class NoiseCommand implements Callable<Integer> {
   private void text(PrintWriter to, Query query, Accuracy accuracy, NoiseRun run, double measured) {
     long samples = run.samples();
     Page page =
-        new Page(to, Figures.count(samples, "sample") + " of noise at epsilon " + query.epsilon());
+        new Page(to, Figures.count(samples, "sample") + " of noise at " + Wording.price(query));
     BiFunction<String, Double, List<String>> row =
         (name, cost) ->
             List.of("  " + name, Figures.brief(cost), Wording.ratio(cost, accuracy.optimalCost()));
@@ -136,7 +140,7 @@ public final class NoiseCommand implements Callable<Integer> {
             row.apply("measured", measured),
             row.apply("expected", accuracy.expectedCost()),
             row.apply("a trusted curator", accuracy.optimalCost())));
-    page.gap().item("Accounting", Wording.accounting(accuracy));
+    page.gap().item("Accounting", Wording.accounting(accuracy, query));
     page.item(
         "Round",
         Wording.parties(

@@ -33,7 +33,8 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExamples:%n",
     footer = {
       "  antiphon plan --sensitivity 250000 --epsilon 1 --users 100",
-      "  antiphon plan --statistic histogram --error95 10"
+      "  antiphon plan --statistic histogram --error95 10",
+      "  antiphon plan --statistic count --epsilon 1 --delta 1e-6"
     })
 public final class PlanCommand implements Callable<Integer> {
   private enum Kind {
@@ -113,6 +114,7 @@ public final class PlanCommand implements Callable<Integer> {
     Query template = noise.query(statistic, Epsilon.of(1));
     Mechanism mechanism = noise.mechanism(Mechanism.ring());
     return Flags.blame(
-        "--error95", () -> planner.epsilonFor(statistic, mechanism, template.loss(), wanted));
+        "--error95",
+        () -> planner.epsilonFor(statistic, mechanism, template.loss(), template.delta(), wanted));
   }
 }

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** Prints the forecast of a query beside those of the other mechanisms. */
@@ -23,7 +24,7 @@ record PlanReport(Query query, List<Forecast> forecasts, UsersOptions parties) {
   void text(PrintWriter out, String kind, @Nullable String wantedError) {
     Forecast own = own();
     Accuracy accuracy = own.accuracy();
-    Page page = new Page(out, "plan for a " + kind + " at epsilon " + query.epsilon());
+    Page page = new Page(out, "plan for a " + kind + " at " + Wording.price(query));
     if (wantedError != null) {
       page.item("Needed", "epsilon " + query.epsilon() + ", for a 95% error within " + wantedError);
     }
@@ -31,7 +32,7 @@ record PlanReport(Query query, List<Forecast> forecasts, UsersOptions parties) {
         "Round",
         Wording.parties(
             parties.users(), parties.collusion(), query.mechanism(), parties.security()));
-    page.item("Accounting", Wording.accounting(accuracy));
+    page.item("Accounting", Wording.accounting(accuracy, query));
     page.item("Noise", noise(own)).gap();
 
     List<List<String>> rows = new ArrayList<>();
@@ -45,13 +46,14 @@ record PlanReport(Query query, List<Forecast> forecasts, UsersOptions parties) {
     for (Forecast forecast : forecasts) {
       rows.add(
           row(
-              forecast.query().mechanism().name(),
+              name(forecast),
               forecast.accuracy().expectedError(),
               Figures.brief(forecast.error95()),
               Figures.brief(forecast.accuracy().expectedCost())));
     }
     rows.add(row("independent local noise", accuracy.localError(), "", ""));
     page.table("<>>>>", rows);
+    errorRatio().ifPresent(ratio -> page.gap().item("Less error", Wording.lessError(ratio)));
     if (parties.security() == Security.ACTIVE) {
       page.gap()
           .item(
@@ -66,12 +68,19 @@ record PlanReport(Query query, List<Forecast> forecasts, UsersOptions parties) {
   void json(PrintWriter out) throws IOException {
     JsonReport json = new JsonReport(out);
     json.put("epsilon", query.epsilon()).put("users", parties.users());
-    json.put("collusion", parties.collusion()).put("gamma", optimalGamma());
+    json.put("collusion", parties.collusion()).gaussian(query.delta(), query.mu().orElse(null));
+    if (query.delta() == null) {
+      json.put("gamma", optimalGamma());
+    }
+    if (errorRatio().isPresent()) {
+      double ratio = errorRatio().getAsDouble();
+      json.put("errorRatio", ratio).put("lessError", ratio < 1 ? "gaussian" : "pure");
+    }
     json.put("security", EnumWords.of(parties.security()));
     put(json, own());
     json.begin("mechanisms");
     for (Forecast forecast : forecasts) {
-      put(json.begin(forecast.query().mechanism().name()), forecast);
+      put(json.begin(name(forecast)), forecast);
       json.end();
     }
     json.end();
@@ -87,19 +96,32 @@ record PlanReport(Query query, List<Forecast> forecasts, UsersOptions parties) {
     }
   }
 
+  private static String name(Forecast forecast) {
+    return forecast.query().delta() == null ? forecast.query().mechanism().name() : "gaussian";
+  }
+
+  /** Returns the error of Gaussian noise over the least that the query has with no delta. */
+  private OptionalDouble errorRatio() {
+    return forecasts.stream()
+        .filter(other -> query.delta() != null && other.query().delta() == null)
+        .mapToDouble(other -> own().accuracy().expectedError() / other.accuracy().expectedError())
+        .max();
+  }
+
   private String noise(Forecast own) {
-    if (own.gamma().isEmpty()) {
+    if (query.delta() == null && own.gamma().isEmpty()) {
       return "each user adds a piece of a discrete Laplace; there is no circuit";
     }
-    String gamma = Figures.brief(own.gamma().getAsDouble());
     String law =
-        query.statistic() instanceof Sum
-            ? "staircase with gamma "
-                + gamma
-                + " (the curator's is "
-                + Figures.brief(optimalGamma())
-                + ")"
-            : "two-sided geometric";
+        query.delta() != null
+            ? "discrete Gaussian"
+            : query.statistic() instanceof Sum
+                ? "staircase with gamma "
+                    + Figures.brief(own.gamma().getAsDouble())
+                    + " (the curator's is "
+                    + Figures.brief(optimalGamma())
+                    + ")"
+                : "two-sided geometric";
     return law
         + ("; " + Figures.count(own.andGates(), "AND gate"))
         + (" a sample, among " + Figures.count(own.contributors(), "contributor"));

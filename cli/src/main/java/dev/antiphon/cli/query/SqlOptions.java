@@ -64,6 +64,7 @@ public final class SqlOptions {
     SqlQuery query =
         SqlQuery.of(text, MechanismOptions.epsilon("--epsilon", privacy.epsilon))
             .withMechanism(privacy.noise.mechanism(Mechanism.ring()))
+            .withDelta(privacy.noise.delta())
             .withLoss(privacy.noise.loss())
             .withQuantileBins(quantileBins);
     if (schema != null) {

@@ -3,6 +3,7 @@ package dev.antiphon.cli.query;
 import dev.antiphon.protocol.query.BoundedVector;
 import dev.antiphon.protocol.query.ColumnNames;
 import dev.antiphon.protocol.query.L1Vector;
+import dev.antiphon.protocol.query.L2Vector;
 import dev.antiphon.protocol.query.Missing;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
@@ -11,7 +12,9 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -41,6 +44,12 @@ public final class VectorOptions implements QueryOptions {
           "In place of bounds: scale down each row whose absolute values add up to more than this.")
   @Nullable String l1;
 
+  @Option(
+      names = "--l2",
+      paramLabel = "BOUND",
+      description = "Likewise for the root of the sum of a row's squares. It needs --delta.")
+  @Nullable String l2;
+
   @Mixin MissingOption gaps = new MissingOption();
 
   @Mixin PrivacyOptions privacy = new PrivacyOptions();
@@ -51,8 +60,11 @@ public final class VectorOptions implements QueryOptions {
   }
 
   private Statistic statistic() {
-    if (l1 == null ? min.isEmpty() || max.isEmpty() : !min.isEmpty() || !max.isEmpty()) {
-      throw new IllegalArgumentException("a vector needs either --min and --max, or --l1");
+    long norms = Stream.of(l1, l2).filter(Objects::nonNull).count();
+    if (norms == 0
+        ? min.isEmpty() || max.isEmpty()
+        : norms > 1 || !min.isEmpty() || !max.isEmpty()) {
+      throw new IllegalArgumentException("a vector needs either --min and --max, or --l1, or --l2");
     }
     List<String> listed = Lists.read("--columns", columns);
     ColumnNames names = Flags.blame("--columns", () -> ColumnNames.of(listed));
@@ -60,6 +72,9 @@ public final class VectorOptions implements QueryOptions {
     if (l1 != null) {
       BigDecimal bound = Flags.number("--l1", l1);
       return Flags.blame("--l1", () -> new L1Vector(names, bound, missing));
+    } else if (l2 != null) {
+      BigDecimal bound = Flags.number("--l2", l2);
+      return Flags.blame("--l2", () -> new L2Vector(names, bound, missing));
     }
     List<String> least = oneEach("--min", min, listed.size());
     List<String> greatest = oneEach("--max", max, listed.size());

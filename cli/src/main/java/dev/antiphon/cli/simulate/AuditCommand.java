@@ -6,6 +6,7 @@ import dev.antiphon.cli.Figures;
 import dev.antiphon.cli.JsonReport;
 import dev.antiphon.cli.Page;
 import dev.antiphon.cli.ProgressBar;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.simulator.Audit;
 import dev.antiphon.simulator.AuditResult;
 import java.io.IOException;
@@ -62,6 +63,7 @@ public final class AuditCommand implements Callable<Integer> {
     new JsonReport(out)
         .put("epsilonLowerBound", result.lowerBound())
         .put("epsilon", options.claim())
+        .put("delta", result.delta())
         .put("verdict", result.exceedsClaim() ? "violated" : "consistent")
         .put("confidence", options.confidence)
         .put("reach", result.reach())
@@ -83,7 +85,14 @@ public final class AuditCommand implements Callable<Integer> {
   private void print(AuditResult result, PrintWriter out) {
     String percent = BigDecimal.valueOf(options.confidence).movePointRight(2).toPlainString();
     String planted = options.fault.equalsIgnoreCase("none") ? "" : ", with " + options.fault;
-    new Page(out, "audit of " + options.mechanism + " at epsilon " + options.claim() + planted)
+    new Page(
+            out,
+            "audit of "
+                + options.mechanism
+                + " at epsilon "
+                + options.claim()
+                + (result.delta() > 0 ? " and delta " + Delta.of(result.delta()) : "")
+                + planted)
         .item(
             "Lower bound", Figures.brief(result.lowerBound()) + ", at " + percent + "% confidence")
         .item(

@@ -2,6 +2,7 @@ package dev.antiphon.cli.simulate;
 
 import dev.antiphon.cli.query.Flags;
 import dev.antiphon.protocol.noise.Calibration;
+import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Rotation;
 import dev.antiphon.simulator.Audit;
@@ -26,6 +27,12 @@ final class AuditOptions {
 
   @Option(names = "--epsilon", paramLabel = "E", description = "The claim. Default: 1.")
   String epsilon = "1";
+
+  @Option(
+      names = "--delta",
+      paramLabel = "D",
+      description = "The claim of a Gaussian mechanism, such as ring-gaussian. Default: 1e-6.")
+  @Nullable String delta;
 
   @Option(names = "--users", paramLabel = "N", description = "How many users. Default: 5.")
   int users = 5;
@@ -92,6 +99,9 @@ final class AuditOptions {
     Audit audit = Flags.blame("--mechanism", () -> Audit.of(mechanism, claim));
     audit.users(users).samples(samples).confidence(confidence).seed(seed);
     audit.fault(Flags.choice("--fault", fault, Fault.NONE));
+    Optional.ofNullable(delta)
+        .map(text -> Flags.blame("--delta", () -> Delta.of(text)))
+        .ifPresent(audit::delta);
     Optional.ofNullable(collusion).ifPresent(audit::collusion);
     Optional.ofNullable(coalition).ifPresent(audit::coalition);
     Optional.ofNullable(dimension).ifPresent(audit::dimension);

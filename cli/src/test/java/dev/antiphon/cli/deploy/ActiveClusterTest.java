@@ -43,7 +43,8 @@ class ActiveClusterTest {
       parties.query(SUM + " --security strong").assertRefused("--security: expected one of");
       parties.query(SUM + " --max-charges 0").assertRefused("--max-charges");
       assertThat(post(parties, "\"security\": \"passive\"").body())
-          .contains("user-1, user-2 refused: its policy requires active security"); assertThat(parties.query(SUM + " --security passive").err()).contains("--security active");
+          .contains("user-1, user-2 refused: its policy requires active security");
+      assertThat(parties.query(SUM + " --security passive").err()).contains("--security active");
       assertThat(post(parties, "\"security\": 1").body()).contains("must be passive or active");
       assertThat(post(parties, "\"security\": \"active\", \"maxCharges\": 2").body())
           .contains("\"security\":\"active\"");

@@ -134,7 +134,7 @@ class FileCommandsTest {
           histogram --column age --bins 0,...,9999 --users 100000 --epsilon 1 | 100000 users in one process needs a heap of
           vector --columns a,b --min 0 --max 1,2,3 --epsilon 1 | --max: give one bound, or one for each
           vector --columns a,b --min 0 --l1 1 --epsilon 1      | either --min and --max, or --l1
-          vector --columns a,b --l1 1 --epsilon 1 --mechanism ring | --mechanism: an L1 bound needs the divisible
+          vector --columns a,b --l1 1 --epsilon 1 --mechanism rotated | --mechanism: an L1 bound needs the divisible
           """)
   void badInputIsNamed(String line, String cause) {
     Run.of(line.replace("AGE", "--column age --min 0 --max 100") + " %s", EXAMPLE)
