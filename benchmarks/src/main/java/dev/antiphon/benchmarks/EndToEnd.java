@@ -38,6 +38,7 @@ public final class EndToEnd {
     this.scratch = scratch;
     groups.put("start", this::start);
     groups.put("noise", this::noise);
+    groups.put("gaussian", this::gaussian);
     groups.put("active", () -> ActiveSpeed.run(scratch, EndToEnd::row));
     groups.put("samples", this::samples);
     groups.put("vectors", this::vectors);
@@ -108,19 +109,31 @@ public final class EndToEnd {
     drawNoise(8, 200_000, "512m");
   }
 
+  private void gaussian() {
+    drawNoise(3, 2_000_000, "512m");
+    drawNoise(3, 500_000, "512m", " --delta 1e-6");
+    row(
+        "An L2 vector of 100,000 coordinates, 3 users, 512m heap",
+        Child.java("512m", LongVector.UnderL2.class));
+  }
+
   private void samples() {
     drawNoise(3, 100_000, "256m");
     drawNoise(3, 1_000_000, "256m");
   }
 
   private void drawNoise(int users, int samples, String heap) {
-    String command = "noise --epsilon 1 --sensitivity 1 --json --out PATH --users " + users;
+    drawNoise(users, samples, heap, "");
+  }
+
+  private void drawNoise(int users, int samples, String heap, String flags) {
+    String command = "noise --epsilon 1 --sensitivity 1 --json --out PATH --users " + users + flags;
     JsonNode run =
         Child.antiphon(heap, command + " --samples " + samples, scratch.resolve("noise.csv"))
             .json();
     double seconds = run.path("seconds").asDouble();
     row(
-        String.format(Locale.ROOT, "%,d samples, %d users, %s heap", samples, users, heap),
+        String.format(Locale.ROOT, "%,d samples, %d users, %s heap%s", samples, users, heap, flags),
         String.format(
             Locale.ROOT,
             "%s: %,.0f a second, %.1f million AND gates a second, %.1f kB a sample, %d rounds",
