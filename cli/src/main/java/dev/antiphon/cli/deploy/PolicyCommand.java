@@ -60,7 +60,7 @@ public final class PolicyCommand implements Callable<Integer> {
     String blanks =
         switch (column.type()) {
           case NUMBER -> " # add: min = ..., max = ..., or for a code keys = [...]";
-          case DATE -> " # add: min = ..., max = ...";
+          case DATE, TIMESTAMP -> " # add: min = ..., max = ...";
           case TEXT -> " # add: categories = [...]";
           case BOOLEAN -> "";
         };

@@ -13,7 +13,9 @@ import dev.antiphon.protocol.query.schema.ColumnSchema;
 import dev.antiphon.protocol.query.schema.Schema;
 import dev.antiphon.protocol.round.PolicySummary;
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +36,7 @@ record SchemaJson(
     List<String> absent,
     Analysts.@Nullable Account analyst) {
 
-  /** A bound is a number, or an ISO date. */
+  /** A bound is a number, or an ISO date or timestamp. */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   record OfferedColumn(
       String name,
@@ -92,6 +94,9 @@ record SchemaJson(
   }
 
   private static Object bound(BigDecimal value, ColumnSchema column) {
+    if (column.type() == Column.Type.TIMESTAMP) {
+      return Instant.EPOCH.plus(value.longValue(), ChronoUnit.MICROS).toString();
+    }
     return column.type() == Column.Type.DATE
         ? LocalDate.ofEpochDay(value.intValue()).toString()
         : value;

@@ -21,7 +21,18 @@ public record Column(String name, Type type, boolean gaps) {
     /** An ISO date, which a time of day may follow. A {@link Row} shows it as text. */
     DATE,
     /** true, t, yes, y or 1, or their opposites, in any case. A {@link Row} shows it as text. */
-    BOOLEAN;
+    BOOLEAN,
+
+    /**
+     * An ISO date and time of day, to the microsecond. A date alone is its midnight, and a time
+     * with an offset is moved to UTC. A {@link Row} shows it as text.
+     */
+    TIMESTAMP;
+
+    /** Returns whether it is a date or a timestamp. */
+    public boolean isTime() {
+      return this == DATE || this == TIMESTAMP;
+    }
 
     /** Returns whether text is a value of this type. A number must be written plainly. */
     public boolean accepts(String text) {

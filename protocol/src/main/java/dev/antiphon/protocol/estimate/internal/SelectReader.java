@@ -171,8 +171,9 @@ public final class SelectReader {
   }
 
   private @Nullable Object displayed(Expression e, @Nullable Object value) {
-    if (value instanceof BigDecimal days && types.of(e) == Column.Type.DATE) {
-      return Objects.toString(Values.day(days), null);
+    Column.Type type = types.of(e);
+    if (value instanceof BigDecimal time && type != null && type.isTime()) {
+      return Values.written(time, type);
     }
     return value instanceof TextValue text ? text.written() : value;
   }

@@ -89,6 +89,7 @@ public final class Checks {
       case NUMBER -> "a number";
       case TEXT -> "text";
       case DATE -> "a date";
+      case TIMESTAMP -> "a timestamp";
       case BOOLEAN -> "a truth value";
     };
   }

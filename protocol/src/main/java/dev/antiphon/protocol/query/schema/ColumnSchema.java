@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param name the header
  * @param type how its cells are read
  * @param gaps whether a cell may be empty
- * @param bounds what aggregated values are clamped to, or null; for dates, in days from 1970
+ * @param bounds what aggregated values are clamped to, or null; for dates, in days from 1970, and
+ *     for timestamps in microseconds
  * @param keys the groups that the column has, or none
  */
 public record ColumnSchema(
@@ -34,7 +35,7 @@ public record ColumnSchema(
     Checks.columnName(name);
     Checks.size("keys of " + name, keys.size(), 0, Deductions.MAX_KEYS);
     keys = keys.stream().map(String::strip).toList();
-    if (bounds != null && type != Column.Type.NUMBER && type != Column.Type.DATE) {
+    if (bounds != null && type != Column.Type.NUMBER && !type.isTime()) {
       throw new IllegalArgumentException(
           name + " is " + Checks.noun(type) + ", so it has no bounds");
     }
@@ -51,9 +52,9 @@ public record ColumnSchema(
     return new ColumnSchema(column.name(), column.type(), column.gaps(), null, List.of());
   }
 
-  /** Returns a copy with bounds, written as numbers or as ISO dates. */
+  /** Returns a copy with bounds, written as numbers or in ISO form. */
   public ColumnSchema withBounds(String min, String max) {
-    Column.Type ends = type == Column.Type.DATE ? type : Column.Type.NUMBER;
+    Column.Type ends = type.isTime() ? type : Column.Type.NUMBER;
     return new ColumnSchema(
         name,
         type,

@@ -14,6 +14,7 @@ public record Facet(Kind kind, boolean exactCase, int word) {
   public static final Facet NUMBER = new Facet(Kind.NUMBER, false, 0);
   public static final Facet SPELLED = new Facet(Kind.SPELLED, false, 0);
   public static final Facet DATE = new Facet(Kind.DATE, false, 0);
+  public static final Facet TIMESTAMP = new Facet(Kind.TIMESTAMP, false, 0);
 
   /** What is read. */
   public enum Kind {
@@ -21,6 +22,10 @@ public record Facet(Kind kind, boolean exactCase, int word) {
     /** The number that its text also equals: none for a code such as 007. */
     SPELLED,
     DATE,
+
+    /** Microseconds from 1970. */
+    TIMESTAMP,
+
     /** A digest of its text, for equality. */
     DIGEST,
     /** Some characters of its text, in the order of the alphabet. */

@@ -1,6 +1,7 @@
 package dev.antiphon.protocol.totals.internal;
 
 import dev.antiphon.protocol.query.TextForms;
+import dev.antiphon.protocol.query.internal.IsoDates;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Map;
@@ -138,6 +139,7 @@ public final class StoredColumn {
       case NUMBER -> loadNumbers(OF_NUMBERS, first, rows, out);
       case SPELLED -> loadNumbers(OF_SPELLED, first, rows, out);
       case DATE -> loadDates(first, rows, out);
+      case TIMESTAMP -> loadTimestamps(first, rows, out);
       case DIGEST -> loadDigests(facet.exactCase(), first, rows, out);
       case WORD -> loadWords(facet, first, rows, out);
     }
@@ -164,6 +166,16 @@ public final class StoredColumn {
     for (int i = 0; i < rows; i++) {
       long day = entries.days.get(entryNumbers.get(first + i));
       out.set(i, (double) (day + Operation.FIRST_DAY - 1), 0, (double) (-day >>> 63));
+    }
+  }
+
+  private void loadTimestamps(long first, int rows, Lanes out) {
+    for (int i = 0; i < rows; i++) {
+      long entry = entryNumbers.get(first + i);
+      long time = entries.times.get(entry);
+      Pair.setWhole(
+          (entries.days.get(entry) + Operation.FIRST_DAY - 2) * IsoDates.DAY + time, out, i);
+      out.known[i] = (double) (-time >>> 63);
     }
   }
 

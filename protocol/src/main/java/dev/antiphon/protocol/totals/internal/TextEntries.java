@@ -14,6 +14,9 @@ final class TextEntries {
   /** Its days from just before the year 0, or 0 if it is no date. */
   final PackedLongs days = new PackedLongs();
 
+  /** Its microseconds from 0:00 on the day before that one, or 0 if it is no timestamp. */
+  final PackedLongs times = new PackedLongs();
+
   final PackedLongs digests = new PackedLongs();
 
   final PackedLongs casedDigests = new PackedLongs();
@@ -37,6 +40,8 @@ final class TextEntries {
   long add(TextForms text) {
     LocalDate day = IsoDates.parse(text.folded());
     days.add(day == null ? 0 : day.toEpochDay() - Operation.FIRST_DAY + 1);
+    Long time = IsoDates.microseconds(text.folded());
+    times.add(day == null || time == null ? 0 : time - (day.toEpochDay() - 1) * IsoDates.DAY);
     String cased = text.cased().equals(text.folded()) ? "" : text.cased();
     long digest = TextDigest.of(text.folded());
     digests.add(digest);
@@ -79,6 +84,7 @@ final class TextEntries {
 
   long bytes() {
     return days.bytes()
+        + times.bytes()
         + digests.bytes()
         + casedDigests.bytes()
         + starts.bytes()
@@ -88,6 +94,6 @@ final class TextEntries {
   }
 
   private List<PackedLongs> fields() {
-    return List.of(days, digests, casedDigests, starts, lengths, casedLengths);
+    return List.of(days, times, digests, casedDigests, starts, lengths, casedLengths);
   }
 }

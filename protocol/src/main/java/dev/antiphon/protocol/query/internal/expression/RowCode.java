@@ -64,6 +64,7 @@ public final class RowCode {
     return switch (column.type()) {
       case NUMBER -> new RowValue(load(place, Facet.NUMBER), Origin.CELL, null);
       case DATE -> exact(load(place, Facet.DATE));
+      case TIMESTAMP -> exact(load(place, Facet.TIMESTAMP));
       case BOOLEAN -> findWord(place, Values.FALSEHOODS, Values.TRUTHS);
       case TEXT -> {
         RowValue cell = text(TextValue.MAX_LENGTH + 1, facet -> load(place, facet));

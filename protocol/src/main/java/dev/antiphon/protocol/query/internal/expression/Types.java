@@ -89,6 +89,7 @@ public final class Types {
         switch (wanted) {
           case TEXT -> "write text in single quotes";
           case DATE -> "write a date as DATE '2024-12-31'";
+          case TIMESTAMP -> "write a timestamp as TIMESTAMP '2024-12-31 23:59:00'";
           case BOOLEAN -> "write a comparison, such as x = 1";
           case NUMBER -> "write a number with no quotes, or use CASE WHEN ... THEN 1 ELSE 0 END";
         };

@@ -9,14 +9,17 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The public values of expressions: constants, keys, and what is read from noisy totals. A number
- * is a BigDecimal, and so is a date, as its days from 1970. The others are a {@link TextValue}, a
- * Boolean, and null for NULL.
+ * is a BigDecimal, and so is a date, as its days from 1970, and a timestamp, as its microseconds.
+ * The others are a {@link TextValue}, a Boolean, and null for NULL.
  */
 public final class Values {
   /** The precision of arithmetic on them. */
@@ -57,6 +60,7 @@ public final class Values {
     return switch (type) {
       case TEXT -> TextValue.of(TextForms.of(text), text, exactCase);
       case DATE -> date(text);
+      case TIMESTAMP -> timestamp(text);
       case BOOLEAN -> truth(text);
       case NUMBER -> number(text);
     };
@@ -66,6 +70,26 @@ public final class Values {
   public static @Nullable BigDecimal date(String text) {
     LocalDate day = IsoDates.parse(text);
     return day == null ? null : BigDecimal.valueOf(day.toEpochDay());
+  }
+
+  /** Reads an ISO timestamp as its microseconds from 1970, or returns null if the text is none. */
+  public static @Nullable BigDecimal timestamp(String text) {
+    Long microseconds = IsoDates.microseconds(text);
+    return microseconds == null ? null : BigDecimal.valueOf(microseconds);
+  }
+
+  /** Writes a date or a timestamp in ISO form, or returns null outside the years 0 to 9999. */
+  public static @Nullable String written(BigDecimal time, Column.Type type) {
+    if (type == Column.Type.DATE) {
+      return Objects.toString(day(time), null);
+    }
+    BigDecimal length = BigDecimal.valueOf(IsoDates.DAY);
+    BigDecimal days = time.divide(length, 0, RoundingMode.FLOOR);
+    LocalTime clock =
+        LocalTime.ofNanoOfDay(1000 * time.subtract(days.multiply(length)).longValue());
+    return day(days) == null
+        ? null
+        : day(days) + " " + DateTimeFormatter.ISO_LOCAL_TIME.format(clock);
   }
 
   /** Returns the day of a date's value, if it has a year of four digits. */

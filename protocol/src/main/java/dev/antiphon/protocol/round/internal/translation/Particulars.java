@@ -5,7 +5,6 @@ import dev.antiphon.protocol.query.BoundedVector;
 import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.CategoryHistogram;
 import dev.antiphon.protocol.query.ClippedVector;
-import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Select;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.internal.expression.Values;
@@ -45,8 +44,12 @@ final class Particulars {
     String range = "";
     if (bounds != null) {
       range =
-          column.type() == Column.Type.DATE
-              ? " in [" + Values.day(bounds.min()) + ", " + Values.day(bounds.max()) + "]"
+          column.type().isTime()
+              ? " in ["
+                  + Values.written(bounds.min(), column.type())
+                  + ", "
+                  + Values.written(bounds.max(), column.type())
+                  + "]"
               : " in " + bounds;
     }
     return column.name()
