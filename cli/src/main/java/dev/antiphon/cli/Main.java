@@ -3,6 +3,7 @@ package dev.antiphon.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.antiphon.cli.deploy.AnalystCommand;
+import dev.antiphon.cli.deploy.BackupCommands;
 import dev.antiphon.cli.deploy.DemoCommand;
 import dev.antiphon.cli.deploy.DoctorCommand;
 import dev.antiphon.cli.deploy.InitCommand;
@@ -18,6 +19,7 @@ import dev.antiphon.cli.deploy.RosterCommand;
 import dev.antiphon.cli.deploy.SchemaCommand;
 import dev.antiphon.cli.deploy.ServerCommand;
 import dev.antiphon.cli.deploy.StatusCommand;
+import dev.antiphon.cli.deploy.SwitchCommands;
 import dev.antiphon.cli.query.FileCommands;
 import dev.antiphon.cli.query.NoiseCommand;
 import dev.antiphon.cli.query.PlanCommand;
@@ -91,6 +93,10 @@ public final class Main implements Callable<Integer> {
     COMMANDS.put("status", StatusCommand.class);
     COMMANDS.put("reload", ReloadCommand.class);
     COMMANDS.put("doctor", DoctorCommand.class);
+    COMMANDS.put("accept", SwitchCommands.Accept.class);
+    COMMANDS.put("switch", SwitchCommands.Switch.class);
+    COMMANDS.put("backup", BackupCommands.Save.class);
+    COMMANDS.put("restore", BackupCommands.Restore.class);
     COMMANDS.put("simulate", SimulateCommand.class);
     COMMANDS.put("worker", WorkerCommand.class);
     COMMANDS.put("audit", AuditCommand.class);

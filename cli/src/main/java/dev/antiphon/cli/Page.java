@@ -33,6 +33,14 @@ public final class Page {
     return this;
   }
 
+  /** Prints a label, and beside it each text from a new line. */
+  public Page items(String label, List<String> texts) {
+    for (int i = 0; i < texts.size(); i++) {
+      item(i == 0 ? label : "", texts.get(i));
+    }
+    return this;
+  }
+
   /** Prints an empty line. */
   public Page gap() {
     out.println();

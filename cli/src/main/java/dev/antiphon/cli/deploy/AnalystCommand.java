@@ -7,11 +7,18 @@ import dev.antiphon.cli.Page;
 import dev.antiphon.node.deploy.FolderApi;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -70,6 +77,13 @@ public final class AnalystCommand implements Callable<Integer> {
         description = "The analyst's total epsilon.")
     String budget = "";
 
+    @Option(
+        names = "--expires",
+        paramLabel = "WHEN",
+        description =
+            "When the token ends: in so many days or hours, like 90d or 8h, or at the start of a day in UTC, like 2030-01-31. Default: never.")
+    @Nullable String expires;
+
     @Override
     public Integer call() throws IOException {
       BigDecimal total;
@@ -78,15 +92,35 @@ public final class AnalystCommand implements Callable<Integer> {
       } catch (NumberFormatException e) {
         throw new IllegalArgumentException("--budget must be a number, not '" + budget + "'", e);
       }
+      Map<String, Object> body = new HashMap<>(Map.of("name", name, "budget", total));
+      if (expires != null) {
+        body.put("expires", expiry(expires).toString());
+      }
       return run(
           "POST",
           "/v1/analysts",
-          Replies.body(Map.of("name", name, "budget", total)),
+          Replies.body(body),
           added ->
               new Page(out(), "The analyst " + name)
                   .item("Token", text(added, "token"))
                   .item("Budget", text(added, "remaining") + " left of " + text(added, "budget"))
+                  .item("Expires", added.path("expires").asText("never"))
                   .item("Next", "hand the token over in private; it is not shown again"));
+    }
+
+    private static Instant expiry(String when) {
+      if (when.matches("[0-9]{1,5}[dh]")) {
+        long count = Long.parseLong(when.substring(0, when.length() - 1));
+        return Instant.now()
+            .truncatedTo(ChronoUnit.SECONDS)
+            .plus(count, when.endsWith("d") ? ChronoUnit.DAYS : ChronoUnit.HOURS);
+      }
+      try {
+        return LocalDate.parse(when).atStartOfDay(ZoneOffset.UTC).toInstant();
+      } catch (DateTimeParseException e) {
+        throw new IllegalArgumentException(
+            "--expires must be like 90d, 8h or 2030-01-31, not '" + when + "'", e);
+      }
     }
   }
 
@@ -95,6 +129,15 @@ public final class AnalystCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
       return run("GET", "/v1/analysts", "", this::print);
+    }
+
+    private static String token(JsonNode analyst) {
+      if (analyst.path("revoked").asBoolean()) {
+        return "revoked";
+      } else if (analyst.path("expired").asBoolean()) {
+        return "expired at " + text(analyst, "expires");
+      }
+      return analyst.has("expires") ? "valid until " + text(analyst, "expires") : "valid";
     }
 
     private void print(JsonNode reply) {
@@ -107,7 +150,7 @@ public final class AnalystCommand implements Callable<Integer> {
                 text(one, "budget"),
                 text(one, "spent"),
                 text(one, "remaining"),
-                one.path("revoked").asBoolean() ? "revoked" : "valid"));
+                token(one)));
       }
       if (rows.size() == 1) {
         out().println("No analysts; antiphon analyst add makes one.");

@@ -20,6 +20,11 @@ public final class DoctorCommand extends FolderCommand implements Callable<Integ
     Page page = new Page(out(), "Checks of " + folder);
     out().flush();
     List<Finding> findings = Inspector.diagnose(folder);
+    print(findings, page);
+    return findings.stream().anyMatch(finding -> finding.level() == Finding.Level.FAILED) ? 1 : 0;
+  }
+
+  static void print(List<Finding> findings, Page page) {
     for (Finding finding : findings) {
       String verdict =
           switch (finding.level()) {
@@ -29,6 +34,5 @@ public final class DoctorCommand extends FolderCommand implements Callable<Integ
           };
       page.item(finding.check(), verdict + finding.message());
     }
-    return findings.stream().anyMatch(finding -> finding.level() == Finding.Level.FAILED) ? 1 : 0;
   }
 }

@@ -44,15 +44,29 @@ public final class KeygenCommand extends FolderCommand implements Callable<Integ
       description = "Keep the keys, and rewrite the card with network.advertised, to move a party.")
   boolean reissue;
 
+  @Option(
+      names = "--rotate",
+      description = "Make new keys and a new card, and keep the ledger, the log and the releases.")
+  boolean rotate;
+
   @Override
   public Integer call() {
-    Card card = reissue ? reissued() : created();
+    Card card = reissue || rotate ? reissued() : created();
     Page page =
         new Page(out(), "The folder of " + card)
             .item(
                 "Card",
                 folder.resolve("card.json") + " is public: send it to whoever makes the roster");
-    if (!reissue) {
+    if (rotate) {
+      page.item(
+              "Keys",
+              "the old ones stay in use until this party has a roster with the new card. Until then, --rotate writes the same card again")
+          .item(
+              "Token",
+              "if "
+                  + folder.resolve("token")
+                  + " has leaked too, put another random line in it and restart the party");
+    } else if (!reissue) {
       page.item("Secret", "everything else stays on this machine");
       page.item(
           "API",
@@ -71,11 +85,12 @@ public final class KeygenCommand extends FolderCommand implements Callable<Integ
   }
 
   private Card reissued() {
-    if (server || name != null || address != null) {
+    if (server || name != null || address != null || (reissue && rotate)) {
       throw new IllegalArgumentException(
-          "--reissue takes no other flag; the new address comes from network.advertised");
+          (rotate ? "--rotate" : "--reissue")
+              + " takes no other flag; the new address comes from network.advertised");
     }
-    return PartyFolder.reissueCard(folder);
+    return rotate ? PartyFolder.rotateKeys(folder) : PartyFolder.reissueCard(folder);
   }
 
   private Card created() {

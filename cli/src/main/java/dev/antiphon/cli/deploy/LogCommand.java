@@ -75,6 +75,9 @@ public final class LogCommand extends FolderCommand implements Callable<Integer>
   private void printEntry(JsonNode entry) throws IOException {
     Page page = new Page(out(), text(entry, "decision") + ", " + Replies.time(entry));
     if (!entry.has("id")) {
+      if (entry.has("details")) {
+        page.item("What", text(entry, "reason")).items("", Replies.texts(entry, "details")).gap();
+      }
       return;
     }
     describe(entry, page);

@@ -1,5 +1,7 @@
 package dev.antiphon.cli.deploy;
 
+import dev.antiphon.cli.Page;
+import dev.antiphon.node.deploy.Inspector;
 import dev.antiphon.node.http.ApiClient;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -15,7 +17,9 @@ public final class ReloadCommand extends FolderCommand implements Callable<Integ
   @Override
   public Integer call() {
     ApiClient.of(folder).reload();
-    out().println("The node has taken the new data and policy.");
+    Page page = new Page(out(), "The node has taken the new data and policy.");
+    out().flush();
+    DoctorCommand.print(Inspector.checkCells(folder), page);
     return 0;
   }
 }

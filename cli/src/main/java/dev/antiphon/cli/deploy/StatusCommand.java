@@ -84,9 +84,16 @@ public final class StatusCommand extends FolderCommand implements Callable<Integ
                 + ", for all that it has answered");
       }
     }
+    if (status.inForce() != null) {
+      page.item(
+          status.role().equals("server") ? "By default" : "Demands", status.inForce().toString());
+    }
     String done = status.role().equals("server") ? " released, " : " paid for, ";
     page.item("Rounds", status.rounds() + done + status.openRounds() + " open")
         .item("Roster", status.roster());
+    if (status.nextRoster() != null) {
+      page.item("Next roster", status.nextRoster());
+    }
   }
 
   private static List<String> present(Status status) {

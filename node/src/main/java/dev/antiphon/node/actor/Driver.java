@@ -35,6 +35,7 @@ final class Driver {
     return Behaviors.receive(PartyMessage.class)
         .onMessage(Delivery.class, delivery -> send(party.receive(delivery.packet(), now())))
         .onMessageEquals(Tick.INSTANCE, this::onTick)
+        .onMessage(Become.class, this::onBecome)
         .onMessage(GetTraffic.class, this::onGetTraffic);
   }
 
@@ -57,6 +58,12 @@ final class Driver {
   private Behavior<PartyMessage> onGetTraffic(GetTraffic query) {
     query.replyTo().tell(party.traffic());
     return Behaviors.same();
+  }
+
+  private Behavior<PartyMessage> onBecome(Become become) {
+    timers.cancelAll();
+    become.replyTo().tell(true);
+    return become.next();
   }
 
   private void schedule() {

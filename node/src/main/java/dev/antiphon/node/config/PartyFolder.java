@@ -9,8 +9,6 @@ import dev.antiphon.node.store.internal.Database;
 import dev.antiphon.node.store.internal.Disk;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.SecureRandom;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -20,7 +18,6 @@ import java.util.stream.Stream;
  * complete, and its empty ledger or archive. The secrets are not encrypted; mode 0600 guards them.
  */
 public final class PartyFolder {
-  private static final int TOKEN_BYTES = 32;
 
   private PartyFolder() {}
 
@@ -71,15 +68,13 @@ public final class PartyFolder {
     Keys keys = Keys.generate();
     Card card = Card.of(role, name, advertised, keys);
     FolderLayout layout = new FolderLayout(folder, role == Role.SERVER);
-    byte[] token = new byte[TOKEN_BYTES];
-    new SecureRandom().nextBytes(token);
 
     boolean isNew = !Files.exists(folder);
     Disk.createFolder(folder);
     // Whoever makes this file owns the folder, so a failure below removes nobody else's.
     keys.write(layout.keys());
     try {
-      Disk.createPrivate(layout.token(), HexFormat.of().formatHex(token) + "\n");
+      layout.createToken();
       Disk.createPrivate(
           layout.settings(), InitialConfig.addresses(role, advertised, http) + settings);
       Database.create(layout.database(), keys.identity().publicKey());
@@ -111,8 +106,21 @@ public final class PartyFolder {
     FolderLayout layout = FolderLayout.of(folder);
     Card old = Card.read(layout.card());
     Card card =
-        Card.of(old.role(), old.name(), layout.readCommon().advertised(), Keys.read(layout.keys()));
+        Card.of(old.role(), old.name(), layout.readCommon().advertised(), layout.readKeys().get(0));
     Disk.replacePublic(layout.card(), JsonFile.format(card.json()));
     return card;
+  }
+
+  /**
+   * Makes new keys for a party, which may be running, and writes their card. The party keeps its
+   * ledger or its releases, and goes on with the old keys until it has a roster with the new card.
+   * Until then a further call only writes the same card, so it finishes one that a crash cut short.
+   */
+  public static Card rotateKeys(Path folder) {
+    FolderLayout layout = FolderLayout.of(folder);
+    if (layout.readKeys().size() == 1) {
+      Disk.replacePrivate(layout.nextKeys(), Keys.generate().toText());
+    }
+    return reissueCard(folder);
   }
 }

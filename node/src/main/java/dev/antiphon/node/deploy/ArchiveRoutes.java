@@ -1,5 +1,6 @@
 package dev.antiphon.node.deploy;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.antiphon.node.http.internal.ApiJson;
 import dev.antiphon.node.http.internal.Call;
@@ -8,8 +9,11 @@ import dev.antiphon.node.http.internal.Route;
 import dev.antiphon.node.store.internal.Analysts;
 import dev.antiphon.node.store.internal.SqliteServerStore;
 import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The server's calls that need only its store: the list of releases, and its analysts. */
@@ -19,7 +23,13 @@ final class ArchiveRoutes {
   record Listed(
       List<String> ids, List<SqliteServerStore.Listing> releases, @Nullable String next) {}
 
-  record Added(String name, String token, BigDecimal budget, BigDecimal remaining) {}
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  record Added(
+      String name,
+      String token,
+      BigDecimal budget,
+      BigDecimal remaining,
+      @Nullable String expires) {}
 
   private ArchiveRoutes() {}
 
@@ -51,14 +61,24 @@ final class ArchiveRoutes {
   }
 
   private static Reply add(Analysts analysts, Call call) {
-    JsonNode body = call.object("name", "budget");
+    JsonNode body = call.object(Set.of("expires"), "name", "budget");
     if (!body.path("budget").isNumber()) {
       throw new IllegalArgumentException("budget must be a number");
     }
     String name = Call.text(body, "name");
-    String token = analysts.add(name, body.path("budget").decimalValue());
+    String token = analysts.add(name, body.path("budget").decimalValue(), expiry(body));
     Analysts.Account account = analysts.account(name).orElseThrow();
     return Reply.json(
-        201, ApiJson.write(new Added(name, token, account.budget(), account.remaining())));
+        201,
+        ApiJson.write(
+            new Added(name, token, account.budget(), account.remaining(), account.expires())));
+  }
+
+  private static @Nullable Instant expiry(JsonNode body) {
+    try {
+      return body.has("expires") ? Instant.parse(Call.text(body, "expires")) : null;
+    } catch (DateTimeParseException e) {
+      throw new IllegalArgumentException("expires must be a time like 2030-01-31T00:00:00Z", e);
+    }
   }
 }

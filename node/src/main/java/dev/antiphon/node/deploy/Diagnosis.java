@@ -15,7 +15,10 @@ import dev.antiphon.node.http.Status;
 import dev.antiphon.node.http.UnreachableException;
 import dev.antiphon.node.input.Table;
 import dev.antiphon.protocol.party.PartyId;
+import dev.antiphon.protocol.query.schema.ColumnSchema;
+import dev.antiphon.protocol.query.schema.StrayCells;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -27,6 +30,9 @@ import java.util.function.Supplier;
 
 /** The checks of {@code antiphon doctor}. It dials only the roster's addresses and the proxy. */
 final class Diagnosis {
+  /** A few outliers are what bounds are for. */
+  private static final double NOTABLE_SHARE = 0.01;
+
   private final Consumer<Finding> findings;
 
   Diagnosis(Consumer<Finding> findings) {
@@ -39,13 +45,16 @@ final class Diagnosis {
             "Folder",
             () -> {
               FolderLayout layout = FolderLayout.of(path);
-              return new CheckedFolder(layout, layout.readCommon());
+              CheckedFolder read = new CheckedFolder(layout, layout.readCommon());
+              read.requireAddress();
+              return read;
             });
     if (checked.isEmpty()) {
       return;
     }
     CheckedFolder folder = checked.get();
     report("Folder", Level.OK, "the keys and the settings fit the roster " + folder.fingerprint());
+    checkNextRoster(folder);
     boolean usable = folder.self.isServer() || checkData(FolderLayout.of(path));
     Optional<Status> status =
         usable ? attempt("Party", () -> Inspector.status(path)) : Optional.empty();
@@ -62,8 +71,87 @@ final class Diagnosis {
   private boolean checkData(FolderLayout layout) {
     Optional<NodeSettings> read = attempt("Policy", () -> NodeSettings.read(layout.settings()));
     read.flatMap(settings -> attempt("Data", () -> Table.load(settings.data(), settings.columns())))
-        .ifPresent(table -> report("Data", Level.OK, "the file fits the policy"));
+        .flatMap(table -> attempt("Data", () -> strayCells(read.orElseThrow())))
+        .ifPresent(
+            strays -> {
+              report("Data", Level.OK, "the file fits the policy");
+              strays.forEach(findings);
+            });
     return read.isPresent();
+  }
+
+  /** Returns a finding for each column that has cells outside its keys or its bounds. */
+  static List<Finding> strayCells(NodeSettings settings) {
+    List<ColumnSchema> limited =
+        settings.limits().schema().columns().stream()
+            .filter(column -> column.bounds() != null || !column.keys().isEmpty())
+            .filter(column -> settings.columns().contains(column.column()))
+            .toList();
+    List<StrayCells> counts = limited.stream().map(StrayCells::new).toList();
+    int[] places =
+        limited.stream().mapToInt(column -> settings.columns().indexOf(column.column())).toArray();
+    if (!limited.isEmpty()) {
+      settings
+          .data()
+          .read(
+              settings.columns(),
+              row -> {
+                for (int i = 0; i < places.length; i++) {
+                  counts.get(i).add(row, places[i]);
+                }
+              });
+    }
+    List<Finding> found = new ArrayList<>();
+    for (int i = 0; i < places.length; i++) {
+      String name = limited.get(i).name();
+      StrayCells count = counts.get(i);
+      stray(
+              name,
+              count.unlisted(),
+              "are none of its keys, so groups leave them out",
+              "recode the file to the keys")
+          .ifPresent(found::add);
+      String advice = "check the units and any codes for a gap, and recode the file";
+      stray(name, count.below(), "are below its min, and are clamped", advice)
+          .ifPresent(found::add);
+      stray(name, count.above(), "are above its max, and are clamped", advice)
+          .ifPresent(found::add);
+    }
+    return found;
+  }
+
+  private static Optional<Finding> stray(String column, double share, String what, String advice) {
+    if (share == 0) {
+      return Optional.empty();
+    }
+    String percent =
+        share < 0.001 ? "under 0.1%" : String.format(Locale.ROOT, "%.1f%%", 100 * share);
+    String fact = "%s of the cells of %s %s".formatted(percent, column, what);
+    return Optional.of(
+        share < NOTABLE_SHARE
+            ? new Finding("Cells", Level.OK, fact)
+            : new Finding(
+                "Cells",
+                Level.WARNING,
+                fact
+                    + "; "
+                    + advice
+                    + ". Never fit keys or bounds to the data: every analyst can read them"));
+  }
+
+  private void checkNextRoster(CheckedFolder folder) {
+    Optional<CheckedFolder> next =
+        folder.nextRoster().flatMap(accepted -> attempt("Next roster", folder::underNext));
+    next.ifPresent(after -> report("Next roster", Level.OK, after.fingerprint() + " is accepted"));
+    if (folder.hasNewerKeys()) {
+      report(
+          "Keys",
+          Level.WARNING,
+          "the old keys are in use until "
+              + (next.filter(after -> !after.hasNewerKeys()).isPresent()
+                  ? "the switch"
+                  : "a roster has the new card.json"));
+    }
   }
 
   private void checkParty(CheckedFolder folder, Status status) {
@@ -73,6 +161,11 @@ final class Diagnosis {
     } else {
       String state = status.running() ? "running" : status.starting() ? "starting" : "stopped";
       report("Party", Level.OK, status.name() + " is " + state);
+    }
+    Status.InForce demanded = status.inForce();
+    if (demanded != null && !folder.self.isServer()) {
+      report("Policy", Level.OK, "it demands " + demanded);
+      Demands.against(folder.roster, demanded).forEach(findings);
     }
     if (status.paused()) {
       report("Party", Level.WARNING, "it is paused, and refuses every query until antiphon resume");

@@ -17,12 +17,16 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the calls of the HTTP API that need only a party's store, whether or not the party is
- * running: those on the log, approvals, pausing, analysts and the list of releases. It locks a
- * stopped party's folder from its first call until it is closed.
+ * running: those on the log, approvals, pausing, analysts, rosters, backups and the list of
+ * releases. It locks a stopped party's folder from its first call until it is closed.
  */
 public final class FolderApi implements AutoCloseable {
   private static final Duration LOCK_WAIT = Duration.ofMillis(200);
@@ -38,6 +42,11 @@ public final class FolderApi implements AutoCloseable {
     client = ApiClient.of(layout.folder());
   }
 
+  /** Takes any party's folder. */
+  public static FolderApi of(Path folder) {
+    return new FolderApi(FolderLayout.of(folder));
+  }
+
   /** Refuses a folder that is not a user's. */
   public static FolderApi ofUser(Path folder) {
     return new FolderApi(FolderLayout.of(folder).expecting(false));
@@ -50,10 +59,19 @@ public final class FolderApi implements AutoCloseable {
 
   /** As {@link ApiClient#call}. A party that is starting gets 30 seconds. */
   public String call(String method, String target, String body) {
+    return call(method, target, body, () -> client.call(method, target, body));
+  }
+
+  /** Makes a POST that takes long by its nature, and waits however long that is. */
+  public String await(String target, String body) {
+    return call("POST", target, body, () -> client.call("POST", target, body, Duration.ZERO));
+  }
+
+  private String call(String method, String target, String body, Supplier<String> overHttp) {
     long began = System.nanoTime();
     while (locked == null) {
       try {
-        return client.call(method, target, body);
+        return overHttp.get();
       } catch (UnreachableException silent) {
         if (!(silent.getCause() instanceof ConnectException)
             || (!lock() && System.nanoTime() - began > STARTING_NANOS)) {
@@ -79,14 +97,44 @@ public final class FolderApi implements AutoCloseable {
       return false;
     }
     locked = folder;
+    List<Route> own;
     if (layout.isServer()) {
-      routes = ArchiveRoutes.of(new SqliteServerStore(folder.database));
+      own = ArchiveRoutes.of(new SqliteServerStore(folder.database));
     } else {
       boolean manual = NodeSettings.read(layout.settings()).approvesEach();
-      routes =
-          OwnerRoutes.of(new SqliteDataOwner(new SqliteUserStore(folder.database), () -> manual));
+      own = OwnerRoutes.of(new SqliteDataOwner(new SqliteUserStore(folder.database), () -> manual));
     }
+    routes =
+        Stream.of(
+                own, new RosterChange(new Stopped(folder)).routes(), List.of(Backup.route(folder)))
+            .flatMap(List::stream)
+            .toList();
     return true;
+  }
+
+  /** A party that is not running has no network to leave, and no round that could move. */
+  private static final class Stopped implements RosterChange.Host {
+    private LockedFolder folder;
+
+    Stopped(LockedFolder folder) {
+      this.folder = folder;
+    }
+
+    @Override
+    public LockedFolder folder() {
+      return folder;
+    }
+
+    @Override
+    public void change(UnaryOperator<LockedFolder> step, Consumer<LockedFolder> then) {
+      folder = step.apply(folder);
+      then.accept(folder);
+    }
+
+    @Override
+    public boolean isRunning() {
+      return false;
+    }
   }
 
   @Override

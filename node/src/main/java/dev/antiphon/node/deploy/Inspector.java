@@ -5,15 +5,14 @@ import dev.antiphon.node.config.internal.NodeSettings;
 import dev.antiphon.node.http.ApiClient;
 import dev.antiphon.node.http.Status;
 import dev.antiphon.node.http.UnreachableException;
-import dev.antiphon.node.store.internal.Database;
 import dev.antiphon.node.store.internal.FolderInUseException;
-import dev.antiphon.protocol.round.Policy;
 import java.net.ConnectException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 
@@ -78,6 +77,23 @@ public final class Inspector {
     return List.copyOf(findings);
   }
 
+  /**
+   * Reads a user's data, and says what share of each column lies outside its policy's keys and
+   * bounds. The answer depends on the cells, so it is for the owner's eyes alone.
+   */
+  public static List<Finding> checkCells(Path folder) {
+    try {
+      return Diagnosis.strayCells(
+          NodeSettings.read(FolderLayout.of(folder).expecting(false).settings()));
+    } catch (IllegalArgumentException e) {
+      return List.of(
+          new Finding(
+              "Cells",
+              Finding.Level.WARNING,
+              "they are not checked against the keys and bounds: " + e.getMessage()));
+    }
+  }
+
   private static Status starting(FolderLayout layout) {
     CheckedFolder folder = new CheckedFolder(layout, layout.readCommon());
     List<String> absent = folder.roster.roster().names(folder.counterpartsBut(Set.of()));
@@ -98,15 +114,16 @@ public final class Inspector {
   }
 
   private static Status stopped(FolderLayout layout) {
-    Function<Database, StoreFigures> figures =
+    Function<LockedFolder, StoreFigures> figures =
         layout.isServer() ? StoreFigures::ofServer : userFigures(layout);
     try (LockedFolder locked = new LockedFolder(layout, layout.readCommon(), LOCK_WAIT)) {
-      return locked.status(false, Set.of(), List.of(), Map.of(), figures);
+      return locked.status(false, Set.of(), List.of(), Map.of(), Optional.empty(), figures);
     }
   }
 
-  private static Function<Database, StoreFigures> userFigures(FolderLayout layout) {
-    Policy policy = NodeSettings.read(layout.settings()).limits();
-    return database -> StoreFigures.ofUser(database, policy);
+  private static Function<LockedFolder, StoreFigures> userFigures(FolderLayout layout) {
+    NodeSettings settings = NodeSettings.read(layout.settings());
+    return folder ->
+        StoreFigures.ofUser(folder, Demands.of(settings, folder.roster, folder.database));
   }
 }

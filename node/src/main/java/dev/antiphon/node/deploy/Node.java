@@ -7,7 +7,6 @@ import dev.antiphon.node.http.Status;
 import dev.antiphon.node.http.internal.FailedChecks;
 import dev.antiphon.node.store.internal.SqliteDataOwner;
 import dev.antiphon.node.store.internal.SqliteUserStore;
-import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.round.Timing;
 import dev.antiphon.protocol.round.UserMachine;
 import dev.antiphon.protocol.round.UserStore;
@@ -15,7 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
@@ -50,43 +49,50 @@ public final class Node implements AutoCloseable {
     NodeSettings settings = NodeSettings.read(layout.settings());
     LockedFolder locked = new LockedFolder(layout, settings.common(), LockedFolder.LOCK_WAIT);
     try {
+      locked.requireAddress();
       SqliteUserStore store = new SqliteUserStore(locked.database);
-      NodeData data = new NodeData(layout.settings(), settings, locked.roster, store);
+      NodeData data = new NodeData(locked, settings, store);
       SqliteDataOwner owner =
           new SqliteDataOwner(store, () -> data.current().settings().approvesEach());
       UserStore ledger = aroundStore.apply(store);
       Timing timing = settings.common().timing();
-      Roster roster = locked.roster.roster();
-      String name = roster.member(roster.partyOf(locked.keys.identity())).name();
-      FailedChecks failedChecks = new FailedChecks(List.of(name));
+      FailedChecks failedChecks = new FailedChecks(List.of(locked.name()));
       AtomicLong unchecked = new AtomicLong();
       AtomicLong overruns = new AtomicLong();
-      Supplier<UserMachine> machine =
-          () ->
+      Function<LockedFolder, UserMachine> machine =
+          current ->
               UserActor.withClock(
-                      UserMachine.builder(roster, locked.keys.identity(), data.current().table()))
+                      UserMachine.builder(
+                          current.roster.roster(), current.keys.identity(), data.current().table()))
                   .policy(data.current().policy())
                   .owner(owner)
                   .store(ledger)
                   .timing(timing)
-                  .onFailedCheck(() -> failedChecks.count(name))
+                  .onFailedCheck(() -> failedChecks.count(current.name()))
                   .onUncheckedAttempt(unchecked::incrementAndGet)
                   .onOverrun(overruns::incrementAndGet)
                   .log(LOG::info)
                   .build();
       // Data beyond the policy's cap is refused here, where the caller hears of it.
-      Objects.requireNonNull(machine.get());
+      Objects.requireNonNull(machine.apply(locked));
+      locked.settle();
+      data.adopt(locked.roster);
       RunningParty party =
           new RunningParty(
               locked,
-              database -> StoreFigures.ofUser(database, data.current().policy()),
-              router -> UserActor.create(machine.get(), router));
-      party.metrics().addUser(unchecked::get, overruns::get);
+              current -> StoreFigures.ofUser(current, data.current().demands()),
+              (current, router) -> UserActor.create(machine.apply(current), router));
+      party.metrics().addUser(unchecked::get, overruns::get, owner::countAwaited);
       failedChecks.addTo(party.metrics());
+      RosterFollower follower = new RosterFollower(party, data);
       party.open(
-          Stream.concat(OwnerRoutes.of(owner).stream(), Stream.of(data.route(party))).toList());
-      // HOCON lets a later line override an earlier one, so the owner is shown what holds.
-      LOG.info("limits: {}", settings.limitsInWords());
+          Stream.of(
+                  OwnerRoutes.of(owner),
+                  follower.change.routes(),
+                  List.of(data.route(party), Backup.route(locked)))
+              .flatMap(List::stream)
+              .toList());
+      follower.start();
       return new Node(party);
     } catch (RuntimeException e) {
       locked.close();

@@ -6,6 +6,7 @@ import dev.antiphon.node.config.internal.NodeSettings;
 import dev.antiphon.node.http.internal.Reply;
 import dev.antiphon.node.http.internal.Route;
 import dev.antiphon.node.input.Table;
+import dev.antiphon.node.store.internal.Database;
 import dev.antiphon.node.store.internal.SqliteUserStore;
 import dev.antiphon.protocol.round.Policy;
 import dev.antiphon.protocol.round.StorageException;
@@ -24,20 +25,39 @@ final class NodeData {
   private static final Duration ACTOR_WAIT = Duration.ofHours(1);
 
   /** One snapshot. */
-  record Loaded(NodeSettings settings, Table table, Policy policy) {}
+  record Loaded(Demands demands, Table table) {
+    NodeSettings settings() {
+      return demands.settings();
+    }
+
+    Policy policy() {
+      return demands.policy();
+    }
+  }
 
   private final Path file;
-  private final RosterFile roster;
+  private final Database database;
   private final SqliteUserStore store;
+  private RosterFile roster;
   private volatile Loaded loaded;
 
-  /** Loads the rows that the settings name, which were read from {@code file}. */
-  NodeData(Path file, NodeSettings settings, RosterFile roster, SqliteUserStore store) {
-    this.file = file;
-    this.roster = roster;
+  /** Loads the rows that the settings name, which were read from the folder. */
+  NodeData(LockedFolder folder, NodeSettings settings, SqliteUserStore store) {
+    file = folder.layout.settings();
+    database = folder.database;
+    roster = folder.roster;
     this.store = store;
     loaded = snapshot(settings, Table.load(settings.data(), settings.columns()));
     requireLedgerFits(loaded.policy());
+  }
+
+  /** Works out what the same policy demands under a roster, and has the ledger remember that. */
+  synchronized void adopt(RosterFile next) {
+    roster = next;
+    loaded = new Loaded(Demands.of(loaded.settings(), roster, database), loaded.table());
+    loaded.demands().remember(database);
+    // HOCON lets a later line override an earlier one, so the owner is shown what holds.
+    LOG.info("limits: {}", loaded.demands().inWords(roster));
   }
 
   private void requireLedgerFits(Policy policy) {
@@ -70,7 +90,7 @@ final class NodeData {
       if (!problem.isEmpty()) {
         throw new IllegalArgumentException(problem);
       }
-      LOG.info("reloaded; limits: {}", settings.limitsInWords());
+      LOG.info("reloaded; limits: {}", next.demands().inWords(roster));
     } catch (IllegalArgumentException e) {
       String message = "the old data and policy stay: " + e.getMessage();
       LOG.warn("{}", message);
@@ -79,14 +99,21 @@ final class NodeData {
   }
 
   private Loaded snapshot(NodeSettings settings, Table table) {
-    Policy policy = settings.policy(roster.collusion(), roster.security());
-    return new Loaded(settings, table.sortedBy(policy.schema().person()), policy);
+    return new Loaded(
+        Demands.of(settings, roster, database),
+        table.sortedBy(settings.limits().schema().person()));
   }
 
   /** Runs in the actor, so that no charge comes between the check of the ledger and the change. */
   private String install(Loaded next, UserMachine machine) {
     try {
-      machine.reload(next.table(), next.policy(), () -> requireLedgerFits(next.policy()));
+      machine.reload(
+          next.table(),
+          next.policy(),
+          () -> {
+            requireLedgerFits(next.policy());
+            next.demands().remember(database);
+          });
       loaded = next;
       return "";
     } catch (IllegalArgumentException | StorageException e) {

@@ -48,6 +48,7 @@ final class QueryIntake {
       RunningParty party,
       SqliteServerStore archive,
       PendingQueries pending,
+      ServerMetrics metrics,
       int noiseAhead) {
     this.locked = locked;
     this.party = party;
@@ -56,7 +57,7 @@ final class QueryIntake {
     this.noiseAhead = noiseAhead;
     roster = locked.roster.roster();
     sql = new SqlIntake(locked, party, archive);
-    metrics = new ServerMetrics(party.metrics(), pending::count);
+    this.metrics = metrics;
     preparer =
         new Preparer(
             request(Submission.of(WarmUp.SMALL), "", WarmUp.SMALL),

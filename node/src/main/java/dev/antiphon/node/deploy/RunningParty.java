@@ -1,11 +1,13 @@
 package dev.antiphon.node.deploy;
 
 import com.typesafe.config.ConfigFactory;
+import dev.antiphon.node.actor.Become;
 import dev.antiphon.node.actor.Delivery;
 import dev.antiphon.node.actor.GetTraffic;
 import dev.antiphon.node.actor.PartyMessage;
 import dev.antiphon.node.actor.Router;
 import dev.antiphon.node.actor.UserActor;
+import dev.antiphon.node.cluster.internal.CallFailure;
 import dev.antiphon.node.cluster.internal.HostPort;
 import dev.antiphon.node.cluster.internal.Network;
 import dev.antiphon.node.cluster.internal.Presence;
@@ -16,7 +18,6 @@ import dev.antiphon.node.http.internal.HttpsKey;
 import dev.antiphon.node.http.internal.Metrics;
 import dev.antiphon.node.http.internal.Reply;
 import dev.antiphon.node.http.internal.Route;
-import dev.antiphon.node.store.internal.Database;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.party.Traffic;
 import java.net.InetSocketAddress;
@@ -28,7 +29,10 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
@@ -45,33 +49,39 @@ final class RunningParty implements AutoCloseable {
 
   private static final Logger LOG = LoggerFactory.getLogger(RunningParty.class);
 
-  private final LockedFolder locked;
-  private final Function<Database, StoreFigures> figures;
-  private final Network network;
+  /** The actor may be evaluating a long circuit. */
+  private static final Duration ACTOR_WAIT = Duration.ofMinutes(10);
+
+  private final Function<LockedFolder, StoreFigures> figures;
+  private final Behavior<PartyMessage> behavior;
   private final ActorSystem<PartyMessage> system;
   private final Metrics metrics;
   private final IdleWork idleWork = new IdleWork(this::traffic);
   private final AtomicBoolean closed = new AtomicBoolean();
+  private volatile LockedFolder locked;
+  private volatile Network network;
+  private volatile long earlierRestarts;
+  private volatile @Nullable String offline;
   private volatile @Nullable HttpApi http;
   private volatile long openedAt = System.nanoTime();
 
   /**
    * Starts the actor, which nothing reaches before {@link #open}, and takes over the installation.
    *
-   * @param actor is called again if the actor crashes, and builds a new machine on the same store
+   * @param actor is called again after a crash or a switch, and builds a new machine on the same
+   *     store
    */
   RunningParty(
       LockedFolder locked,
-      Function<Database, StoreFigures> figures,
-      Function<Router, Behavior<PartyMessage>> actor) {
+      Function<LockedFolder, StoreFigures> figures,
+      BiFunction<LockedFolder, Router, Behavior<PartyMessage>> actor) {
     this.locked = locked;
     this.figures = figures;
-    Network packets = new Network(locked.network());
-    network = packets;
+    network = new Network(locked.network());
+    behavior = Behaviors.setup(context -> actor.apply(this.locked, packet -> network.send(packet)));
     system =
         ActorSystem.create(
-            Behaviors.supervise(
-                    Behaviors.<PartyMessage>setup(context -> actor.apply(packets::send)))
+            Behaviors.supervise(behavior)
                 .onFailure(
                     SupervisorStrategy.restartWithBackoff(Duration.ofMillis(200), PROMPT, 0)),
             "antiphon-party",
@@ -79,7 +89,7 @@ final class RunningParty implements AutoCloseable {
                 .withFallback(ConfigFactory.parseResources(RunningParty.class, "party.conf"))
                 .withFallback(ConfigFactory.defaultReference(RunningParty.class.getClassLoader())),
             UserActor.dispatcher());
-    metrics = new Metrics(this::status, this::traffic, network::restarts);
+    metrics = new Metrics(this::status, this::traffic, () -> earlierRestarts + network.restarts());
   }
 
   /** Joins the network, and then serves these routes beside those that every party has. */
@@ -98,8 +108,7 @@ final class RunningParty implements AutoCloseable {
     HttpApi api;
     try {
       Optional<HttpsKey> https = locked.settings.https().map(HttpsKey::new);
-      listening = network.open(packet -> system.tell(new Delivery(packet)));
-      openedAt = System.nanoTime();
+      listening = connect();
       api = new HttpApi(locked.settings.http(), https, locked.token, analysts, routes);
       http = api;
     } catch (RuntimeException e) {
@@ -118,6 +127,86 @@ final class RunningParty implements AutoCloseable {
     system
         .getWhenTerminated()
         .thenRunAsync(this::onActorEnd, task -> new Thread(task, "antiphon-stop").start());
+  }
+
+  private Optional<InetSocketAddress> connect() {
+    Optional<InetSocketAddress> listening =
+        network.open(packet -> system.tell(new Delivery(packet)));
+    openedAt = System.nanoTime();
+    return listening;
+  }
+
+  /**
+   * Leaves the network, and joins it again with a new machine: under the folder that the change
+   * returns, or as before if it throws. HTTP is served throughout.
+   *
+   * @param change runs once the old machine has had its last packet
+   * @param then runs after a change that has not thrown, before the new machine is built
+   */
+  synchronized void reopen(UnaryOperator<LockedFolder> change, Consumer<LockedFolder> then) {
+    if (closed.get()) {
+      throw new IllegalArgumentException(locked.name() + " has stopped");
+    }
+    network.close();
+    try {
+      Objects.requireNonNull(this.<Traffic>ask(GetTraffic::new, ACTOR_WAIT).join());
+      locked = change.apply(locked);
+      then.accept(locked);
+    } finally {
+      rejoin();
+    }
+  }
+
+  private void rejoin() {
+    try {
+      long restarts = network.restarts();
+      network = new Network(locked.network());
+      earlierRestarts += restarts;
+      Objects.requireNonNull(
+          this.<Boolean>ask(replyTo -> new Become(behavior, replyTo), ACTOR_WAIT).join());
+      connect();
+      offline = null;
+    } catch (RuntimeException e) {
+      String problem =
+          "%s has the roster %s, and is off the network until it is restarted: %s"
+              .formatted(locked.name(), locked.fingerprint(), e.getMessage());
+      offline = problem;
+      LOG.error("{}", problem);
+      throw new IllegalArgumentException(problem, e);
+    }
+  }
+
+  /** Returns the folder, under the roster that is in force. */
+  LockedFolder folder() {
+    return locked;
+  }
+
+  /** Returns, on a user that is not connected to the server, why. */
+  Optional<CallFailure> relayFailure() {
+    return network.relayFailure();
+  }
+
+  /** A server that is away is no fault of a user's. One that answers and turns it away is. */
+  private Optional<String> exclusion() {
+    return Optional.ofNullable(offline)
+        .or(
+            () ->
+                relayFailure()
+                    .filter(
+                        failure ->
+                            failure.stage() == CallFailure.Stage.TLS
+                                || failure.stage() == CallFailure.Stage.ROSTER)
+                    .map(
+                        failure ->
+                            "it is out of the federation: "
+                                + failure.advice()
+                                + (locked.nextRoster().isPresent()
+                                    ? ""
+                                    : ". If the server has switched rosters, antiphon accept takes the new one")));
+  }
+
+  boolean isClosed() {
+    return closed.get();
   }
 
   private void onActorEnd() {
@@ -162,6 +251,7 @@ final class RunningParty implements AutoCloseable {
         presence().parties(),
         network.failingLinks().stream().map(this::named).toList(),
         network.userVersions(),
+        exclusion(),
         figures);
   }
 
@@ -180,7 +270,7 @@ final class RunningParty implements AutoCloseable {
     Status status = status();
     String problem = status.problem();
     return problem != null
-        ? Reply.error(503, "storage", problem)
+        ? Reply.error(503, locked.database.problem().isPresent() ? "storage" : "excluded", problem)
         : Reply.json(200, "{\"healthy\":true,\"present\":" + status.present().size() + "}");
   }
 

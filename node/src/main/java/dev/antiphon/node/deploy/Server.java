@@ -6,6 +6,7 @@ import dev.antiphon.node.config.internal.ServerSettings;
 import dev.antiphon.node.http.Status;
 import dev.antiphon.node.http.Submission;
 import dev.antiphon.node.http.internal.FailedChecks;
+import dev.antiphon.node.http.internal.ServerMetrics;
 import dev.antiphon.node.store.internal.SqliteServerStore;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.round.Outcome;
@@ -13,12 +14,14 @@ import dev.antiphon.protocol.round.Release;
 import dev.antiphon.protocol.round.ServerMachine;
 import dev.antiphon.protocol.round.ServerStore;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,12 +34,12 @@ public final class Server implements AutoCloseable {
   private static final int MAX_QUEUED = 64;
 
   final RunningParty party;
-  private final QueryIntake intake;
+  private final QueryGate gate;
   private final SqliteServerStore archive;
 
-  private Server(RunningParty party, QueryIntake intake, SqliteServerStore archive) {
+  private Server(RunningParty party, QueryGate gate, SqliteServerStore archive) {
     this.party = party;
-    this.intake = intake;
+    this.gate = gate;
     this.archive = archive;
   }
 
@@ -55,35 +58,51 @@ public final class Server implements AutoCloseable {
     ServerSettings settings = ServerSettings.read(layout.settings());
     LockedFolder locked = new LockedFolder(layout, settings.common(), LockedFolder.LOCK_WAIT);
     try {
+      locked.requireAddress();
       SqliteServerStore archive = new SqliteServerStore(locked.database);
       ServerStore store = aroundStore.apply(archive);
       Roster roster = locked.roster.roster();
       FailedChecks failedChecks = new FailedChecks(roster.names(roster.users()));
-      Function<Consumer<Outcome>, ServerMachine> machine =
-          outcomes ->
-              ServerMachine.builder(roster, locked.keys.identity(), outcomes)
+      BiFunction<LockedFolder, Consumer<Outcome>, ServerMachine> machine =
+          (current, outcomes) ->
+              ServerMachine.builder(current.roster.roster(), current.keys.identity(), outcomes)
                   .store(store)
                   .timing(settings.common().timing())
                   .maxQueued(MAX_QUEUED)
-                  .onFailedCheck(user -> failedChecks.count(roster.member(user).name()))
+                  .onFailedCheck(
+                      user -> failedChecks.count(current.roster.roster().member(user).name()))
                   .log(LOG::info)
                   .build();
       // A commit that cannot be finished is refused here, where the caller hears of it.
-      Objects.requireNonNull(machine.apply(outcome -> {}));
+      Objects.requireNonNull(machine.apply(locked, outcome -> {}));
+      locked.settle();
       PendingQueries pending = new PendingQueries();
       RunningParty party =
           new RunningParty(
               locked,
               StoreFigures::ofServer,
-              router -> {
+              (current, router) -> {
                 pending.onNewMachine();
-                return ServerActor.create(machine, router);
+                return ServerActor.create(outcomes -> machine.apply(current, outcomes), router);
               });
       failedChecks.addTo(party.metrics());
-      QueryIntake intake = new QueryIntake(locked, party, archive, pending, settings.noiseAhead());
-      party.open(ServerRoutes.of(intake, archive), archive.analysts()::holderOf);
-      intake.startPreparing();
-      return new Server(party, intake, archive);
+      ServerMetrics metrics = new ServerMetrics(party.metrics(), pending::count);
+      QueryGate gate =
+          new QueryGate(
+              party,
+              current ->
+                  new QueryIntake(
+                      current, party, archive, pending, metrics, settings.noiseAhead()));
+      party.open(
+          Stream.of(
+                  ServerRoutes.of(gate, archive),
+                  new RosterChange(gate).routes(),
+                  List.of(Backup.route(locked)))
+              .flatMap(List::stream)
+              .toList(),
+          archive.analysts()::holderOf);
+      gate.intake().startPreparing();
+      return new Server(party, gate, archive);
     } catch (RuntimeException e) {
       locked.close();
       throw e;
@@ -95,7 +114,7 @@ public final class Server implements AutoCloseable {
    * for approval; then submit it again later, or look its {@link #release} up.
    */
   public CompletionStage<Outcome> submit(Submission submission) {
-    return intake.submit(submission, "");
+    return gate.pass(intake -> intake.submit(submission, ""));
   }
 
   /** Returns the stored release of a round. */
@@ -112,6 +131,7 @@ public final class Server implements AutoCloseable {
   @Override
   public void close() {
     party.close();
-    intake.close();
+    gate.hold(false);
+    gate.intake().close();
   }
 }

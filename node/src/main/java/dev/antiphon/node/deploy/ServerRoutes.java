@@ -15,7 +15,7 @@ import java.util.concurrent.CompletableFuture;
 final class ServerRoutes {
   private ServerRoutes() {}
 
-  static List<Route> of(QueryIntake intake, SqliteServerStore archive) {
+  static List<Route> of(QueryGate gate, SqliteServerStore archive) {
     List<Route> routes = new ArrayList<>(ArchiveRoutes.of(archive));
     routes.add(
         new Route(
@@ -23,8 +23,7 @@ final class ServerRoutes {
             "/v1/queries",
             Route.Access.ANALYST,
             call ->
-                intake
-                    .submit(SubmissionJson.read(call.body()), call.analyst())
+                gate.pass(intake -> intake.submit(SubmissionJson.read(call.body()), call.analyst()))
                     .thenApply(OutcomeJson::write)));
     routes.add(
         new Route(
@@ -33,20 +32,20 @@ final class ServerRoutes {
             Route.Access.ANALYST,
             call -> {
               SubmissionJson.Explain asked = SubmissionJson.readExplain(call.body());
-              return intake.explain(asked.submission(), asked.groupRows());
+              return gate.pass(intake -> intake.explain(asked.submission(), asked.groupRows()));
             }));
     routes.add(
         new Route(
             "GET",
             "/v1/schema",
             Route.Access.ANALYST,
-            call -> intake.schema(call.analyst()).thenApply(Reply::ok)));
+            call -> gate.pass(intake -> intake.schema(call.analyst())).thenApply(Reply::ok)));
     routes.add(
         new Route(
             "GET",
             "/v1/releases/",
             Route.Access.ANALYST,
-            call -> lookUp(intake, archive, call.rest())));
+            call -> lookUp(gate.intake(), archive, call.rest())));
     return routes;
   }
 

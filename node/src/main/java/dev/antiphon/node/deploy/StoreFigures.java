@@ -1,7 +1,7 @@
 package dev.antiphon.node.deploy;
 
+import dev.antiphon.common.internal.EnumWords;
 import dev.antiphon.node.http.Status;
-import dev.antiphon.node.store.internal.Database;
 import dev.antiphon.node.store.internal.SqliteServerStore;
 import dev.antiphon.node.store.internal.SqliteUserStore;
 import dev.antiphon.protocol.round.Balance;
@@ -11,16 +11,27 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of a {@link Status} that come from the party's store, and so differ by role. */
-record StoreFigures(long rounds, long openRounds, Status.@Nullable Budget budget, boolean paused) {
-  static final StoreFigures UNKNOWN = new StoreFigures(0, 0, null, false);
+record StoreFigures(
+    long rounds,
+    long openRounds,
+    Status.@Nullable Budget budget,
+    boolean paused,
+    Status.@Nullable InForce inForce) {
+  static final StoreFigures UNKNOWN = new StoreFigures(0, 0, null, false, null);
 
-  static StoreFigures ofServer(Database database) {
-    SqliteServerStore store = new SqliteServerStore(database);
-    return new StoreFigures(store.released(), store.open(), null, false);
+  static StoreFigures ofServer(LockedFolder folder) {
+    SqliteServerStore store = new SqliteServerStore(folder.database);
+    return new StoreFigures(
+        store.released(),
+        store.open(),
+        null,
+        false,
+        new Status.InForce(EnumWords.of(folder.roster.security()), folder.roster.collusion(), 2));
   }
 
-  static StoreFigures ofUser(Database database, Policy policy) {
-    SqliteUserStore store = new SqliteUserStore(database);
+  static StoreFigures ofUser(LockedFolder folder, Demands demands) {
+    SqliteUserStore store = new SqliteUserStore(folder.database);
+    Policy policy = demands.policy();
     Balance balance = policy.balance(store);
     return new StoreFigures(
         store.charged(),
@@ -31,7 +42,8 @@ record StoreFigures(long rounds, long openRounds, Status.@Nullable Budget budget
             plain(Objects.requireNonNull(balance.pureLeft())),
             balance.delta().signum() == 0 ? null : plain(balance.delta()),
             Status.Gaussian.of(balance.gaussian())),
-        store.isPaused());
+        store.isPaused(),
+        demands.inForce(folder.roster));
   }
 
   private static BigDecimal plain(BigDecimal number) {

@@ -110,7 +110,8 @@ public final class ApiClient {
     return call(method, target, body, STATUS_TIME);
   }
 
-  private String call(String method, String target, String body, Duration limit) {
+  /** The same with a limit on the wait for the answer, which is none if it is zero. */
+  public String call(String method, String target, String body, Duration limit) {
     try {
       HttpURLConnection connection = connect(target, method.equals("POST"), limit);
       if (connection.getDoOutput()) {

@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
  *     read its folder; null while it starts, and from a release before 0.3.0
  * @param userVersions on a server, by name, the release that each connected user says it runs. One
  *     before 0.3.0 does not say, and is left out
+ * @param inForce what a user demands of a round, or what a server's queries have by default; null
+ *     while it starts, and from a release before 0.3.0
+ * @param nextRoster the fingerprint of the roster that is accepted to follow, or null
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record Status(
@@ -48,7 +51,25 @@ public record Status(
     boolean paused,
     List<BrokenLink> brokenLinks,
     @Nullable String version,
-    Map<String, String> userVersions) {
+    Map<String, String> userVersions,
+    @Nullable InForce inForce,
+    @Nullable String nextRoster) {
+
+  /**
+   * The least protection that a round has.
+   *
+   * @param security {@code passive} or {@code active}
+   * @param collusion the collusion bound, which all the other participants always meet
+   * @param minUsers the fewest participants
+   */
+  public record InForce(String security, int collusion, int minUsers) {
+    @Override
+    public String toString() {
+      return "%s security, at least %s users, and a collusion bound of at least %s or all the others"
+          .formatted(security, minUsers, collusion);
+    }
+  }
+
   /**
    * Two parties that are up and cannot reach each other directly.
    *
@@ -163,7 +184,9 @@ public record Status(
         paused,
         brokenLinks,
         null,
-        Map.of());
+        Map.of(),
+        null,
+        null);
   }
 
   /** Describes a party that is neither starting nor paused, and has no broken link. */

@@ -181,6 +181,11 @@ public final class Network implements AutoCloseable {
     return relay instanceof RelayServer server ? server.versions() : Map.of();
   }
 
+  /** Returns, on a user that has lost the relay or cannot reach it, why its latest call ended. */
+  public Optional<CallFailure> relayFailure() {
+    return relay instanceof RelayClient client ? client.failure() : Optional.empty();
+  }
+
   /** Returns how often the party has had to connect afresh. */
   public long restarts() {
     return restarts.get();

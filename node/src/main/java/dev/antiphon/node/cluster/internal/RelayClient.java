@@ -4,6 +4,7 @@ import dev.antiphon.protocol.party.Packet;
 import dev.antiphon.protocol.party.PartyId;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -25,6 +26,7 @@ final class RelayClient implements Relay, RelayConnection.Listener {
   private final Runnable onReconnect;
   private volatile @Nullable RelayConnection current;
   private volatile Set<PartyId> alive = Set.of();
+  private volatile @Nullable CallFailure lastFailure;
   private boolean wasConnected;
   private long pauseMillis = FIRST_PAUSE_MILLIS;
   private String logged = "";
@@ -50,6 +52,7 @@ final class RelayClient implements Relay, RelayConnection.Listener {
 
   @SuppressWarnings("FutureReturnValueIgnored") // Closing the thread cancels it.
   private void onEnd(CallFailure failure) {
+    lastFailure = failure;
     current = null;
     alive = Set.of();
     presence.setRelayed(Set.of());
@@ -76,6 +79,7 @@ final class RelayClient implements Relay, RelayConnection.Listener {
     }
     connection.offer(new RelayHeartbeat(heartbeat.roster(), Set.of(), settings.version()), QUEUE);
     current = connection;
+    lastFailure = null;
     logged = "";
     presence.setRelayed(Set.of(PartyId.SERVER));
     LOG.info(
@@ -125,5 +129,10 @@ final class RelayClient implements Relay, RelayConnection.Listener {
   @Override
   public Map<PartyId, Set<PartyId>> complaints() {
     return Map.of();
+  }
+
+  /** Returns why the latest call ended, unless there is a connection now. */
+  Optional<CallFailure> failure() {
+    return Optional.ofNullable(lastFailure);
   }
 }

@@ -3,6 +3,9 @@ package dev.antiphon.node.config.internal;
 import dev.antiphon.node.store.internal.Disk;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.List;
 
 /**
  * The files of a party's folder.
@@ -15,6 +18,7 @@ public record FolderLayout(Path folder, boolean isServer) {
   public static final String CARD = "card.json";
 
   private static final int SHORTEST_TOKEN = 32;
+  private static final int TOKEN_BYTES = 32;
 
   /** Recognises a folder by its configuration file. */
   public static FolderLayout of(Path folder) {
@@ -55,6 +59,30 @@ public record FolderLayout(Path folder, boolean isServer) {
 
   public Path keys() {
     return folder.resolve("keys.json");
+  }
+
+  /** Returns the file of the keys that wait for a roster with their card. */
+  public Path nextKeys() {
+    return folder.resolve("next-keys.json");
+  }
+
+  /** Returns the file of the rosters that are retired, and of the one that is accepted. */
+  public Path switches() {
+    return folder.resolve("switches.json");
+  }
+
+  /** Writes a new bearer token. */
+  public void createToken() {
+    byte[] token = new byte[TOKEN_BYTES];
+    new SecureRandom().nextBytes(token);
+    Disk.createPrivate(token(), HexFormat.of().formatHex(token) + "\n");
+  }
+
+  /** Reads the keys that the party has: those that wait for a roster first, if there are any. */
+  public List<Keys> readKeys() {
+    return Files.exists(nextKeys())
+        ? List.of(Keys.read(nextKeys()), Keys.read(keys()))
+        : List.of(Keys.read(keys()));
   }
 
   public Path card() {

@@ -202,6 +202,26 @@ public final class HoconValue {
     }
   }
 
+  /** Adds each setting under this one by its whole key. A listed block goes by its name. */
+  void describeIn(Map<String, String> settings) {
+    if (value instanceof ConfigObject object) {
+      object.forEach((name, one) -> inner(key + "." + name, one).describeIn(settings));
+    } else if (value instanceof ConfigList list
+        && list.stream().anyMatch(ConfigObject.class::isInstance)) {
+      for (ConfigValue element : list) {
+        ConfigObject block = (ConfigObject) element;
+        String name = inner(key, Objects.requireNonNull(block.get("name"))).text();
+        inner(key + "." + name, block.withoutKey("name")).describeIn(settings);
+      }
+    } else {
+      settings.put(
+          key,
+          value instanceof ConfigList
+              ? list("a list").stream().map(HoconValue::text).toList().toString()
+              : text());
+    }
+  }
+
   private HoconValue inner(String innerKey, ConfigValue innerValue) {
     return new HoconValue(innerKey, innerValue, format);
   }

@@ -25,10 +25,15 @@ public final class JsonFile {
   public static <S, T> T parse(
       Path file, String text, Class<S> shape, String what, Function<S, T> check) {
     try {
-      return check.apply(VersionedJson.fromJson(text, FORMAT, shape, what));
+      return check.apply(parse(text, shape, what));
     } catch (IllegalArgumentException e) {
       // The parser's own exception may quote a secret, so it is not kept as the cause.
       throw new IllegalArgumentException(file + ": " + e.getMessage());
     }
+  }
+
+  /** Parses text that holds no secret. */
+  public static <S> S parse(String text, Class<S> shape, String what) {
+    return VersionedJson.fromJson(text, FORMAT, shape, what);
   }
 }

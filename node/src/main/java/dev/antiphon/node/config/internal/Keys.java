@@ -39,9 +39,12 @@ public record Keys(Identity identity, TlsKey tls) {
 
   /** Writes a new file with mode 0600. */
   public void write(Path file) {
-    Disk.createPrivate(
-        file,
-        JsonFile.format(
-            new Json(identity.exportSecret(), tls.encodedPrivateKey(), tls.encodedCertificate())));
+    Disk.createPrivate(file, toText());
+  }
+
+  /** Returns the text of their file, which is secret. */
+  public String toText() {
+    return JsonFile.format(
+        new Json(identity.exportSecret(), tls.encodedPrivateKey(), tls.encodedCertificate()));
   }
 }

@@ -14,8 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.TreeMap;
 
 /**
  * The contents of {@code node.conf}.
@@ -24,7 +23,8 @@ import java.util.stream.Stream;
  * @param data the user's file or database, with the policy's file settings
  * @param columns the columns on offer
  * @param limits the policy, but for its least collusion bound and its mode
- * @param limitsInWords the same, for the log
+ * @param written every setting of the policy that the file has, by its key
+ * @param minUsers the fewest participants
  * @param minCollusion that bound, unless it is the roster's
  * @param security the weakest mode, unless it is the roster's
  * @param approvesEach whether each query waits for the owner
@@ -34,7 +34,8 @@ public record NodeSettings(
     DataFile data,
     List<Column> columns,
     Policy limits,
-    String limitsInWords,
+    Map<String, String> written,
+    int minUsers,
     Optional<Integer> minCollusion,
     Optional<Security> security,
     boolean approvesEach) {
@@ -69,12 +70,14 @@ public record NodeSettings(
             file,
             ColumnSettings.withGapCodes(
                 policy, fileSettings(policy.section("file", FileSettings.NAMES))));
+    int minUsers = policy.whole("min-users", LEAST_USERS, MOST_USERS).orElse(LEAST_USERS);
     return new NodeSettings(
         common,
         schema.person().isEmpty() ? rows : rows.allowingNoRows(),
         schema.columns().stream().map(ColumnSchema::column).toList(),
-        limits(policy, schema),
-        inWords(policy),
+        limits(policy, schema).withMinUsers(minUsers),
+        written(root),
+        minUsers,
         policy.whole("min-collusion", 0, MOST_USERS),
         policy.parsed("security", word -> EnumWords.parse(Security.class, "it", word)),
         policy.parsed("approval", NodeSettings::isManual).orElse(false));
@@ -103,10 +106,7 @@ public record NodeSettings(
       throw section.error(
           "row-cap", "needs policy.person, since the row count is public otherwise");
     }
-    Policy policy =
-        cap.map(uncapped::withRowCap)
-            .orElse(uncapped)
-            .withMinUsers(section.whole("min-users", LEAST_USERS, MOST_USERS).orElse(LEAST_USERS));
+    Policy policy = cap.map(uncapped::withRowCap).orElse(uncapped);
     return section
         .decimal("max-epsilon")
         .map(most -> section.checked("max-epsilon", () -> policy.withMaxEpsilon(most)))
@@ -129,25 +129,27 @@ public record NodeSettings(
         "gaussian-budget", () -> policy.withGaussianBudget(part.get(), delta, account));
   }
 
-  private static String inWords(Section policy) {
-    return Stream.of(
-                Map.entry("budget", ""),
-                Map.entry("max-epsilon", "none"),
-                Map.entry("min-users", Integer.toString(LEAST_USERS)),
-                Map.entry("min-collusion", "as in the roster"),
-                Map.entry("security", "as in the roster"),
-                Map.entry("person", "none"),
-                Map.entry("approval", "automatic"))
-            .map(
-                limit ->
-                    limit.getKey() + " " + policy.text(limit.getKey()).orElse(limit.getValue()))
-            .collect(Collectors.joining(", "))
-        + policy
-            .text("gaussian-budget")
-            .map(
-                part ->
-                    ", gaussian-budget " + part + " at delta " + policy.text("delta").orElseThrow())
-            .orElse("");
+  private static Map<String, String> written(Section root) {
+    Map<String, String> settings = new TreeMap<>();
+    root.require("policy").describeIn(settings);
+    return settings;
+  }
+
+  /** Returns the limits for the log, with this collusion bound and mode in force. */
+  public String limitsInWords(int collusion, Security mode) {
+    String part = written.get("policy.gaussian-budget");
+    return "budget %s, max-epsilon %s, min-users %s, min-collusion %s, security %s, person %s, approval %s"
+            .formatted(
+                written.get("policy.budget"),
+                written.getOrDefault("policy.max-epsilon", "none"),
+                minUsers,
+                collusion,
+                EnumWords.of(mode),
+                written.getOrDefault("policy.person", "none"),
+                approvesEach ? "manual" : "automatic")
+        + (part == null
+            ? ""
+            : ", gaussian-budget " + part + " at delta " + written.get("policy.delta"));
   }
 
   private static FileSettings fileSettings(Section section) {

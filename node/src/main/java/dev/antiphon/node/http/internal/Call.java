@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A request that has been let in.
@@ -54,12 +56,21 @@ public record Call(String analyst, String rest, Map<String, List<String>> parame
 
   /** Returns the body, which must be a JSON object with exactly these fields. */
   public JsonNode object(String... fields) {
+    return object(Set.of(), fields);
+  }
+
+  /** The same, and it may have the optional ones too. */
+  public JsonNode object(Set<String> optional, String... fields) {
     JsonNode json = body.isBlank() ? ApiJson.object() : ApiJson.read(body, JsonNode.class);
     Set<String> found = new TreeSet<>();
     json.fieldNames().forEachRemaining(found::add);
+    found.removeAll(optional);
     if (!found.equals(Set.of(fields))) {
       throw new IllegalArgumentException(
-          "the body must be a JSON object with just " + String.join(" and ", fields));
+          "the body must be a JSON object with just "
+              + Stream.concat(
+                      Stream.of(fields), optional.stream().sorted().map(one -> "perhaps " + one))
+                  .collect(Collectors.joining(" and ")));
     }
     return json;
   }

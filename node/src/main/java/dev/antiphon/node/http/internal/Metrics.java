@@ -44,7 +44,10 @@ public final class Metrics {
         .labelNames("version")
         .register(registry)
         .addLabelValues(BuildInfo.version());
-    gauge("healthy", "1 unless the store has failed", () -> now().problem() == null ? 1 : 0);
+    gauge(
+        "healthy",
+        "1 unless the store has failed, or the server keeps the user out",
+        () -> now().problem() == null ? 1 : 0);
     gauge("parties_present", "Users, or the server, within reach", () -> now().present().size());
     gauge("parties_absent", "Users, or the server, out of reach", () -> now().absent().size());
     gauge("rounds", "Rounds released, or paid for", () -> now().rounds());
@@ -61,7 +64,9 @@ public final class Metrics {
   }
 
   /** Adds the metrics that only a user has. */
-  public void addUser(LongSupplier uncheckedAttempts, LongSupplier overruns) {
+  public void addUser(
+      LongSupplier uncheckedAttempts, LongSupplier overruns, LongSupplier approvals) {
+    gauge("approvals_waiting", "Queries that wait for the owner", approvals::getAsLong);
     counter(
         "unchecked_attempts", "Active attempts that ended before their checks", uncheckedAttempts);
     counter("clock_overruns", "Times that work outlasted the public clock", overruns);

@@ -1,16 +1,20 @@
 package dev.antiphon.node.store.internal;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.antiphon.common.internal.Sha256;
 import dev.antiphon.common.internal.VersionedJson;
 import java.math.BigDecimal;
 import java.security.SecureRandom;
 import java.sql.SQLException;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The server's analysts, with their budgets. A token is 256 random bits, so a plain hash of it
@@ -23,20 +27,39 @@ public final class Analysts {
   private static final String ANALYST = "analyst";
   private static final String PAYER = "payer";
 
-  /** An analyst, as the API shows one. */
+  /**
+   * An analyst, as the API shows one.
+   *
+   * @param expires when its token ends, as an ISO instant, or null if it never does
+   */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Account(
-      String name, BigDecimal budget, BigDecimal spent, BigDecimal remaining, boolean revoked) {}
+      String name,
+      BigDecimal budget,
+      BigDecimal spent,
+      BigDecimal remaining,
+      boolean revoked,
+      @Nullable String expires,
+      boolean expired) {}
 
   /** A revoked analyst has no hash. */
-  record Stored(String name, String hash, BigDecimal budget, BigDecimal spent) {
-    Account account() {
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  record Stored(
+      String name, String hash, BigDecimal budget, BigDecimal spent, @Nullable String expires) {
+    Account account(Instant now) {
       BigDecimal left = budget.subtract(spent).max(BigDecimal.ZERO);
       return new Account(
           name,
           budget.stripTrailingZeros(),
           spent.stripTrailingZeros(),
           left.stripTrailingZeros(),
-          hash.isEmpty());
+          hash.isEmpty(),
+          expires,
+          isExpired(now));
+    }
+
+    boolean isExpired(Instant now) {
+      return expires != null && !now.isBefore(Instant.parse(expires));
     }
   }
 
@@ -44,24 +67,41 @@ public final class Analysts {
   record Payer(String analyst, String fingerprint, BigDecimal paid) {}
 
   private final Database database;
+  private final InstantSource clock;
 
   /** Tokens are checked on the network's thread, which must not wait for the disk. */
-  private final Map<String, String> namesByHash = new ConcurrentHashMap<>();
+  private final Map<String, Stored> byHash = new ConcurrentHashMap<>();
 
   Analysts(Database database) {
+    this(database, InstantSource.system());
+  }
+
+  Analysts(Database database, InstantSource clock) {
     this.database = database;
-    all().stream()
-        .filter(one -> !one.hash().isEmpty())
-        .forEach(one -> namesByHash.put(one.hash(), one.name()));
+    this.clock = clock;
+    all().stream().filter(one -> !one.hash().isEmpty()).forEach(one -> byHash.put(one.hash(), one));
   }
 
   /** Returns the name of the analyst whose token this is. */
   public Optional<String> holderOf(String token) {
-    return Optional.ofNullable(namesByHash.get(hash(token)));
+    return Optional.ofNullable(byHash.get(hash(token)))
+        .filter(one -> !one.isExpired(clock.instant()))
+        .map(Stored::name);
   }
 
-  /** Returns a new analyst's token. A revoked name may come back, and keeps what it has spent. */
-  public synchronized String add(String name, BigDecimal budget) {
+  /** Returns a new analyst's token, which never expires. */
+  public String add(String name, BigDecimal budget) {
+    return add(name, budget, null);
+  }
+
+  /**
+   * Returns a new analyst's token. A name whose token is revoked or has expired may come back, and
+   * keeps what it has spent.
+   */
+  public synchronized String add(String name, BigDecimal budget, @Nullable Instant expires) {
+    if (expires != null && !expires.isAfter(clock.instant())) {
+      throw new IllegalArgumentException("the token would have expired already, at " + expires);
+    }
     if (!name.matches("[^\\p{C}\\p{Zl}\\p{Zp}]{1,64}") || !name.strip().equals(name)) {
       throw new IllegalArgumentException(
           "an analyst's name has 1 to 64 printable characters, with no space at either end");
@@ -71,7 +111,9 @@ public final class Analysts {
           "the budget must be 0 or more, in at most " + MAX_DIGITS + " digits");
     }
     Optional<Stored> earlier = stored(name);
-    if (earlier.filter(one -> !one.hash().isEmpty()).isPresent()) {
+    if (earlier
+        .filter(one -> !one.hash().isEmpty() && !one.isExpired(clock.instant()))
+        .isPresent()) {
       throw new IllegalArgumentException(
           "there is already an analyst " + name + "; for a new token or budget, revoke it first");
     }
@@ -79,9 +121,15 @@ public final class Analysts {
     new SecureRandom().nextBytes(random);
     String token = HexFormat.of().formatHex(random);
     Stored added =
-        new Stored(name, hash(token), budget, earlier.map(Stored::spent).orElse(BigDecimal.ZERO));
+        new Stored(
+            name,
+            hash(token),
+            budget,
+            earlier.map(Stored::spent).orElse(BigDecimal.ZERO),
+            expires == null ? null : expires.toString());
     database.write(records -> put(records, added));
-    namesByHash.put(added.hash(), name);
+    earlier.ifPresent(one -> byHash.remove(one.hash()));
+    byHash.put(added.hash(), added);
     return token;
   }
 
@@ -91,18 +139,21 @@ public final class Analysts {
         .ifPresent(
             one -> {
               database.write(
-                  records -> put(records, new Stored(name, "", one.budget(), one.spent())));
-              namesByHash.remove(one.hash());
+                  records -> put(records, new Stored(name, "", one.budget(), one.spent(), null)));
+              byHash.remove(one.hash());
             });
     return account(name);
   }
 
   public Optional<Account> account(String name) {
-    return stored(name).map(Stored::account);
+    return stored(name).map(one -> one.account(clock.instant()));
   }
 
   public List<Account> accounts() {
-    return all().stream().map(Stored::account).sorted(Comparator.comparing(Account::name)).toList();
+    return all().stream()
+        .map(one -> one.account(clock.instant()))
+        .sorted(Comparator.comparing(Account::name))
+        .toList();
   }
 
   /** Returns why {@link #charge} would refuse this total, whatever the query. */
@@ -130,7 +181,9 @@ public final class Analysts {
       Stored one = stored(name).orElseThrow();
       database.write(
           records -> {
-            put(records, new Stored(name, one.hash(), one.budget(), one.spent().add(due)));
+            put(
+                records,
+                new Stored(name, one.hash(), one.budget(), one.spent().add(due), one.expires()));
             records.put(PAYER, round, VersionedJson.toJson(payer, FORMAT));
           });
     }
@@ -154,6 +207,8 @@ public final class Analysts {
     Account account = account(name).orElse(null);
     if (account == null || account.revoked()) {
       return Optional.of("the analyst " + name + " is revoked");
+    } else if (account.expired()) {
+      return Optional.of("the token of the analyst " + name + " has expired");
     }
     return account.remaining().compareTo(cost) >= 0
         ? Optional.empty()

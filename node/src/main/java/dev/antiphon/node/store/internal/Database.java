@@ -10,7 +10,9 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,6 +39,9 @@ public final class Database implements AutoCloseable {
   private static final int APPLICATION_ID = 0x416e7469;
   private static final String META = "meta";
   private static final String OWNER = "owner";
+
+  /** Stands for the owner in a backup, so that no release runs a party from one as it is. */
+  private static final String BACKUP = "backup of ";
 
   interface Read<T> {
     T from(Records records) throws SQLException;
@@ -94,6 +99,21 @@ public final class Database implements AutoCloseable {
 
   /** Locks and checks a file, and refuses one that is missing, damaged, in use or another's. */
   public static Database open(Path file, byte[] owner, Duration lockWait) {
+    return open(file, List.of(owner), lockWait);
+  }
+
+  /** The same for a party that is replacing its keys, whose file may name either. */
+  public static Database open(Path file, List<byte[]> owners, Duration lockWait) {
+    List<String> names = owners.stream().map(HexFormat.of()::formatHex).toList();
+    return open(file, lockWait, names::contains);
+  }
+
+  /** Opens a copy that {@link #markAsBackup} has marked. */
+  static Database openBackup(Path file) {
+    return open(file, Duration.ZERO, owner -> owner.startsWith(BACKUP));
+  }
+
+  private static Database open(Path file, Duration lockWait, Predicate<String> owner) {
     if (!Files.isRegularFile(file)) {
       throw lost(file, "is missing", null);
     }
@@ -116,7 +136,7 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  private void check(byte[] owner) throws SQLException {
+  private void check(Predicate<String> owner) throws SQLException {
     if (records.number("PRAGMA page_count") < 2) {
       throw lost(file, "is empty", null);
     }
@@ -128,9 +148,55 @@ public final class Database implements AutoCloseable {
       VersionedJson.requireFormat(format, WITH_ACCOUNTS, "file " + file);
     }
     records.verify();
-    if (!records.get(META, OWNER).equals(Optional.of(HexFormat.of().formatHex(owner)))) {
-      throw lost(file, "belongs to a party with other keys", null);
+    String found = records.get(META, OWNER).orElse("");
+    if (!owner.test(found)) {
+      throw lost(
+          file,
+          found.startsWith(BACKUP)
+              ? "is a backup, which only antiphon restore can bring into use"
+              : "belongs to a party with other keys",
+          null);
     }
+  }
+
+  /** Makes the file that of the party with this public key. */
+  public void belongTo(byte[] owner) {
+    String name = HexFormat.of().formatHex(owner);
+    if (!owner().equals(name)) {
+      write(records -> records.put(META, OWNER, name));
+    }
+  }
+
+  private String owner() {
+    return read(records -> records.get(META, OWNER)).orElse("");
+  }
+
+  /** Copies the file as it is between two writes, and opens the copy. */
+  synchronized Database copyTo(Path copy) {
+    requireUntouched();
+    Disk.createPrivate(copy, "");
+    try {
+      records.update("VACUUM INTO ?", copy.toAbsolutePath().toString());
+    } catch (SQLException e) {
+      // The party's own file is as sound as before, so this is not its problem.
+      throw new StorageException("the copy of " + file.getFileName() + " " + describe(e), e);
+    }
+    return open(copy, Duration.ZERO, owner()::equals);
+  }
+
+  /** Marks a copy, and rebuilds it so that no deleted byte is left. It can then only be closed. */
+  void markAsBackup() {
+    write(records -> records.put(META, OWNER, BACKUP + Timestamps.now()));
+    read(
+        records -> {
+          records.update("VACUUM");
+          return true;
+        });
+  }
+
+  /** Returns when a backup was made. */
+  String backupTime() {
+    return owner().substring(BACKUP.length());
   }
 
   private static IllegalArgumentException lost(Path file, String what, @Nullable Exception cause) {

@@ -69,10 +69,32 @@ public final class Disk {
 
   /** Writes a file that anyone may read. A failure leaves an older version whole. */
   public static void replacePublic(Path file, String text) {
+    replace(file, text, "rw-r--r--");
+  }
+
+  /** Writes a secret, so that a crash leaves all of it or none. */
+  public static void replacePrivate(Path file, String text) {
+    replace(file, text, PRIVATE);
+  }
+
+  /** Gives a file that is complete another name, in place of any file of that name. */
+  public static void move(Path from, Path to) {
+    try {
+      try (FileChannel content = FileChannel.open(from, WRITE)) {
+        content.force(true);
+      }
+      Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+      syncFolderOf(to);
+    } catch (IOException e) {
+      throw failure("write", to, e);
+    }
+  }
+
+  private static void replace(Path file, String text, String mode) {
     Path draft = file.resolveSibling("." + UUID.randomUUID() + ".tmp");
     try {
       try {
-        create(draft, text, "rw-r--r--");
+        create(draft, text, mode);
         Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
         syncFolderOf(file);
       } finally {

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param number counts up from 1, with gaps
  * @param time an ISO instant
  * @param decision one of {@link OwnerLog.Decision}, in lower case
+ * @param reason why a query was not answered, or the subject of a change
  * @param id the round's id
  * @param epsilon what the query costs
  * @param delta for Gaussian noise, the user's own delta, at which its mu comes to that epsilon

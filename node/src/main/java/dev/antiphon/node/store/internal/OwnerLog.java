@@ -39,6 +39,8 @@ public final class OwnerLog {
     DENIED,
     PAUSED,
     RESUMED,
+    CHANGED,
+    RESTORED,
     REFUSED,
     WAITING,
     ACCEPTED;
@@ -112,8 +114,7 @@ public final class OwnerLog {
       @Nullable String reason,
       BigDecimal charge)
       throws SQLException {
-    long number = count(records, LAST) + 1;
-    records.put(TOTAL, LAST, Long.toString(number));
+    long number = nextNumber(records);
     Optional<Inquiry> asked =
         Optional.ofNullable(inquiry).map(whole -> decision.isNote() ? cut(whole) : whole);
     put(
@@ -142,6 +143,37 @@ public final class OwnerLog {
       records.remove(NOTE, records.leastId(NOTE));
       records.put(TOTAL, DROPPED, Long.toString(count(records, DROPPED) + 1));
     }
+  }
+
+  /** Adds an entry that is about no query, within the caller's transaction. */
+  static void addEvent(
+      Records records, Decision decision, String subject, List<String> details, BigDecimal charge)
+      throws SQLException {
+    put(
+        records,
+        KEPT,
+        new LogEntry(
+            nextNumber(records),
+            Timestamps.now(),
+            decision.name().toLowerCase(Locale.ROOT),
+            subject,
+            null,
+            null,
+            null,
+            details,
+            null,
+            null,
+            null,
+            charge,
+            SqliteUserStore.spentIn(records),
+            null,
+            null));
+  }
+
+  private static long nextNumber(Records records) throws SQLException {
+    long number = count(records, LAST) + 1;
+    records.put(TOTAL, LAST, Long.toString(number));
+    return number;
   }
 
   private void replaceProvisional(Records records, Inquiry inquiry, Decision decision, long number)
@@ -212,7 +244,8 @@ public final class OwnerLog {
       return entry;
     }
     return entry.withRelease(
-        SqliteUserStore.entryIn(records, round).filter(LedgerEntry::released).isPresent(),
+        SqliteUserStore.entryIn(records, round).filter(LedgerEntry::released).isPresent()
+            && !records.has(UnfinishedRounds.CLOSED, round),
         records.get(RELEASE, round).orElse(null));
   }
 

@@ -3,6 +3,7 @@ package dev.antiphon.node.store.internal;
 import dev.antiphon.common.internal.VersionedJson;
 import dev.antiphon.node.store.internal.OwnerLog.Decision;
 import dev.antiphon.protocol.round.DataOwner;
+import dev.antiphon.protocol.round.DataOwner.Consent;
 import dev.antiphon.protocol.round.Inquiry;
 import java.math.BigDecimal;
 import java.sql.SQLException;
@@ -132,6 +133,20 @@ public final class SqliteDataOwner implements DataOwner {
   /** Returns the inquiries that wait for the owner, oldest first. */
   public List<Filed> awaited() {
     return all(AWAITED);
+  }
+
+  /** Returns how many inquiries wait for the owner. */
+  public long countAwaited() {
+    return approvesEach() ? database.read(records -> records.count(AWAITED)) : 0;
+  }
+
+  /** Forgets every approval and every inquiry that waits. What was denied stays so. */
+  static void voidApprovals(Records records) throws SQLException {
+    for (String kind : List.of(AWAITED, APPROVED)) {
+      for (String round : records.ids(kind)) {
+        records.remove(kind, round);
+      }
+    }
   }
 
   /** Returns those that are approved and not yet charged. */

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The server's committed attempts and its releases. */
 public final class SqliteServerStore implements ServerStore {
-  private static final String COMMIT = "commit";
+  static final String COMMIT = "commit";
   private static final String RELEASE = "release";
   private static final String COMPILED = "compiled";
   private static final String LISTING = "listing";
@@ -75,6 +75,10 @@ public final class SqliteServerStore implements ServerStore {
 
   /** Returns why {@link #chargeAnalyst} is bound to refuse, so that no user works in vain. */
   public Optional<String> objection(Request request) {
+    if (database.read(records -> records.has(UnfinishedRounds.CLOSED, request.id()))) {
+      return Optional.of(
+          "round " + request.id() + " was closed for good by a restore or a switch; use a new id");
+    }
     return analysts().objection(request.analyst(), request.id(), mostCost(request));
   }
 

@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
 /** A user's budget ledger, and the key shares that it holds for open rounds. */
 public final class SqliteUserStore implements UserStore {
   private static final int FORMAT = 1;
-  private static final String ENTRY = "entry";
-  private static final String HOLDING = "holding";
-  private static final String ACCOUNT = "gaussian";
-  private static final String TOTAL = "total";
-  private static final String SPENT = "spent";
+  static final String ENTRY = "entry";
+  static final String HOLDING = "holding";
+  static final String ACCOUNT = "gaussian";
+  static final String TOTAL = "total";
+  static final String SPENT = "spent";
   private static final String META = "meta";
   private static final String PERSON = "person";
   private static final String PAUSED = "paused";
@@ -219,7 +219,7 @@ public final class SqliteUserStore implements UserStore {
         .toList();
   }
 
-  private static BigDecimal pureIn(Records records) throws SQLException {
+  static BigDecimal pureIn(Records records) throws SQLException {
     return records.get(TOTAL, SPENT).map(BigDecimal::new).orElse(BigDecimal.ZERO);
   }
 

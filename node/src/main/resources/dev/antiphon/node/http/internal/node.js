@@ -16,6 +16,8 @@ const DECISIONS = {
   accepted: ['Not run'],
   paused: ['You paused', 'warn'],
   resumed: ['You resumed'],
+  changed: ['Changed', 'warn'],
+  restored: ['Restored', 'warn'],
 };
 
 const state = el('section.card', { id: 'state' });
@@ -35,7 +37,10 @@ function action(kind, text, path, body = {}) {
   return [control, problem];
 }
 
-const showState = whenChanged(({ paused, connected, problem }) => {
+const demands = ({ security, minUsers, collusion }) =>
+  `${security} security, at least ${minUsers} users, and a collusion bound of at least ${collusion} or all the others`;
+
+const showState = whenChanged(({ paused, connected, problem, inForce, nextRoster }) => {
   fill(state,
     el('div.row', {}, el('h2.grow', {}, 'This node'),
       paused ? badge('Paused', 'warn') : connected ? badge('Answering', 'good') : badge('No server', 'bad')),
@@ -43,6 +48,8 @@ const showState = whenChanged(({ paused, connected, problem }) => {
     muted(
       paused ? 'It refuses every query, even after a restart.' : 'It answers the queries that your policy allows.',
       !connected && ' It cannot reach the server just now.'),
+    inForce && el('p', { id: 'demands' }, `It demands ${demands(inForce)}.`),
+    nextRoster && muted(`It will follow the server to the roster ${nextRoster.slice(0, 17)}….`),
     el('div.row', {}, paused ? action('primary', 'Resume', 'resume') : action('', 'Pause', 'pause')));
 });
 
@@ -131,7 +138,8 @@ function entryView(entry) {
       entry.decision === 'answered' &&
         el('strong', {}, entry.mu ? `charged mu ${exact(entry.mu)}` : `charged ${exact(entry.charge)}`)),
     entry.id && queryView(entry),
-    entry.reason && el('p', {}, `Reason: ${entry.reason}.`),
+    entry.reason && el('p', {}, entry.id ? `Reason: ${entry.reason}.` : `The ${entry.reason}:`),
+    !entry.id && entry.details?.map((change) => muted(change)),
     releaseOf(entry));
 }
 
@@ -150,7 +158,8 @@ async function refresh() {
   const status = await call('status');
   showIdentity(status.name, 'The data owner’s console');
   const [asked, { points }] = await Promise.all([call('approvals'), call('spending'), log.refresh()]);
-  showState({ paused: asked.paused, connected: !status.absent.length, problem: status.problem });
+  const { problem, inForce, nextRoster } = status;
+  showState({ paused: asked.paused, connected: !status.absent.length, problem, inForce, nextRoster });
   showBudget({ figures: status.budget, rounds: status.rounds, points });
   showApprovals(asked);
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.antiphon.protocol.mpc.Security;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.Charset;
@@ -134,7 +135,7 @@ class HoconFileTest {
         NodeSettings.read(
             write("node.conf", "\uFEFF" + NODE.formatted("include \"limits.conf\""), encoding));
 
-    assertThat(settings.limitsInWords()).contains(KEPT);
+    assertThat(settings.limitsInWords(2, Security.ACTIVE)).contains(KEPT);
     assertThat(settings.columns().get(0).name()).isEqualTo("größe");
   }
 
@@ -151,7 +152,8 @@ class HoconFileTest {
   }
 
   private String limits(String line) throws IOException {
-    return NodeSettings.read(write("node.conf", NODE.formatted(line), UTF_8)).limitsInWords();
+    return NodeSettings.read(write("node.conf", NODE.formatted(line), UTF_8))
+        .limitsInWords(2, Security.ACTIVE);
   }
 
   private Path write(String name, String text, Charset encoding) throws IOException {
