@@ -36,6 +36,7 @@ final class ExampleShell implements AutoCloseable {
   private static final String PRELUDE =
       """
       set -eu -o pipefail
+      [ ! -f variables ] || . ./variables
       stop() { MODE=stop antiphon "$@"; }
       curl() { command curl -q -sS --fail --noproxy '*' --connect-to ::127.0.0.1: "$@"; }
       """;

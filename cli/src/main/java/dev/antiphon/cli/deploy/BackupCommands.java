@@ -42,7 +42,9 @@ public final class BackupCommands {
       name = "restore",
       description =
           "Make a party's folder from a backup. It voids tokens and approvals, and closes unfinished rounds for good.",
-      sortOptions = false)
+      sortOptions = false,
+      footerHeading = "%nExample:%n",
+      footer = "  antiphon restore west-2 west.zip --spent 1.1")
   public static final class Restore extends FolderCommand implements Callable<Integer> {
     @Parameters(index = "1", paramLabel = "FILE", description = "The backup.")
     Path file = Path.of("");

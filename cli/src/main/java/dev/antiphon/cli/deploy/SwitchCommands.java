@@ -47,7 +47,9 @@ public final class SwitchCommands {
   @Command(
       name = "accept",
       description =
-          "Accept the next roster beside the current one. A node follows the server to it with no restart. To take that back, accept the roster in force.")
+          "Accept the next roster beside the current one. A node follows the server to it with no restart. To take that back, accept the roster in force.",
+      footerHeading = "%nExample:%n",
+      footer = "  antiphon accept north next.json --fingerprint \"$FINGERPRINT\"")
   public static final class Accept extends RosterStep {
     @Parameters(index = "1", paramLabel = "ROSTER", description = "The next roster's file.")
     Path roster = Path.of("");
@@ -76,7 +78,9 @@ public final class SwitchCommands {
       name = "switch",
       description =
           "Go over to the accepted roster for good. The nodes that accepted it follow the server; a node can also go ahead alone.",
-      sortOptions = false)
+      sortOptions = false,
+      footerHeading = "%nExample:%n",
+      footer = "  antiphon switch hub")
   public static final class Switch extends RosterStep {
     @Option(
         names = "--timeout",

@@ -64,6 +64,10 @@ final class Processes implements AutoCloseable {
   void killWhenFrozen(String party) throws Exception {
     Path frozen = root.resolve(party).resolve("frozen");
     eventually(() -> Files.deleteIfExists(frozen));
+    kill(party);
+  }
+
+  void kill(String party) throws InterruptedException {
     latest.get(party).destroyForcibly();
     assertThat(exitCode(party)).isEqualTo(KILLED);
   }
