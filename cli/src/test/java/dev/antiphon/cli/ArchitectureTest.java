@@ -62,6 +62,7 @@ class ArchitectureTest {
                 "javax.crypto..",
                 "javax.security.auth",
                 "org.bouncycastle..",
+                "org.ejml..",
                 "com.fasterxml.jackson..",
                 "org.jspecify..")),
 

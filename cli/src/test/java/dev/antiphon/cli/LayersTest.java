@@ -40,7 +40,7 @@ class LayersTest {
             "protocol.channel protocol.mpc",
             "protocol.noise",
             "protocol.(query|totals|law|estimate|compile)",
-            "protocol.plan",
+            "protocol.plan protocol.fit",
             "protocol.round")),
     /**
      * The public types of {@code query} delegate to all of these, and nothing else makes a cycle.
@@ -57,7 +57,7 @@ class LayersTest {
     TRUSTED_NEVER_USES_THE_REST(
         neverUse(
             "protocol.(totals|law|round.internal.(wire|clock|terms|noise|user))\\..*",
-            "protocol.(compile|estimate|plan|query.expression|query.internal.(expression|json)|round.internal.(translation|server))\\..*")),
+            "protocol.(compile|estimate|plan|fit|query.expression|query.internal.(expression|json)|round.internal.(translation|server))\\..*")),
     ROUND(
         layers(
             "protocol.round.internal.*",

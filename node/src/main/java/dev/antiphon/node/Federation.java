@@ -4,6 +4,7 @@ import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.Identity;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.plan.Planner;
+import dev.antiphon.protocol.query.Model;
 import dev.antiphon.protocol.query.NoiseSamples;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
@@ -55,6 +56,10 @@ public final class Federation implements AutoCloseable {
   private final DoubleConsumer progress;
   private final LocalParties parties;
   private final Map<String, long[][]> blocks = new ConcurrentHashMap<>();
+
+  /** Each user's rows, read once for all the rounds of a fit. */
+  private final Map<Integer, Tally> fitted = new ConcurrentHashMap<>();
+
   private final AtomicReference<@Nullable RuntimeException> dataError = new AtomicReference<>();
   private volatile DoubleConsumer roundProgress = fraction -> {};
   private long rounds;
@@ -100,6 +105,7 @@ public final class Federation implements AutoCloseable {
             outcomes ->
                 ServerMachine.builder(roster, server, outcomes)
                     .store(new NoStore())
+                    .onFitProgress(progress)
                     .timing(timing)
                     .build(),
             machines);
@@ -138,7 +144,7 @@ public final class Federation implements AutoCloseable {
               .forecast(query));
     }
     Planner.of(users, collusion, users).requireHeap(query, security);
-    roundProgress = progress;
+    roundProgress = query.statistic() instanceof Model ? fraction -> {} : progress;
     return finish(submit(query, ahead), Outcome.Released.class).release();
   }
 
@@ -205,6 +211,7 @@ public final class Federation implements AutoCloseable {
 
   private CompletableFuture<Outcome> submit(Query query, int samplesAhead) {
     dataError.set(null);
+    fitted.clear();
     Request request =
         Request.of("round-" + ++rounds, query)
             .withCollusion(collusion)
@@ -216,6 +223,7 @@ public final class Federation implements AutoCloseable {
 
   private <T extends Outcome> T finish(CompletableFuture<Outcome> round, Class<T> wanted) {
     Outcome outcome = LocalParties.await(round);
+    fitted.clear();
     if (outcome instanceof Outcome.Waiting waiting) {
       throw new RoundFailedException(waiting.message());
     }
@@ -246,7 +254,9 @@ public final class Federation implements AutoCloseable {
       @Override
       public Tally tally(Statistic statistic) {
         try {
-          return data.get(user).tally(statistic);
+          return statistic instanceof Model
+              ? fitted.computeIfAbsent(user, fresh -> data.get(user).tally(statistic))
+              : data.get(user).tally(statistic);
         } catch (RuntimeException e) {
           dataError.set(e);
           throw e;

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** The strict JSON form of a query in SQL. */
 final class SqlJson {
@@ -44,6 +45,7 @@ final class SqlJson {
 
   static String write(
       String text,
+      @Nullable Formula formula,
       Query privacy,
       Map<String, List<String>> bounds,
       Map<String, List<String>> keys,
@@ -51,7 +53,12 @@ final class SqlJson {
       PrivacyUnit unit,
       int quantileBins,
       boolean exactCase) {
-    ObjectNode json = MAPPER.createObjectNode().put("sql", text);
+    ObjectNode json = MAPPER.createObjectNode();
+    if (formula == null) {
+      json.put("sql", text);
+    } else {
+      FormulaJson.write(formula, json);
+    }
     json.setAll(object(privacy.toJson()).retain(PRIVACY));
     bounds.forEach(
         (column, ends) ->
@@ -73,20 +80,30 @@ final class SqlJson {
   static SqlQuery read(String text) {
     ObjectNode json = object(text);
     for (Map.Entry<String, JsonNode> field : json.properties()) {
-      if (!PRIVACY.contains(field.getKey()) && !OWN.contains(field.getKey())) {
+      if (!PRIVACY.contains(field.getKey())
+          && !OWN.contains(field.getKey())
+          && !FormulaJson.FIELDS.contains(field.getKey())) {
         throw new IllegalArgumentException(
             "there is no field \""
                 + field.getKey()
                 + "\"; expected one of "
                 + String.join(", ", OWN)
                 + ", "
-                + String.join(", ", PRIVACY));
+                + String.join(", ", PRIVACY)
+                + ", "
+                + String.join(", ", FormulaJson.FIELDS));
       }
     }
     ObjectNode usual = json.deepCopy().retain(PRIVACY);
     Query privacy = Query.fromJson(usual.set("statistic", MAPPER.valueToTree(ANY)).toString());
     SqlQuery query =
-        SqlQuery.of(field(json, "sql", JsonNode::isTextual, "text").asText(), privacy.epsilon())
+        FormulaJson.read(json)
+            .map(formula -> SqlQuery.of(formula, privacy.epsilon()))
+            .orElseGet(
+                () ->
+                    SqlQuery.of(
+                        field(json, "sql", JsonNode::isTextual, "text").asText(),
+                        privacy.epsilon()))
             .withMechanism(privacy.mechanism())
             .withDelta(privacy.delta())
             .withLoss(privacy.loss());
@@ -149,8 +166,7 @@ final class SqlJson {
         : Set.of();
   }
 
-  private static JsonNode field(
-      ObjectNode json, String name, Predicate<JsonNode> fits, String wanted) {
+  static JsonNode field(ObjectNode json, String name, Predicate<JsonNode> fits, String wanted) {
     require(fits.test(json.path(name)), name, wanted);
     return json.path(name);
   }

@@ -27,8 +27,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A query in SQL, with what the analyst declares beside it. It is immutable: {@code with} methods
- * copy it.
+ * A query in SQL or as a {@link Formula}, with what the analyst declares beside it. It is
+ * immutable: {@code with} methods copy it.
  *
  * <pre>{@code
  * SqlQuery.of("SELECT ward, AVG(age) FROM data GROUP BY ward", Epsilon.of(1))
@@ -38,6 +38,7 @@ import org.jspecify.annotations.Nullable;
 public final class SqlQuery {
   private final String text;
 
+  private final @Nullable Formula formula;
   private final Epsilon epsilon;
   private final Map<String, List<String>> bounds = new TreeMap<>();
   private final Map<String, List<String>> keys = new TreeMap<>();
@@ -49,7 +50,8 @@ public final class SqlQuery {
   private int quantileBins = 256;
   private boolean exactCase;
 
-  private SqlQuery(String text, Epsilon epsilon) {
+  private SqlQuery(String text, @Nullable Formula formula, Epsilon epsilon) {
+    this.formula = formula;
     this.text = text;
     this.epsilon = epsilon;
   }
@@ -57,7 +59,15 @@ public final class SqlQuery {
   /** Reads a query that spends this epsilon in all, and refuses one that is not in the language. */
   public static SqlQuery of(String text, Epsilon epsilon) {
     Objects.requireNonNull(ParsedSql.of(text));
-    return new SqlQuery(text, epsilon);
+    return new SqlQuery(text, null, epsilon);
+  }
+
+  /**
+   * Starts a query of a model or of survival curves. A model also needs a {@link #withDelta delta}.
+   */
+  public static SqlQuery of(Formula formula, Epsilon epsilon) {
+    Objects.requireNonNull(formula.parsed.sql());
+    return new SqlQuery("", formula, epsilon);
   }
 
   /**
@@ -140,7 +150,7 @@ public final class SqlQuery {
 
   /** Returns the query that a round runs among users who offer these columns. */
   public Query compile(Schema offered) {
-    ParsedSql parsed = ParsedSql.of(text);
+    ParsedSql parsed = parse();
     if (!offered.columns().isEmpty()) {
       requireColumns(parsed, offered.columns().stream().map(ColumnSchema::name).toList());
     }
@@ -157,12 +167,16 @@ public final class SqlQuery {
     types.infer(false);
     keys.forEach((column, groups) -> types.suggest(column, ColumnTypes.common(groups)));
     types.infer(true);
+    if (formula != null) {
+      parsed.bareOutputs().forEach(column -> types.suggest(column, Column.Type.NUMBER));
+    }
     List<ColumnSchema> schema =
         names.values().stream().map(name -> column(name, types.of(name), offered)).toList();
     try {
       Select select = parsed.select(schema, types::coerce, unit, quantileBins);
+      select = exactCase ? select.withExactCase() : select;
       return new Query(
-          exactCase ? select.withExactCase() : select, epsilon, mechanism, loss, delta);
+          formula == null ? select : formula.statistic(select), epsilon, mechanism, loss, delta);
     } catch (ExpressionException e) {
       throw parsed.places.locate(e);
     }
@@ -170,7 +184,7 @@ public final class SqlQuery {
 
   /** Refuses a query that reads or declares a column which is not among these, and lists them. */
   public void requireColumns(List<String> real) {
-    requireColumns(ParsedSql.of(text), real);
+    requireColumns(parse(), real);
   }
 
   private void requireColumns(ParsedSql parsed, List<String> real) {
@@ -197,6 +211,7 @@ public final class SqlQuery {
   public String toJson() {
     return SqlJson.write(
         text,
+        formula,
         new Query(SqlJson.ANY, epsilon, mechanism, loss, delta),
         bounds,
         keys,
@@ -204,6 +219,10 @@ public final class SqlQuery {
         unit,
         quantileBins,
         exactCase);
+  }
+
+  private ParsedSql parse() {
+    return formula == null ? ParsedSql.of(text) : formula.parsed.sql();
   }
 
   /** What the analyst gives comes first, then its schema, and then the policies. */
@@ -237,7 +256,7 @@ public final class SqlQuery {
   }
 
   private SqlQuery changed(Consumer<SqlQuery> change) {
-    SqlQuery copy = new SqlQuery(text, epsilon);
+    SqlQuery copy = new SqlQuery(text, formula, epsilon);
     copy.bounds.putAll(bounds);
     copy.keys.putAll(keys);
     copy.declared = declared;

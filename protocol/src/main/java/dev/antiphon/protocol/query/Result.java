@@ -22,10 +22,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The answer to a query. Everything in it may be published.
  *
- * @param statistic sum, mean, count, histogram, vector, sql or noise
+ * @param statistic sum, mean, count, histogram, vector, sql, fit, survival or noise
  * @param title what was asked, in words
  * @param estimates one for a sum, a mean or a count; one for each cell or column of a histogram or
- *     a vector; none for SQL
+ *     a vector, and for each coefficient of a model; none for a table
  * @param accuracy the expected error and the accounting
  * @param rows the rows of all the users who took part, or {@link #SECRET_ROWS}
  * @param users how many took part
@@ -33,11 +33,12 @@ import org.jspecify.annotations.Nullable;
  * @param mechanism how the noise was made
  * @param epsilon what the release spent
  * @param guarantee the promise, in words
- * @param table the answer to SQL, and otherwise null
+ * @param table the answer to SQL or survival curves, and otherwise null
  * @param notes what a reader should know, such as a group that may be empty
  * @param security what the colluding parties may do, under the guarantee
  * @param delta the delta that goes with epsilon if the noise is Gaussian, and otherwise null
  * @param mu likewise, its parameter of Gaussian differential privacy
+ * @param fit the answer to a model, and otherwise null
  */
 @JsonIgnoreProperties(value = "rho", allowGetters = true)
 public record Result(
@@ -60,7 +61,8 @@ public record Result(
         @JsonFormat(with = JsonFormat.Feature.ACCEPT_CASE_INSENSITIVE_PROPERTIES)
         Security security,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Delta delta,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Mu mu) {
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Mu mu,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable ModelFit fit) {
   /** Stands for the number of rows where people are protected. JSON then has no {@code rows}. */
   public static final long SECRET_ROWS = -1;
 
@@ -88,7 +90,7 @@ public record Result(
       Security security) {
     this(
         statistic, title, estimates, accuracy, rows, users, collusion, mechanism, epsilon,
-        guarantee, table, notes, security, null, null);
+        guarantee, table, notes, security, null, null, null);
   }
 
   /** A passive result with no table and no notes. */

@@ -20,10 +20,20 @@ import java.util.List;
   @JsonSubTypes.Type(value = L1Vector.class, name = "l1-vector"),
   @JsonSubTypes.Type(value = L2Vector.class, name = "l2-vector"),
   @JsonSubTypes.Type(value = Select.class, name = "select"),
+  @JsonSubTypes.Type(value = Model.class, name = "model"),
+  @JsonSubTypes.Type(value = Survival.class, name = "survival"),
   @JsonSubTypes.Type(value = NoiseSamples.class, name = "noise")
 })
 public sealed interface Statistic
-    permits Sum, Mean, Count, Histogram, BoundedVector, ClippedVector, Select, NoiseSamples {
+    permits Sum,
+        Mean,
+        Count,
+        Histogram,
+        BoundedVector,
+        ClippedVector,
+        Select,
+        Formulated,
+        NoiseSamples {
   /** The most coordinates that a statistic may have. */
   int MAX_DIMENSION = 1 << 21;
 

@@ -2,6 +2,7 @@ package dev.antiphon.protocol.round;
 
 import dev.antiphon.common.internal.VersionedJson;
 import dev.antiphon.protocol.query.Result;
+import dev.antiphon.protocol.round.internal.wire.RoundIds;
 import java.util.List;
 
 /**
@@ -32,6 +33,14 @@ public record Release(
     participants = List.copyOf(participants);
     absent = List.copyOf(absent);
     refusals = List.copyOf(refusals);
+  }
+
+  /**
+   * Returns the id of the query that a round is of. That is its own, but for the rounds of a fit,
+   * which add a tilde and their number.
+   */
+  public static String queryOf(String round) {
+    return RoundIds.queryOf(round);
   }
 
   /** Reads what {@link #toJson} wrote, and refuses damage or a newer format. */

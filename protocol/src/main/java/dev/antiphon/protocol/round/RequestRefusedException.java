@@ -9,7 +9,8 @@ public final class RequestRefusedException extends RuntimeException {
   private final String id;
   private final Outcome.Reason reason;
 
-  RequestRefusedException(String id, Outcome.Reason reason, String message) {
+  /** Refuses the request of an id. */
+  public RequestRefusedException(String id, Outcome.Reason reason, String message) {
     super(message);
     this.id = id;
     this.reason = reason;

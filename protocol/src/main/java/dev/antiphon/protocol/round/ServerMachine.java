@@ -8,6 +8,7 @@ import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.party.Traffic;
 import dev.antiphon.protocol.round.internal.server.Commit;
 import dev.antiphon.protocol.round.internal.server.DeferredRounds;
+import dev.antiphon.protocol.round.internal.server.Fitting;
 import dev.antiphon.protocol.round.internal.server.Opening;
 import dev.antiphon.protocol.round.internal.server.Round;
 import dev.antiphon.protocol.round.internal.server.ServerAttempt;
@@ -16,6 +17,7 @@ import dev.antiphon.protocol.round.internal.server.Survey;
 import dev.antiphon.protocol.round.internal.terms.PartySettings;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import dev.antiphon.protocol.round.internal.translation.TranslatedQuery;
+import dev.antiphon.protocol.round.internal.wire.RoundIds;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +28,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,7 +73,7 @@ public final class ServerMachine implements Party {
                 + commit.round()
                 + " was committed under another roster, and can only be finished with that one");
       }
-      TranslatedQuery query = TranslatedQuery.of(commit.proposal().query());
+      TranslatedQuery query = TranslatedQuery.of(commit.proposal());
       Terms terms = new Terms(commit.proposal(), query.forUser(), server.roster());
       openings.put(commit.round(), new Opening(server, commit, query, terms, null));
     }
@@ -162,10 +165,13 @@ public final class ServerMachine implements Party {
   /** Returns the rounds that are not finished. */
   public ServerStatus status() {
     return new ServerStatus(
-        attempt == null || attempt.round.preparation ? List.of() : List.of(attempt.round.id()),
-        List.copyOf(queue.keySet()),
-        List.copyOf(openings.keySet()),
-        deferred.owners());
+        attempt == null || attempt.round.preparation
+            ? List.of()
+            : List.of(attempt.round.request.id()),
+        queue.keySet().stream().map(RoundIds::queryOf).toList(),
+        openings.keySet().stream().map(RoundIds::queryOf).toList(),
+        deferred.owners(),
+        server.fits.progress());
   }
 
   @Override
@@ -216,26 +222,38 @@ public final class ServerMachine implements Party {
 
   private void enqueue(Round round) {
     endPreparation();
-    String id = round.id();
-    Optional<Release> release = server.store.release(id);
-    Opening opening = openings.get(id);
-    Round twin =
-        attempt != null && attempt.round.id().equals(id)
-            ? attempt.round
-            : deferred.round(id).orElse(queue.get(id));
-    Optional<String> known =
-        release
-            .map(Release::fingerprint)
-            .or(() -> Optional.ofNullable(opening).map(open -> open.terms.fingerprint()))
-            .or(() -> Optional.ofNullable(twin).map(other -> other.fingerprint));
-    if (known.filter(fingerprint -> !fingerprint.equals(round.fingerprint)).isPresent()) {
-      throw refusal(
-          round.request,
-          Outcome.Reason.CONFLICT,
-          "id " + id + " is another query's, or was asked in another mode");
-    } else if (release.isPresent()) {
+    Optional<Release> release = server.store.release(round.id());
+    Optional<Fitting> fit = server.fits.underWay(round.id());
+    requireSameQuery(
+        round, release.map(Release::fingerprint).or(() -> fit.map(Fitting::fingerprint)));
+    if (release.isPresent()) {
       server.announce(new Outcome.Released(release.get(), true));
-    } else if (opening != null) {
+    } else if (round.isFit()) {
+      requireSameQuery(round, unfinished(round.id()));
+      resume(
+          fit.orElseGet(
+              () -> new Fitting(round, server.roster(), server.store, openings.keySet())));
+    } else {
+      queueOnce(round);
+    }
+  }
+
+  private void resume(Fitting fit) {
+    Optional<Round> next = fit.round();
+    if (next.isPresent()) {
+      queueOnce(next.get());
+      server.fits.follow(fit);
+    } else {
+      server.announce(new Outcome.Released(server.fits.publish(fit), false));
+    }
+  }
+
+  private void queueOnce(Round round) {
+    String id = round.id();
+    Opening opening = openings.get(id);
+    Optional<String> known = unfinished(id);
+    requireSameQuery(round, known);
+    if (opening != null) {
       opening.waiting().ifPresent(server::announce);
     } else if (inDoubt.contains(id)) {
       throw refusal(
@@ -244,7 +262,7 @@ public final class ServerMachine implements Party {
           "the commit of round "
               + id
               + " could not be stored; mend the store and restart the server");
-    } else if (twin == null) {
+    } else if (known.isEmpty()) {
       if (queue.size() >= maxQueued) {
         throw refusal(round.request, Outcome.Reason.BUSY, maxQueued + " rounds are already queued");
       }
@@ -254,9 +272,29 @@ public final class ServerMachine implements Party {
     }
   }
 
+  /** Returns the fingerprint of the query of a round that is not finished. */
+  private Optional<String> unfinished(String id) {
+    Round twin =
+        attempt != null && attempt.round.id().equals(id)
+            ? attempt.round
+            : deferred.round(id).orElse(queue.get(id));
+    return Optional.ofNullable(openings.get(id))
+        .map(open -> open.terms.queryFingerprint())
+        .or(() -> Optional.ofNullable(twin).map(other -> other.fingerprint));
+  }
+
+  private static void requireSameQuery(Round round, Optional<String> known) {
+    if (known.filter(fingerprint -> !fingerprint.equals(round.fingerprint)).isPresent()) {
+      throw refusal(
+          round.request,
+          Outcome.Reason.CONFLICT,
+          "id " + round.request.id() + " is another query's, or was asked in another mode");
+    }
+  }
+
   private void advance() {
     surveys.removeIf(Survey::finish);
-    deferred.advance(round -> queue.put(round.id(), round), this::finish);
+    deferred.advance(this::queue, this::finish);
     openings.values().removeIf(Opening::isPublished);
     ServerAttempt current = attempt;
     if (current != null && current.end().isPresent()) {
@@ -269,6 +307,7 @@ public final class ServerMachine implements Party {
         server.log(PREPARATION_ID, "noise is made ahead");
       }
     }
+    server.fits.drain(this::queue);
     if (!queue.isEmpty()) {
       endPreparation();
     }
@@ -279,7 +318,12 @@ public final class ServerMachine implements Party {
       Round next = queue.values().iterator().next();
       queue.remove(next.id());
       begin(next);
+      server.fits.drain(this::queue);
     }
+  }
+
+  private void queue(Round round) {
+    queue.put(round.id(), round);
   }
 
   private void begin(Round round) {
@@ -331,6 +375,7 @@ public final class ServerMachine implements Party {
     private ServerStore store = ServerStore.inMemory();
 
     private int maxQueued = 64;
+    private DoubleConsumer progress = fraction -> {};
 
     private Consumer<PartyId> onFailedCheck = witness -> {};
 
@@ -372,6 +417,12 @@ public final class ServerMachine implements Party {
       return this;
     }
 
+    /** Hears, after each round of a fit, about what fraction of that fit is done. */
+    public Builder onFitProgress(DoubleConsumer value) {
+      progress = value;
+      return this;
+    }
+
     /** Takes a line for each notable event. No line holds a secret or a data value. */
     public Builder log(Consumer<String> value) {
       settings.log = value;
@@ -387,6 +438,7 @@ public final class ServerMachine implements Party {
               store,
               outcomes,
               onFailedCheck,
+              progress,
               settings.log),
           maxQueued);
     }

@@ -106,7 +106,16 @@ public final class UserMachine implements Party {
     UserData arranged = data.arranged(policy.schema().person());
     check.run();
     user.ledger().adopt(policy);
+    forgetReplacedRows();
     user = user.with(arranged, policy);
+  }
+
+  /**
+   * Lets go of the rows that an earlier {@link #reload} replaced, and that a fit still uses. Call
+   * it before loading again, so that no more than two tables are ever in memory.
+   */
+  public void forgetReplacedRows() {
+    user.totals().dropOtherSnapshots();
   }
 
   private static void requireWithinCap(UserData data, Policy policy) {
@@ -295,7 +304,7 @@ public final class UserMachine implements Party {
               new LedgerRules(policy, store, owner),
               owner,
               summary(store, owner),
-              query -> TranslatedQuery.of(query).forUser(),
+              proposal -> TranslatedQuery.of(proposal).forUser(),
               noise,
               pace.apply(endpoint),
               new UncheckedAttempts(onUncheckedAttempt),

@@ -33,8 +33,7 @@ final class ScriptedUser extends ScriptedParty {
     if (message instanceof Message.Version) {
       conversation.send(PartyId.SERVER, message.encode());
     } else if (message instanceof Message.Proposal proposal) {
-      terms =
-          new Terms(proposal, TranslatedQuery.of(proposal.query()).forUser(), endpoint.roster());
+      terms = new Terms(proposal, TranslatedQuery.of(proposal).forUser(), endpoint.roster());
       conversation.send(PartyId.SERVER, new Message.Accept(1, "").encode());
     } else if (message instanceof Message.Start start) {
       start.peers().forEach(key -> conversation.connect(key, terms.binding()));

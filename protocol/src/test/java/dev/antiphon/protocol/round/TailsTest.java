@@ -27,7 +27,7 @@ class TailsTest {
   private static Terms terms(World world, Mechanism mechanism, int periodBits) {
     Query query = Query.noise(SAMPLES, 1).epsilon(Epsilon.of(2)).mechanism(mechanism).build();
     Message.Proposal usual = new Round(Request.of("r", query), world.roster).terms().proposal;
-    TranslatedQuery translated = TranslatedQuery.of(usual.query());
+    TranslatedQuery translated = TranslatedQuery.of(usual);
     return new Terms(
         new Message.Proposal(
             usual.query(), usual.participants(), 2, usual.security(), 1, 0, List.of(periodBits)),

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /** The body of {@code POST /v1/queries}, read strictly. */
 public final class SubmissionJson {
@@ -88,7 +89,7 @@ public final class SubmissionJson {
     String query = body.path("query").toString();
     String id = body.has("id") ? body.path("id").asText() : UUID.randomUUID().toString();
     Submission submission =
-        (body.path("query").has("sql")
+        (Stream.of("sql", "formula", "survival").anyMatch(body.path("query")::has)
                 ? Submission.ofSql(id, SqlQuery.fromJson(query))
                 : Submission.of(id, Query.fromJson(query)))
             .withMinUsers(whole(body, "minUsers").orElse(2))

@@ -39,8 +39,8 @@ public final class ParsedSql {
   private final Expression having;
   private final int limit;
 
-  private ParsedSql(String text) {
-    places = new Places(text);
+  private ParsedSql(String text, Places places) {
+    this.places = places;
     PlainSelect select = SqlSyntax.parse(text, places);
     ExpressionReader reader = new ExpressionReader(places, table(select));
     for (SelectItem<?> item : select.getSelectItems()) {
@@ -83,8 +83,13 @@ public final class ParsedSql {
 
   /** Reads a query, and refuses one that is not in the language with its place. */
   public static ParsedSql of(String text) {
+    return of(text, null);
+  }
+
+  /** The same for text that was put together, with what words a line and a column of it. */
+  static ParsedSql of(String text, Places.@Nullable Wording wording) {
     try {
-      return new ParsedSql(text);
+      return new ParsedSql(text, new Places(text, wording));
     } catch (StackOverflowError e) {
       throw new IllegalArgumentException(
           "in the query: an expression may be at most "
@@ -107,6 +112,14 @@ public final class ParsedSql {
             Stream.of(having),
             order.stream().map(Select.Order::value))
         .flatMap(each -> each);
+  }
+
+  /** Returns the columns that it shows as they are. */
+  public Stream<String> bareOutputs() {
+    return outputs.stream()
+        .map(Select.Output::value)
+        .filter(e -> e.operator() == Operator.COLUMN)
+        .map(Expression::text);
   }
 
   /** Returns the first use of each column. */

@@ -22,8 +22,16 @@ public final class Places {
   private final String text;
   private final IdentityHashMap<Expression, Token> starts = new IdentityHashMap<>();
 
-  Places(String text) {
+  private final @Nullable Wording wording;
+
+  /** Words a place as the analyst knows it. */
+  interface Wording {
+    String of(int line, int column);
+  }
+
+  Places(String text, @Nullable Wording wording) {
     this.text = text;
+    this.wording = wording;
   }
 
   /**
@@ -72,6 +80,9 @@ public final class Places {
     Token start = start(node);
     if (start == null) {
       return new IllegalArgumentException("in the query: " + problem);
+    } else if (wording != null) {
+      return new IllegalArgumentException(
+          "in the query, " + wording.of(start.beginLine, start.beginColumn) + ": " + problem);
     }
     String line = text.lines().skip(Math.max(0, start.beginLine - 1L)).findFirst().orElse("");
     String rest =

@@ -20,6 +20,13 @@ import org.jspecify.annotations.Nullable;
 public final class SqliteServerStore implements ServerStore {
   static final String COMMIT = "commit";
   private static final String RELEASE = "release";
+
+  /** The release of one round of a fit, which no list shows. */
+  private static final String FIT_ROUND = "fit round";
+
+  /** The mark of a fit that has a round committed or released, and is not released itself. */
+  static final String FIT = "fit";
+
   private static final String COMPILED = "compiled";
   private static final String LISTING = "listing";
   private static final int FORMAT = 1;
@@ -90,7 +97,13 @@ public final class SqliteServerStore implements ServerStore {
   @Override
   public void commit(String round, byte[] record) {
     String text = Base64.getEncoder().encodeToString(record);
-    database.write(records -> records.put(COMMIT, round, text));
+    database.write(
+        records -> {
+          records.put(COMMIT, round, text);
+          if (isOfFit(round)) {
+            records.put(FIT, Release.queryOf(round), "");
+          }
+        });
   }
 
   @Override
@@ -106,6 +119,11 @@ public final class SqliteServerStore implements ServerStore {
     database.write(
         records -> {
           records.remove(COMMIT, release.id());
+          if (isOfFit(release.id())) {
+            records.put(FIT_ROUND, release.id(), json);
+            return;
+          }
+          records.remove(FIT, release.id());
           records.put(RELEASE, release.id(), json);
           String analyst =
               Analysts.payerIn(records, release.id()).map(Analysts.Payer::analyst).orElse("");
@@ -116,12 +134,23 @@ public final class SqliteServerStore implements ServerStore {
 
   @Override
   public Optional<Release> release(String round) {
-    return database.read(records -> records.get(RELEASE, round)).map(Release::fromJson);
+    return database
+        .read(records -> records.get(isOfFit(round) ? FIT_ROUND : RELEASE, round))
+        .map(Release::fromJson);
   }
 
-  /** Returns whether a round is committed or released, and so will never be run again. */
+  static boolean isOfFit(String round) {
+    return !Release.queryOf(round).equals(round);
+  }
+
+  /**
+   * Returns whether a query is committed or released, or a round of it is, and so is never compiled
+   * again.
+   */
   public boolean isSettled(String round) {
-    return database.read(records -> records.has(COMMIT, round) || records.has(RELEASE, round));
+    return database.read(
+        records ->
+            records.has(COMMIT, round) || records.has(RELEASE, round) || records.has(FIT, round));
   }
 
   /**

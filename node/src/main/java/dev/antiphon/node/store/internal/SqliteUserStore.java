@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** A user's budget ledger, and the key shares that it holds for open rounds. */
 public final class SqliteUserStore implements UserStore {
   private static final int FORMAT = 1;
-  static final String ENTRY = "entry";
+  private static final String ENTRY = "entry";
   static final String HOLDING = "holding";
   static final String ACCOUNT = "gaussian";
   static final String TOTAL = "total";
@@ -99,7 +99,7 @@ public final class SqliteUserStore implements UserStore {
             .epsilon()
             .subtract(
                 entryIn(records, entry.round()).map(LedgerEntry::epsilon).orElse(BigDecimal.ZERO));
-    records.put(ENTRY, entry.round(), VersionedJson.toJson(entry, FORMAT));
+    records.put(kindOf(entry.round()), entry.round(), VersionedJson.toJson(entry, FORMAT));
     if (charge.signum() != 0) {
       records.put(TOTAL, SPENT, pureIn(records).add(charge).toPlainString());
       Inquiry asked =
@@ -224,7 +224,12 @@ public final class SqliteUserStore implements UserStore {
   }
 
   static Optional<LedgerEntry> entryIn(Records records, String round) throws SQLException {
-    return records.get(ENTRY, round).map(SqliteUserStore::parse);
+    return records.get(kindOf(round), round).map(SqliteUserStore::parse);
+  }
+
+  /** A fit is one entry. Those of its rounds are no charges, so they are kept apart. */
+  static String kindOf(String round) {
+    return SqliteServerStore.isOfFit(round) ? "fit round" : ENTRY;
   }
 
   static List<LedgerEntry> entriesIn(Records records) throws SQLException {

@@ -36,16 +36,18 @@ public final class UnfinishedRounds {
   }
 
   private static void closeAtServer(Records records) throws SQLException {
-    for (String round : records.ids(SqliteServerStore.COMMIT)) {
-      records.remove(SqliteServerStore.COMMIT, round);
-      records.put(CLOSED, round, "");
+    for (String kind : List.of(SqliteServerStore.COMMIT, SqliteServerStore.FIT)) {
+      for (String round : records.ids(kind)) {
+        records.remove(kind, round);
+        records.put(CLOSED, round, "");
+      }
     }
   }
 
   private static void closeAtUser(Records records) throws SQLException {
     for (String round : records.ids(SqliteUserStore.HOLDING)) {
       records.remove(SqliteUserStore.HOLDING, round);
-      if (!records.has(SqliteUserStore.ENTRY, round)) {
+      if (SqliteUserStore.entryIn(records, round).isEmpty()) {
         putClosed(records, new LedgerEntry(round, "", BigDecimal.ZERO, false));
       }
     }
@@ -68,7 +70,8 @@ public final class UnfinishedRounds {
             entry.security(),
             false,
             entry.muSquared());
-    records.put(SqliteUserStore.ENTRY, entry.round(), VersionedJson.toJson(closed, FORMAT));
+    records.put(
+        SqliteUserStore.kindOf(entry.round()), entry.round(), VersionedJson.toJson(closed, FORMAT));
     records.put(CLOSED, entry.round(), "");
   }
 }

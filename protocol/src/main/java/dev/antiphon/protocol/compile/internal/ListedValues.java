@@ -3,6 +3,8 @@ package dev.antiphon.protocol.compile.internal;
 import dev.antiphon.protocol.query.CategoryHistogram;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Count;
+import dev.antiphon.protocol.query.Formulated;
+import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Select;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.expression.Expression;
@@ -44,6 +46,8 @@ public record ListedValues(
       return List.of(
           new ListedValues(
               0, histogram.columns().get(0), histogram.categories(), false, histogram.exactCase()));
+    } else if (statistic instanceof Formulated formula) {
+      return ofSql(formula.frame().select(formula.values()));
     }
     return statistic instanceof Select select ? ofSql(select) : List.of();
   }

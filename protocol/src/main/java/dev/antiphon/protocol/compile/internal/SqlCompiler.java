@@ -64,7 +64,7 @@ final class SqlCompiler {
             totals -> new SelectReader(select, types, groups, estimators, totals).read()));
   }
 
-  private static List<String> gapWords(Select select, Set<Expression> calls) {
+  static List<String> gapWords(Select select, Set<Expression> calls) {
     Stream<String> literals =
         Stream.of(List.of(select.where()), select.groups(), calls)
             .flatMap(Collection::stream)

@@ -15,10 +15,12 @@ import dev.antiphon.protocol.query.Count;
 import dev.antiphon.protocol.query.Histogram;
 import dev.antiphon.protocol.query.L2Vector;
 import dev.antiphon.protocol.query.Mean;
+import dev.antiphon.protocol.query.Model;
 import dev.antiphon.protocol.query.NoiseSamples;
 import dev.antiphon.protocol.query.Select;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.Sum;
+import dev.antiphon.protocol.query.Survival;
 import dev.antiphon.protocol.query.internal.ComputedList;
 import dev.antiphon.protocol.query.internal.expression.KeySearch;
 import dev.antiphon.protocol.query.internal.expression.Range;
@@ -46,6 +48,10 @@ public final class StatisticCompiler {
   public static CompiledStatistic compile(Statistic statistic) {
     if (statistic instanceof Select select) {
       return SqlCompiler.compile(select);
+    } else if (statistic instanceof Model model) {
+      return new ModelCompiler(model).compile();
+    } else if (statistic instanceof Survival survival) {
+      return SurvivalCompiler.compile(survival);
     } else if (statistic instanceof Count count) {
       return count(count);
     } else if (statistic instanceof Histogram histogram) {

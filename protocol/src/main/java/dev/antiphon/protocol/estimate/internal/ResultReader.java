@@ -6,7 +6,10 @@ import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Result;
 import dev.antiphon.protocol.query.ResultTable;
 import dev.antiphon.protocol.query.Select;
+import dev.antiphon.protocol.query.Statistic;
+import dev.antiphon.protocol.query.Survival;
 import java.util.Arrays;
+import java.util.List;
 
 /** Decodes the sum of every user's report into a result. */
 public final class ResultReader {
@@ -33,14 +36,12 @@ public final class ResultReader {
     errors.restore(sums);
     NoisyTotals totals = errors.totals(sums, totalRows);
     Answer answer = errors.readout.answer().apply(totals);
+    List<String> header = header(errors.statistic);
     ResultTable table =
-        errors.statistic instanceof Select select
-            ? new ResultTable(
-                select.outputs().stream().map(Select.Output::name).toList(),
-                answer.table(),
-                errors.parts(STATED_ROWS),
-                select.unit())
-            : null;
+        header.isEmpty()
+            ? null
+            : new ResultTable(
+                header, answer.table(), errors.parts(STATED_ROWS), plan.program().unit());
     return new Result(
         errors.readout.statistic(),
         errors.readout.title(),
@@ -56,6 +57,14 @@ public final class ResultReader {
         answer.notes(),
         security,
         plan.price().delta(),
-        plan.price().mu());
+        plan.price().mu(),
+        null);
+  }
+
+  private static List<String> header(Statistic statistic) {
+    if (statistic instanceof Select select) {
+      return select.outputs().stream().map(Select.Output::name).toList();
+    }
+    return statistic instanceof Survival survival ? survival.header() : List.of();
   }
 }

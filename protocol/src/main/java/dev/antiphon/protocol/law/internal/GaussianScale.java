@@ -5,6 +5,7 @@ import dev.antiphon.protocol.noise.Mu;
 import dev.antiphon.protocol.totals.internal.Grid;
 import dev.antiphon.protocol.totals.internal.Part;
 import dev.antiphon.protocol.totals.internal.Program;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
 
@@ -20,12 +21,17 @@ public final class GaussianScale {
   private final Program program;
   private final long[] points;
 
-  /** Refuses a mu that is too small to share among the program's parts. */
-  public GaussianScale(Program program, Mu mu) {
+  /** Takes a fraction of mu squared, and refuses one that is too small to share among the parts. */
+  public GaussianScale(Program program, Mu mu, BigDecimal fraction) {
     this.program = program;
     List<Part> parts = program.parts();
     BigInteger whole = BigInteger.valueOf(GaussianPlan.standard().maxMove(mu));
-    BigInteger share = whole.pow(2).divide(BigInteger.valueOf(Math.max(1, parts.size()))).sqrt();
+    BigInteger share =
+        new BigDecimal(whole.pow(2))
+            .multiply(fraction)
+            .toBigInteger()
+            .divide(BigInteger.valueOf(Math.max(1, parts.size())))
+            .sqrt();
     points = new long[parts.size()];
     for (int i = 0; i < points.length; i++) {
       Part part = parts.get(i);

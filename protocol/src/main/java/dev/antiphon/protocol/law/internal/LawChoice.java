@@ -7,6 +7,7 @@ import dev.antiphon.protocol.noise.LaplacePlan;
 import dev.antiphon.protocol.noise.NoisePlan;
 import dev.antiphon.protocol.noise.TailedPlan;
 import dev.antiphon.protocol.query.Mechanism;
+import dev.antiphon.protocol.totals.internal.FitPart;
 import dev.antiphon.protocol.totals.internal.Part;
 import dev.antiphon.protocol.totals.internal.Program;
 
@@ -33,7 +34,8 @@ public final class LawChoice {
     for (Part part : program.parts()) {
       if (part.kind() == Part.Kind.L2) {
         throw new IllegalArgumentException(
-            "an L2 bound needs Gaussian noise, so the query needs a delta");
+            (part instanceof FitPart ? "a model" : "an L2 bound")
+                + " needs Gaussian noise, so the query needs a delta");
       } else if (part.kind() == Part.Kind.L1 && mechanism instanceof Mechanism.Rotated) {
         throw new IllegalArgumentException(
             "an L1 bound needs the divisible or the ring mechanism, not "

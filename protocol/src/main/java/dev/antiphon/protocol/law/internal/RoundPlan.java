@@ -50,7 +50,7 @@ public final class RoundPlan {
     this.program = program;
     this.price = price;
     Mu mu = price.mu();
-    scale = mu == null ? null : new GaussianScale(program, mu);
+    scale = mu == null ? null : new GaussianScale(program, mu, price.share());
     this.mechanism = mechanism;
     this.users = users;
     this.collusion = collusion;

@@ -44,6 +44,17 @@ final class Masks {
     return Math.ceil(value * 0x1p-500);
   }
 
+  /**
+   * Brings a double's size to 0 or within two positive limits, by its bits alone. NaN is the
+   * greatest.
+   */
+  static double within(double value, double least, double most) {
+    long bits = Double.doubleToRawLongBits(value);
+    long size = min(bits & Long.MAX_VALUE, Double.doubleToRawLongBits(most));
+    return Double.longBitsToDouble(
+        (bits & Long.MIN_VALUE) | (size & ((Double.doubleToRawLongBits(least) - size) >> 63)));
+  }
+
   static double pick(long mask, double yes, double no) {
     return Double.longBitsToDouble(
         select(mask, Double.doubleToRawLongBits(yes), Double.doubleToRawLongBits(no)));

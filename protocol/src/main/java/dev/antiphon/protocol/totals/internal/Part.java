@@ -8,7 +8,7 @@ import java.math.BigInteger;
  * hold and whatever the instructions compute. Each part works that out from its own clamps.
  */
 public abstract sealed class Part
-    permits CountPart, SumPart, SumAndCountPart, TreePart, VectorPart, NoisePart {
+    permits CountPart, SumPart, SumAndCountPart, TreePart, VectorPart, FitPart, NoisePart {
   /** The grid points of one row in a count. */
   public static final long ROW_POINTS = 2;
 
@@ -27,6 +27,11 @@ public abstract sealed class Part
     L1,
     /** It moves all the totals by the root of {@link #squaredMove} in the L2 norm. */
     L2
+  }
+
+  /** Adds blocks of rows to a part's totals, the first of which is at {@code start}. */
+  interface Adder {
+    void add(RowBlock block, Sums sums, int start);
   }
 
   final Grouping grouping;
@@ -76,6 +81,16 @@ public abstract sealed class Part
     return 1;
   }
 
-  /** Adds a block of rows to its totals, the first of which is at {@code start}. */
+  /** Returns what adds up one run, in blocks of at most so many rows. */
+  Adder adder(int rows) {
+    return this::add;
+  }
+
+  /** Returns the memory that its adder takes for each row of a block. */
+  long rowBytes() {
+    return 0;
+  }
+
+  /** The adder of a part that keeps nothing between blocks. */
   void add(RowBlock block, Sums sums, int start) {}
 }

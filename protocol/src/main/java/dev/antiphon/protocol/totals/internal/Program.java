@@ -87,6 +87,11 @@ public final class Program {
     return !parts.isEmpty() && parts.get(0) instanceof VectorPart;
   }
 
+  /** Returns whether it is one round of a fit, whose other rounds need the same rows. */
+  public boolean isFit() {
+    return !parts.isEmpty() && parts.get(0) instanceof FitPart;
+  }
+
   /** Returns the places of the columns that its instructions read. */
   public int[] columnsRead() {
     return instructions.stream()
@@ -113,7 +118,8 @@ public final class Program {
 
   /** Returns the further memory that it takes while it runs, on a table of any size. */
   public long runningBytes() {
-    return 3L * Long.BYTES * blockRows * (instructions.size() + 1)
+    return 3L * Long.BYTES * blockRows * (instructions.size() + 2)
+        + blockRows * parts.stream().mapToLong(Part::rowBytes).sum()
         + (isVector() ? (long) Long.BYTES * dimension : 0);
   }
 

@@ -13,6 +13,11 @@ final class RowBlock {
   /** A mask of those that are in a group, and among the rows that their person keeps. */
   final long[] counted;
 
+  /** Masks of each person's first row and last. Where rows are protected, each is both. */
+  final long[] starts;
+
+  final long[] ends;
+
   final int[] groups;
 
   /** People are numbered from 1. */
@@ -25,6 +30,8 @@ final class RowBlock {
     Arrays.setAll(values, line -> new Lanes(capacity));
     present = new long[capacity];
     counted = new long[capacity];
+    starts = new long[capacity];
+    ends = new long[capacity];
     groups = new int[capacity];
     people = new int[capacity];
   }

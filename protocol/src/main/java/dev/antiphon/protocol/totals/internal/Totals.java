@@ -13,6 +13,7 @@ public final class Totals {
   private final Program program;
   private final Sums sums;
   private final long[] vector;
+  private final Part.Adder[] adders;
   private int person;
   private long keptOfPerson;
 
@@ -20,6 +21,10 @@ public final class Totals {
     this.program = program;
     sums = new Sums(program.dimension(), program.unit().protectsPeople());
     vector = new long[program.isVector() ? program.dimension() : 0];
+    adders =
+        program.parts().stream()
+            .map(part -> part.adder(program.blockRows()))
+            .toArray(Part.Adder[]::new);
   }
 
   /**
@@ -86,12 +91,14 @@ public final class Totals {
     }
     if (program.unit().protectsPeople()) {
       limitPeople(table, first, block);
+    } else {
+      System.arraycopy(block.present, 0, block.starts, 0, block.rows);
+      System.arraycopy(block.present, 0, block.ends, 0, block.rows);
     }
     int start = 0;
     for (int i = 0; i < program.parts().size(); i++) {
-      Part part = program.parts().get(i);
-      part.add(block, sums, start);
-      start += (int) part.dimension();
+      adders[i].add(block, sums, start);
+      start += (int) program.parts().get(i).dimension();
     }
   }
 
@@ -125,8 +132,12 @@ public final class Totals {
    */
   private void limitPeople(StoredTable table, long first, RowBlock block) {
     long most = program.unit().maxRows();
+    long end = table.rowsFor(program.unit());
     for (int i = 0; i < block.rows; i++) {
       long starts = table.startsPerson(first + i);
+      block.starts[i] = starts;
+      block.ends[i] =
+          block.present[i] & (table.startsPerson(first + i + 1) | ~((first + i + 1 - end) >> 63));
       person -= (int) starts;
       keptOfPerson = (keptOfPerson & ~starts) - block.counted[i];
       block.counted[i] &= ~Masks.less(most, keptOfPerson);

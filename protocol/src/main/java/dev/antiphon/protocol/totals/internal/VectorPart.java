@@ -107,9 +107,8 @@ public final class VectorPart extends Part {
   /** Fills a gap, and brings a double's size to 0 or within 2^-300 to 2^400, by its bits alone. */
   private long moderate(long cell) {
     long isGap = Masks.less(bits(Double.POSITIVE_INFINITY), cell & Long.MAX_VALUE);
-    long filled = Masks.select(isGap, bits(gap), cell);
-    long size = Masks.clamp(filled & Long.MAX_VALUE, 0, bits(0x1p400));
-    return (filled & Long.MIN_VALUE) | (size & Masks.less(bits(0x1p-300), size));
+    return bits(
+        Masks.within(Masks.pick(isGap, gap, Double.longBitsToDouble(cell)), 0x1p-300, 0x1p400));
   }
 
   private static long bits(double value) {

@@ -3,6 +3,7 @@ package dev.antiphon.protocol.round.internal.server;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.internal.wire.LogText;
+import dev.antiphon.protocol.round.internal.wire.RoundIds;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -51,7 +52,9 @@ public final class DeferredRounds {
   /** Returns who has yet to answer, by round. */
   public Map<String, List<String>> owners() {
     Map<String, List<String>> owners = new LinkedHashMap<>();
-    rounds.forEach((id, deferred) -> owners.put(id, server.roster().names(deferred.owners())));
+    rounds.forEach(
+        (id, deferred) ->
+            owners.put(RoundIds.queryOf(id), server.roster().names(deferred.owners())));
     return owners;
   }
 
@@ -89,7 +92,7 @@ public final class DeferredRounds {
     undecided.forEach(
         (user, ids) ->
             asked.stream()
-                .filter(deferred -> !ids.contains(deferred.round().id()))
+                .filter(deferred -> !ids.contains(deferred.round().request.id()))
                 .forEach(deferred -> deferred.owners().remove(user)));
   }
 

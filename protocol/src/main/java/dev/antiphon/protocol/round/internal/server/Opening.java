@@ -145,10 +145,14 @@ public final class Opening implements ServerSession.Listener {
             commit.bytes() + current.conversation.bytesAtServer() - bytesAtCommit);
     server.store.publish(release);
     published = true;
-    ReleaseNotice.of(release, terms.plan.dimension()).ifPresent(current::sendToAll);
+    Optional<Release> whole =
+        terms.isOfFit() ? server.fits.onReleased(release) : Optional.of(release);
+    whole
+        .flatMap(told -> ReleaseNotice.of(told, terms.plan.dimension()))
+        .ifPresent(current::sendToAll);
     current.close(true);
     server.log(commit.round(), "released, with " + terms.roles.size() + " users");
-    server.announce(new Outcome.Released(release, false));
+    whole.ifPresent(told -> server.announce(new Outcome.Released(told, false)));
   }
 
   private void await(String cause) {

@@ -1,10 +1,12 @@
 package dev.antiphon.protocol.round.internal.server;
 
 import dev.antiphon.protocol.compile.internal.CompiledStatistic;
+import dev.antiphon.protocol.compile.internal.FitRound;
 import dev.antiphon.protocol.compile.internal.StatisticCompiler;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.plan.internal.NoiseShape;
+import dev.antiphon.protocol.query.Model;
 import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.Refusal;
 import dev.antiphon.protocol.round.Request;
@@ -24,6 +26,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** A request on its way to a commit: what was asked, and who has been lost so far. */
 public final class Round {
@@ -31,9 +34,13 @@ public final class Round {
   private static final int MAX_ATTEMPTS = 32;
 
   public final Request request;
+  private final String id;
   final TranslatedQuery query;
   private final NoiseShape shape;
   private final byte[] encodedQuery;
+  private final byte @Nullable [] fitRound;
+
+  /** That of the query, which is the same for all the rounds of a fit. */
   public final String fingerprint;
 
   /** Whether it only gets the users ready for a query like the request's. */
@@ -56,6 +63,8 @@ public final class Round {
   public Round(Request request, Roster roster, boolean preparation) {
     this.preparation = preparation;
     this.request = request;
+    id = request.id();
+    fitRound = null;
     this.roster = roster;
     CompiledStatistic compiled = StatisticCompiler.compile(request.query().statistic());
     shape = new NoiseShape(request.query(), compiled);
@@ -64,13 +73,43 @@ public final class Round {
     if (encodedQuery.length > MAX_QUERY_BYTES) {
       throw new IllegalArgumentException("the query takes more than 16 MiB to write down");
     }
-    fingerprint = Terms.fingerprint(encodedQuery, request.security());
+    fingerprint = Terms.fingerprint(encodedQuery, request.security(), isFit());
+    absent = new TreeSet<>(request.absent());
+    absent.retainAll(new HashSet<>(roster.users()));
+  }
+
+  /** Makes one round of a fit, among the users that a further request leaves. */
+  Round(Round fit, String id, FitRound chosen, Request request) {
+    this.id = id;
+    this.request = request;
+    preparation = false;
+    roster = fit.roster;
+    shape = fit.shape;
+    query = TranslatedQuery.of(shape.shaped(), chosen);
+    encodedQuery = fit.encodedQuery;
+    fitRound = Cbor.write(chosen);
+    fingerprint = fit.fingerprint;
     absent = new TreeSet<>(request.absent());
     absent.retainAll(new HashSet<>(roster.users()));
   }
 
   public String id() {
-    return request.id();
+    return id;
+  }
+
+  /** Returns whether its query takes several rounds. */
+  public boolean isFit() {
+    return request.query().statistic() instanceof Model;
+  }
+
+  /** Returns the fingerprint that its own release will have. */
+  String ownFingerprint() {
+    return Terms.ofRound(fingerprint, fitRound);
+  }
+
+  /** Returns whether nothing but a further charge keeps it from being tried again. */
+  boolean lacksOnlyCharge() {
+    return chargeNeeded && witnesses.isEmpty();
   }
 
   List<PartyId> survivors() {
@@ -92,7 +131,8 @@ public final class Round {
             request.security(),
             preparation ? 0 : request.maxCharges(),
             request.ahead(),
-            shape.periodBits(participants.cardinality(), collusion)),
+            shape.periodBits(participants.cardinality(), collusion),
+            fitRound),
         query.forUser(),
         roster);
   }

@@ -8,12 +8,15 @@ import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.ServerStore;
 import dev.antiphon.protocol.round.Timing;
 import dev.antiphon.protocol.round.internal.wire.LogText;
+import dev.antiphon.protocol.round.internal.wire.RoundIds;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 
 /** What all of the server's rounds share, and the sessions to which packets are routed. */
 public final class ServerContext {
@@ -23,6 +26,7 @@ public final class ServerContext {
   public final Endpoint endpoint;
   public final Timing timing;
   public final ServerStore store;
+  public final Fits fits;
 
   private final Consumer<Outcome> outcomes;
   private final Consumer<PartyId> failedChecks;
@@ -35,7 +39,9 @@ public final class ServerContext {
       ServerStore store,
       Consumer<Outcome> outcomes,
       Consumer<PartyId> failedChecks,
+      DoubleConsumer progress,
       Consumer<String> log) {
+    fits = new Fits(store, progress);
     this.endpoint = endpoint;
     this.timing = timing;
     this.store = store;
@@ -48,8 +54,10 @@ public final class ServerContext {
     return endpoint.roster();
   }
 
+  /** Passes an outcome on, and that of a fit's round as the fit's. */
   public void announce(Outcome outcome) {
-    outcomes.accept(outcome);
+    (RoundIds.isOfFit(outcome.id()) ? fits.translate(outcome) : Optional.of(outcome))
+        .ifPresent(outcomes);
   }
 
   void onFailedCheck(String round, PartyId witness) {

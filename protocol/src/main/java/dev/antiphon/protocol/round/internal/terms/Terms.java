@@ -10,6 +10,8 @@ import dev.antiphon.protocol.round.internal.wire.Message;
 import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A proposal as each party works it out for itself: the query, its certified plan and the roles.
@@ -22,6 +24,7 @@ public final class Terms {
   public final UserQuery query;
   public final Roles roles;
   public final RoundPlan plan;
+  private final String queryFingerprint;
   private final String fingerprint;
 
   /** Refuses a proposal that cannot be run with an IllegalArgumentException. */
@@ -38,7 +41,8 @@ public final class Terms {
     }
     this.proposal = proposal;
     this.query = query;
-    fingerprint = fingerprint(proposal.query(), proposal.security());
+    queryFingerprint = fingerprint(proposal.query(), proposal.security(), isOfFit());
+    fingerprint = ofRound(queryFingerprint, proposal.fitRound());
     roles = new Roles(participants, proposal.collusion());
     plan =
         new RoundPlan(
@@ -49,6 +53,9 @@ public final class Terms {
             proposal.periodBits(),
             roles.size(),
             roles.collusion());
+    if (isOfFit() && (isNoiseOnly() || query.price().mu() == null || proposal.maxCharges() != 1)) {
+      throw new IllegalArgumentException("a round of a fit has Gaussian noise, and one charge");
+    }
     if (isPreparation() && (plan.contributors() == 0 || plan.dimension() > proposal.ahead())) {
       throw new IllegalArgumentException("noise made ahead could not serve this query");
     }
@@ -58,10 +65,33 @@ public final class Terms {
     }
   }
 
-  /** It covers the mode, so every store that keeps a fingerprint holds an id to its mode. */
-  public static String fingerprint(byte[] query, Security security) {
-    String label = security == Security.ACTIVE ? "active question" : "question";
+  /**
+   * It covers the mode, so every store that keeps a fingerprint holds an id to its mode. A fit has
+   * a label of its own, so its charge pays for no other kind of round.
+   */
+  public static String fingerprint(byte[] query, Security security, boolean fit) {
+    String label = (security == Security.ACTIVE ? "active " : "") + (fit ? "fit" : "question");
     return HexFormat.of().formatHex(new Transcript(label).add(query).digest());
+  }
+
+  /**
+   * Returns the fingerprint of a round, from its query's and what is chosen for a round of a fit.
+   */
+  public static String ofRound(String query, byte @Nullable [] fitRound) {
+    return fitRound == null
+        ? query
+        : HexFormat.of().formatHex(new Transcript("round of " + query).add(fitRound).digest());
+  }
+
+  public boolean isOfFit() {
+    return proposal.fitRound() != null;
+  }
+
+  /**
+   * Returns the fingerprint that an owner approves, which is the same for all the rounds of a fit.
+   */
+  public String queryFingerprint() {
+    return queryFingerprint;
   }
 
   public Security security() {
@@ -88,6 +118,7 @@ public final class Terms {
             .add(proposal.maxCharges())
             .add(proposal.ahead());
     proposal.periodBits().forEach(terms::add);
+    Optional.ofNullable(proposal.fitRound()).ifPresent(terms::add);
     return terms.digest();
   }
 

@@ -5,6 +5,8 @@ import dev.antiphon.protocol.query.BoundedVector;
 import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.CategoryHistogram;
 import dev.antiphon.protocol.query.ClippedVector;
+import dev.antiphon.protocol.query.Formulated;
+import dev.antiphon.protocol.query.Model;
 import dev.antiphon.protocol.query.Select;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.internal.expression.Values;
@@ -21,7 +23,13 @@ final class Particulars {
   private Particulars() {}
 
   static List<String> of(Statistic statistic) {
-    if (statistic instanceof Select select) {
+    if (statistic instanceof Formulated formula) {
+      List<String> details = new ArrayList<>(of(formula.frame().select(formula.values())));
+      if (formula instanceof Model) {
+        details.add("one charge for at most " + Model.MAX_ROUNDS + " rounds");
+      }
+      return details;
+    } else if (statistic instanceof Select select) {
       List<ColumnSchema> declared =
           select.schema().stream()
               .filter(column -> column.bounds() != null || !column.keys().isEmpty())

@@ -64,16 +64,19 @@ final class Admission {
     }
     Terms terms;
     try {
-      terms = new Terms(proposal, user.compiler().apply(proposal.query()), roster);
+      terms = new Terms(proposal, user.compiler().apply(proposal), roster);
     } catch (IllegalArgumentException e) {
       return refused("it cannot run the proposal: " + e.getMessage(), unreadable);
     }
-    if (!RoundIds.isValid(round) || terms.roles.rank(user.endpoint().self()) < 0) {
+    if (!(terms.isOfFit() ? RoundIds.isOfFit(round) : RoundIds.isValid(round))
+        || terms.roles.rank(user.endpoint().self()) < 0) {
       throw new PeerFaultException("a proposal for someone else");
     }
     int charge = user.ledger().chargeNumber(round, terms);
     Inquiry inquiry = Inquiries.of(round, analyst, terms, user.policy(), charge);
-    return terms.isPreparation() ? preparation(terms, inquiry) : query(terms, inquiry, charge > 0);
+    return terms.isPreparation()
+        ? preparation(terms, inquiry)
+        : query(terms, inquiry, user.ledger().needsConsent(round, terms));
   }
 
   /** No row is read and no report leaves, so there is nothing for a policy or a ledger to judge. */
@@ -112,8 +115,8 @@ final class Admission {
       return 0;
     }
     return terms.plan.program().unit().protectsPeople()
-        ? user.policy().rowCap()
-        : user.totals().rows(round);
+        ? user.totals().cap(round, user.policy())
+        : user.totals().of(round).rows(round);
   }
 
   /**
@@ -121,7 +124,8 @@ final class Admission {
    */
   private Optional<String> unfit(Terms terms) {
     long others =
-        user.totals().bytes(terms.plan.program(), publicRows(terms)) + user.pace().bytes();
+        user.totals().of(round).bytes(terms.plan.program(), publicRows(terms))
+            + user.pace().bytes();
     return lackOfMemory(new RoundMemory(terms.plan, terms.security()).ofUser(others))
         .or(
             () ->

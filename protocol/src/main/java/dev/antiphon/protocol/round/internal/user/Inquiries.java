@@ -7,6 +7,7 @@ import dev.antiphon.protocol.round.Inquiry;
 import dev.antiphon.protocol.round.Policy;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import dev.antiphon.protocol.round.internal.wire.LogText;
+import dev.antiphon.protocol.round.internal.wire.RoundIds;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,8 +39,8 @@ final class Inquiries {
       details.add("charge " + charge + " for this id, since an earlier report may be readable");
     }
     return new Inquiry(
-        LogText.line(round),
-        terms.fingerprint(),
+        LogText.line(RoundIds.queryOf(round)),
+        terms.queryFingerprint(),
         analyst,
         LogText.line(terms.query.title(), MAX_QUERY_LENGTH),
         details.stream().map(LogText::line).toList(),

@@ -13,6 +13,7 @@ import dev.antiphon.protocol.round.Policy;
 import dev.antiphon.protocol.round.UserStore;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import dev.antiphon.protocol.round.internal.wire.Message;
+import dev.antiphon.protocol.round.internal.wire.RoundIds;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Objects;
@@ -85,7 +86,7 @@ public final class LedgerRules {
             epsilon(terms, policy),
             terms.roles.size(),
             terms.roles.collusion())
-        .or(() -> costs(round, terms) ? shortfall(terms.plan.price()) : Optional.empty())
+        .or(() -> shortfall(round, terms))
         .map(reason -> new Message.Refuse(reason, false));
   }
 
@@ -103,13 +104,24 @@ public final class LedgerRules {
             .orElse(true);
   }
 
+  /**
+   * Returns whether a report would draw on the budget, which only the first round of a fit does.
+   */
+  boolean needsConsent(String round, Terms terms) {
+    return costs(round, terms) && !isOfPaidFit(round, terms);
+  }
+
+  boolean isOfPaidFit(String round, Terms terms) {
+    return terms.isOfFit() && fit(round, terms).isPaid();
+  }
+
   /** Returns which charge of its id an attempt would be, from 1, or 0 if it needs none. */
   int chargeNumber(String round, Terms terms) {
     if (!costs(round, terms)) {
       return 0;
     }
     Price price = terms.plan.price();
-    BigDecimal each = price.gaussian().map(Mu::squared).orElse(price.epsilon().value());
+    BigDecimal each = price.muSquared().orElse(price.epsilon().value());
     return store
         .entry(round)
         .filter(paid -> paid.fingerprint().equals(terms.fingerprint()))
@@ -151,7 +163,7 @@ public final class LedgerRules {
             : earlier
                 .map(LedgerEntry::muSquared)
                 .orElse(BigDecimal.ZERO)
-                .add(costs ? mu.squared() : BigDecimal.ZERO);
+                .add(costs ? terms.plan.price().muSquared().orElseThrow() : BigDecimal.ZERO);
     Function<Boolean, LedgerEntry> entry =
         erasable ->
             new LedgerEntry(
@@ -164,14 +176,17 @@ public final class LedgerRules {
                 erasable,
                 squares);
     LedgerEntry covering = entry.apply(active && needsOwnShare);
-    if (costs && !owner.useConsent(inquiry)) {
+    if (needsConsent(round, terms) && !owner.useConsent(inquiry)) {
       return Optional.of(new Message.Refuse("its owner has withdrawn the approval", false));
     }
-    if (earlier.isEmpty()) {
+    if (terms.isOfFit()) {
+      if (!isOfPaidFit(round, terms)) {
+        pay(fit(round, terms).charge(), inquiry, mu);
+      }
+    } else if (earlier.isEmpty()) {
       pay(covering, inquiry, mu);
       return Optional.empty();
-    }
-    if (costs) {
+    } else if (costs) {
       // The first release never raised an entry's epsilon, so a store of its time may not count it.
       // The entry earns a free attempt only once the charge is seen in the total.
       BigDecimal due = store.spent().add(price);
@@ -265,6 +280,17 @@ public final class LedgerRules {
               account.delta(),
               account.spentMuSquared().add(mu.squared())));
     }
+  }
+
+  private FitAccount fit(String round, Terms terms) {
+    return new FitAccount(store, RoundIds.queryOf(round), terms);
+  }
+
+  private Optional<String> shortfall(String round, Terms terms) {
+    if (isOfPaidFit(round, terms)) {
+      return fit(round, terms).objection(costs(round, terms));
+    }
+    return costs(round, terms) ? shortfall(terms.plan.price()) : Optional.empty();
   }
 
   private Optional<String> shortfall(Price price) {

@@ -3,8 +3,10 @@ package dev.antiphon.protocol.round.internal.user;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.Tally;
 import dev.antiphon.protocol.query.UserData;
+import dev.antiphon.protocol.round.Policy;
 import dev.antiphon.protocol.round.internal.clock.Chore;
 import dev.antiphon.protocol.round.internal.terms.UserQuery;
+import dev.antiphon.protocol.round.internal.wire.RoundIds;
 import dev.antiphon.protocol.totals.internal.Program;
 import dev.antiphon.protocol.totals.internal.Totals;
 import dev.antiphon.protocol.totals.internal.data.OwnRows;
@@ -36,6 +38,9 @@ public final class RoundTotals {
   /** The totals are secret, and an array does not print. */
   record Kept(long rows, long[] points) {}
 
+  /** The rows of a fit, and the public number that hides theirs. */
+  private record Snapshot(UserData data, long publicRows) {}
+
   private final UserData data;
   private final Map<String, Kept> kept;
   private final Set<String> dropped;
@@ -43,12 +48,20 @@ public final class RoundTotals {
   /** The row count of the round that is being added up, if any. */
   private final Map<String, Long> underWay;
 
+  /** The rows of each fit that is under way. */
+  private final Map<String, Snapshot> snapshots;
+
   public RoundTotals(UserData data) {
-    this(data, new LinkedHashMap<>(), new HashSet<>(), new HashMap<>());
+    this(data, new LinkedHashMap<>(), new HashSet<>(), new HashMap<>(), new LinkedHashMap<>());
   }
 
   private RoundTotals(
-      UserData data, Map<String, Kept> kept, Set<String> dropped, Map<String, Long> underWay) {
+      UserData data,
+      Map<String, Kept> kept,
+      Set<String> dropped,
+      Map<String, Long> underWay,
+      Map<String, Snapshot> snapshots) {
+    this.snapshots = snapshots;
     this.data = data;
     this.kept = kept;
     this.dropped = dropped;
@@ -59,7 +72,39 @@ public final class RoundTotals {
    * Returns a view that adds up other rows for new rounds, and shares all that is kept with this.
    */
   public RoundTotals over(UserData other) {
-    return new RoundTotals(other, kept, dropped, underWay);
+    return new RoundTotals(other, kept, dropped, underWay, snapshots);
+  }
+
+  /** Returns the view for a round, which in a fit has the rows of its first round. */
+  RoundTotals of(String round) {
+    return snapshot(round).map(taken -> over(taken.data())).orElse(this);
+  }
+
+  /** Returns the cap on a round's rows. A fit keeps its cap with its rows. */
+  long cap(String round, Policy policy) {
+    return snapshot(round).map(Snapshot::publicRows).orElse(policy.rowCap());
+  }
+
+  private Optional<Snapshot> snapshot(String round) {
+    return Optional.ofNullable(snapshots.get(RoundIds.queryOf(round)));
+  }
+
+  /**
+   * Keeps these rows for the rest of a round's fit, and returns false if it has its rows already.
+   */
+  boolean takeSnapshot(String round, long publicRows) {
+    boolean fresh =
+        snapshots.putIfAbsent(RoundIds.queryOf(round), new Snapshot(data, publicRows)) == null;
+    if (snapshots.size() > MAX_ROUNDS) {
+      snapshots.remove(snapshots.keySet().iterator().next());
+    }
+    return fresh;
+  }
+
+  /** Drops the snapshots of any rows but these. */
+  @SuppressWarnings("ReferenceEquality") // Tables are never compared by their cells.
+  public void dropOtherSnapshots() {
+    snapshots.values().removeIf(taken -> taken.data() != data);
   }
 
   /** Returns whether a round's totals had to make room, so that it cannot be tried again. */
@@ -126,7 +171,9 @@ public final class RoundTotals {
           data instanceof OwnRows own
               ? own.tally(query.statistic(), query.program())
               : data.tally(query.statistic());
-      return Optional.of(new Kept(tally.rows(), tally.encode()))
+      long[] points =
+          query.program().isFit() ? ((ProgramTally) tally).encode(query.program()) : tally.encode();
+      return Optional.of(new Kept(tally.rows(), points))
           .filter(totals -> totals.points().length == query.program().dimension());
     } catch (RuntimeException e) {
       // The message may come from the caller's code and quote a cell, so it goes nowhere.
@@ -150,6 +197,7 @@ public final class RoundTotals {
   void released(String round) {
     kept.remove(round);
     dropped.remove(round);
+    snapshots.remove(round);
     underWay.remove(round);
   }
 

@@ -158,6 +158,7 @@ final class UserAttempt implements NoiseMaker.Host {
 
   /** The rows are read only once the round is paid for. */
   private void pay(long[] noise) {
+    boolean goesOn = user.ledger().isOfPaidFit(conversation.round(), terms);
     Optional<Message.Refuse> objection =
         user.ledger().charge(conversation.round(), terms, accepted.inquiry());
     if (objection.isPresent()) {
@@ -165,13 +166,18 @@ final class UserAttempt implements NoiseMaker.Host {
       return;
     }
     paid = true;
+    if (terms.isOfFit()
+        && user.totals().takeSnapshot(conversation.round(), accepted.rows())
+        && goesOn) {
+      user.log(conversation.round(), "the fit goes on with the rows that this user has now");
+    }
     user.log(conversation.round(), "reporting, at " + terms.plan.price());
     submit(() -> reportJob(noise));
   }
 
   /** Adds up the rows, unless an earlier attempt has, and makes the user's local draws. */
   private Job reportJob(long[] noise) {
-    RoundTotals totals = user.totals();
+    RoundTotals totals = user.totals().of(conversation.round());
     Optional<RoundTotals.Kept> known = totals.begin(conversation.round());
     Optional<LocalDraws> draws = maker.localDraws();
     long rows = user.pace().isPublic() ? accepted.rows() : 0;
@@ -241,7 +247,7 @@ final class UserAttempt implements NoiseMaker.Host {
     String shape =
         kind
             + " "
-            + terms.fingerprint()
+            + terms.queryFingerprint()
             + " "
             + terms.roles.size()
             + " "

@@ -11,6 +11,7 @@ import dev.antiphon.protocol.round.internal.clock.Pace;
 import dev.antiphon.protocol.round.internal.noise.NoiseContext;
 import dev.antiphon.protocol.round.internal.terms.UserQuery;
 import dev.antiphon.protocol.round.internal.wire.LogText;
+import dev.antiphon.protocol.round.internal.wire.Message;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +29,7 @@ public record UserContext(
     LedgerRules ledger,
     DataOwner owner,
     Function<Policy, PolicySummary> summary,
-    Function<byte[], UserQuery> compiler,
+    Function<Message.Proposal, UserQuery> compiler,
     NoiseContext noiseContext,
     Pace pace,
     UncheckedAttempts unchecked,

@@ -12,6 +12,7 @@ import dev.antiphon.protocol.round.StorageException;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import dev.antiphon.protocol.round.internal.wire.LogText;
 import dev.antiphon.protocol.round.internal.wire.Message;
+import dev.antiphon.protocol.round.internal.wire.RoundIds;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -240,12 +241,24 @@ public final class UserSession {
     abandon(new Closed());
     conversation.acknowledge(PartyId.SERVER);
     if (released) {
-      user.ledger().released(conversation.round(), release);
-      user.totals().released(conversation.round());
+      String round = conversation.round();
+      String query = RoundIds.queryOf(round);
+      if (!query.equals(round)) {
+        released(round, "");
+      }
+      // The server sends the release of a fit with its last round.
+      if (query.equals(round) || !release.isEmpty()) {
+        released(query, release);
+      }
       log("released");
     } else {
       user.ledger().discarded(conversation.round(), conversation.id().toString());
     }
+  }
+
+  private void released(String id, String json) {
+    user.ledger().released(id, json);
+    user.totals().released(id);
   }
 
   /** Every attempt ends here, however it does. Returns what was accepted and not paid for. */

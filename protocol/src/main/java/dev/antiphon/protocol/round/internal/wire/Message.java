@@ -1,8 +1,11 @@
 package dev.antiphon.protocol.round.internal.wire;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.antiphon.protocol.channel.internal.Payload;
 import dev.antiphon.protocol.channel.internal.SignedKey;
 import dev.antiphon.protocol.crypto.internal.PeerFaultException;
@@ -12,6 +15,7 @@ import dev.antiphon.protocol.party.Roster;
 import dev.antiphon.protocol.round.PolicySummary;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What parties say to each other on their links, in the order of a round. Secrets are byte arrays,
@@ -109,6 +113,7 @@ public sealed interface Message {
    *     0 the attempt is a preparation, which only fills the stock
    * @param periodBits the size of each block's core. It is no part of the query, since a dropout
    *     may change it. Empty means no tails
+   * @param fitRound in a round of a fit, the CBOR of what the server has chosen for that round
    */
   record Proposal(
       @JsonProperty("question") byte[] query,
@@ -117,8 +122,21 @@ public sealed interface Message {
       Security security,
       int maxCharges,
       int ahead,
-      List<Integer> periodBits)
-      implements Message {}
+      List<Integer> periodBits,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @JsonSetter(nulls = Nulls.SET)
+          byte @Nullable [] fitRound)
+      implements Message {
+    public Proposal(
+        byte[] query,
+        byte[] participants,
+        int collusion,
+        Security security,
+        int maxCharges,
+        int ahead,
+        List<Integer> periodBits) {
+      this(query, participants, collusion, security, maxCharges, ahead, periodBits, null);
+    }
+  }
 
   /**
    * User to server: it will take part, with this many rows or, where people are protected, at most

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Adds up rows as they come. It stores some, runs the program on them, and drops them; where people
- * are protected it keeps all until the end. Storing takes a time that follows the cells, so a user
- * that must hide that keeps {@link StoredRows}.
+ * are protected, or a model is fitted, it keeps all until the end. Storing takes a time that
+ * follows the cells, so a user that must hide that keeps {@link StoredRows}.
  */
 public final class ProgramTally implements Tally {
   /** It looks at the size of what it has stored every so many rows. */
@@ -39,6 +39,10 @@ public final class ProgramTally implements Tally {
   private final @Nullable People people;
   private final int personColumn;
   private @Nullable Totals totals;
+
+  /** All the rows, if it keeps them, in their one order. It is null once more have come. */
+  private @Nullable StoredTable whole;
+
   private List<StoredColumn> stored = List.of();
   private long storedRows;
   private long rows;
@@ -56,7 +60,7 @@ public final class ProgramTally implements Tally {
 
   /** Returns about the most memory that it takes for so many rows, beside the program's. */
   public static long bytes(Program program, long rows) {
-    return program.unit().protectsPeople()
+    return keepsRows(program)
         ? Math.min(rows, 1L << 40)
             * (PERSON_BYTES + (long) CELL_BYTES * program.columnsRead().length)
         : MOST_BYTES;
@@ -84,10 +88,11 @@ public final class ProgramTally implements Tally {
         stored.get(i).add(row.spelled(i), row.text(i));
       }
     }
+    whole = null;
     if (people != null) {
       people.add(row.folded(personColumn));
-      totals = null;
-    } else if (storedRows % ROWS_BETWEEN_LOOKS == 0
+    } else if (!keepsRows(program)
+        && storedRows % ROWS_BETWEEN_LOOKS == 0
         && stored.stream().mapToLong(StoredColumn::bytes).sum() > MOST_BYTES) {
       flush();
     }
@@ -96,13 +101,14 @@ public final class ProgramTally implements Tally {
   /** Starts it with a table of the statistic's columns. */
   void start(StoredTable table) {
     rows = table.rows();
-    if (people == null) {
+    if (!keepsRows(program)) {
       totals().add(table, table.rows());
-    } else {
+      return;
+    } else if (people != null) {
       people.addAll(table, personColumn);
-      stored = table.copies();
-      storedRows = table.rows();
     }
+    stored = table.copies();
+    storedRows = table.rows();
   }
 
   @Override
@@ -112,12 +118,28 @@ public final class ProgramTally implements Tally {
 
   @Override
   public long[] encode() {
-    if (people == null) {
-      flush();
-    } else if (totals == null) {
-      totals().add(people.sort(new StoredTable(stored, storedRows)), storedRows);
+    if (keepsRows(program)) {
+      return encode(program);
     }
+    flush();
     return totals().encode();
+  }
+
+  /** Runs a program on the rows that it has kept: its own, or another round of the same fit. */
+  public long[] encode(Program round) {
+    if (!keepsRows(program) || !round.unit().equals(program.unit())) {
+      throw new IllegalStateException("these rows were not kept for that program");
+    } else if (whole == null) {
+      StoredTable table = new StoredTable(stored, storedRows);
+      whole = people == null ? table : people.sort(table);
+    }
+    Totals run = new Totals(round);
+    run.add(whole, storedRows);
+    return run.encode();
+  }
+
+  private static boolean keepsRows(Program program) {
+    return program.unit().protectsPeople() || program.isFit();
   }
 
   private void flush() {
