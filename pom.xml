@@ -24,7 +24,7 @@
     <test.compilers>-XX:FreqInlineSize=100 -XX:InlineSmallCode=1000 -XX:MaxInlineLevel=9</test.compilers>
     <pekko.version>1.7.0</pekko.version>
     <!-- pekko-serialization-jackson fails at start-up on any other minor version. -->
-    <jackson.version>2.21.6</jackson.version>
+    <jackson.version>2.21.10</jackson.version>
     <slf4j.version>2.0.20</slf4j.version>
     <jmh.version>1.37</jmh.version>
     <google-dp.version>1.0.0</google-dp.version>
