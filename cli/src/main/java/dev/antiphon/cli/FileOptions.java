@@ -155,5 +155,53 @@ public final class FileOptions {
     declared.put("row-names", value);
   }
 
+  @Option(
+      names = "--header",
+      paramLabel = "NAMES",
+      description = "The columns of a file that has no header, such as id,age,seen.")
+  void header(String value) {
+    declared.put("header", value);
+  }
+
+  @Option(
+      names = "--dates",
+      paramLabel = "dmy|mdy|ymd",
+      description = "The order in dates like 01/02/2031 and 20310201.")
+  void dates(String value) {
+    declared.put("dates", value);
+  }
+
+  @Option(
+      names = "--years-from",
+      paramLabel = "YEAR",
+      description = "The first of the hundred years that two digits stand for, such as 1950.")
+  void yearsFrom(String value) {
+    declared.put("years-from", value);
+  }
+
+  @Option(
+      names = "--partial-dates",
+      paramLabel = "first|middle|last",
+      description = "The day that a date like 2031 or 2031-07 stands for.")
+  void partialDates(String value) {
+    declared.put("partial-dates", value);
+  }
+
+  @Option(
+      names = "--read-as",
+      paramLabel = "CODE=NUMBER",
+      description = "A code that stands for a number, such as '> 89=90'. Repeat it for more.")
+  void numberCodes(List<String> values) {
+    declared.put("read-as", String.join(";", values));
+  }
+
+  @Option(
+      names = "--codes",
+      paramLabel = "COLUMNS",
+      description = "Columns of codes, in which 250.0 is not 250.")
+  void codes(List<String> values) {
+    declared.put("codes", String.join(",", values));
+  }
+
   @Mixin DatabaseOptions database = new DatabaseOptions();
 }

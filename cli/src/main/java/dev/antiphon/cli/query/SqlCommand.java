@@ -44,15 +44,15 @@ public final class SqlCommand implements Callable<Integer> {
     output.requireNot(Path.of(round.file));
     DataFile file = round.open();
     try {
-      Query query = sql.compile();
+      Query query = SourceTypes.compile(sql, text, flags, file);
       if (flags.declaresMoreThan(query) && !FileOptions.isStream(round.file)) {
-        sql.requireColumns(file.header());
+        sql.requireColumns(file.allColumns());
       }
       output.produce(
           round.printer,
           round.out(),
           rows -> {
-            sql.requireColumns(file.header());
+            sql.requireColumns(file.allColumns());
             return Explanation.of(query, round.parties.users(), round.parties.collusion(), rows);
           },
           quiet -> round.run(query, file, quiet));
@@ -66,7 +66,7 @@ public final class SqlCommand implements Callable<Integer> {
 
   private static Optional<List<String>> header(DataFile file) {
     try {
-      return Optional.of(file.header());
+      return Optional.of(file.allColumns());
     } catch (IllegalArgumentException unreadable) {
       return Optional.empty();
     }

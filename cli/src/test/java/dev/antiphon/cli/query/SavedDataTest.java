@@ -11,6 +11,7 @@ import dev.antiphon.node.Federation;
 import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.input.Dealer;
 import dev.antiphon.node.input.FileSettings;
+import dev.antiphon.node.sql.SqlQuery;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.Missing;
@@ -24,6 +25,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.parquet.conf.PlainParquetConfiguration;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.example.data.simple.SimpleGroup;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.example.ExampleParquetWriter;
+import org.apache.parquet.io.LocalOutputFile;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.MessageTypeParser;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -107,6 +116,70 @@ class SavedDataTest {
         .assertRefused("need a JDBC URL");
     Run.of("sql jdbc:sqlite::memory: %s --query %s" + ROUND, "SELECT COUNT(h) FROM data", rows)
         .assertRefused("no column h", "the columns are g");
+  }
+
+  @Test
+  void aSchemasTypeIsUsedWhereTheQueryAllowsIt() throws IOException {
+    Path file = folder.resolve("d.parquet");
+    MessageType schema =
+        MessageTypeParser.parseMessageType(
+            "message m { required int32 came (DATE); required int32 went (DATE); required int64 at (TIMESTAMP(MILLIS,true)); required binary code (STRING); required int32 flag; }");
+    try (ParquetWriter<Group> writer =
+        ExampleParquetWriter.builder(new LocalOutputFile(file))
+            .withConf(new PlainParquetConfiguration())
+            .withType(schema)
+            .build()) {
+      writer.write(
+          new SimpleGroup(schema)
+              .append("came", 1)
+              .append("went", 2)
+              .append("at", 1L)
+              .append("code", "10")
+              .append("flag", 1));
+    }
+    assertThat(types(file, "went > came AND code < code")).containsExactly("DATE", "DATE", "TEXT");
+    assertThat(types(file, "at IS NULL")).containsExactly("TIMESTAMP");
+    assertThat(types(file, "went > came AND code + 1 > 5 AND flag"))
+        .containsExactly("DATE", "DATE", "NUMBER", "BOOLEAN");
+  }
+
+  private static List<String> types(Path file, String condition) {
+    String text = "SELECT COUNT(*) FROM data WHERE " + condition;
+    return SourceTypes.compile(
+            SqlQuery.of(text, Epsilon.of(1)),
+            text,
+            new SqlOptions(),
+            DataFile.of(file, FileSettings.defaults()))
+        .statistic()
+        .columns()
+        .stream()
+        .map(column -> column.type().name())
+        .toList();
+  }
+
+  @Test
+  void theSettingsOfCellsAreFlags() throws IOException {
+    Path rows = file("1/2/31,> 89,250.0\n2031,90,250\n2/1/31,90,250.0\n");
+    String sql =
+        "SELECT COUNT(*) AS n FROM data WHERE d >= DATE '2031-02-01' AND age = 90 AND dx = '250.0'";
+    Run run =
+        Run.of(
+            "sql %s %s --header d,age,dx --dates dmy --years-from 2000 --partial-dates last --read-as %s --codes dx"
+                + ROUND,
+            rows,
+            sql,
+            "> 89=90");
+    assertThat(estimate(run).at("/table/0/n").asInt()).isEqualTo(1);
+  }
+
+  @Test
+  void aFileOfPeopleMayHaveNoRows() throws IOException {
+    Run run =
+        Run.of(
+            "sql %s %s --person id --max-rows 1" + ROUND,
+            file("id,x\n"),
+            "SELECT COUNT(*) AS n FROM data");
+    assertThat(estimate(run).at("/table/0/n").asInt()).isZero();
   }
 
   @Test

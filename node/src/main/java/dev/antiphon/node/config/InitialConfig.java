@@ -11,6 +11,7 @@ import dev.antiphon.protocol.round.Policy;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 
@@ -91,7 +92,16 @@ final class InitialConfig {
   }
 
   static String trialPolicy(
-      List<Column> columns, String people, BigDecimal budget, String gaussian, int collusion) {
+      List<Column> columns,
+      List<String> codes,
+      String people,
+      BigDecimal budget,
+      String gaussian,
+      int collusion) {
+    Map<String, String> settings = new TreeMap<>(Dealer.SPLIT_SETTINGS);
+    if (!codes.isEmpty()) {
+      settings.put("codes", String.join(",", codes));
+    }
     return """
 
         data = "%s"
@@ -115,12 +125,9 @@ final class InitialConfig {
             people,
             budget.toPlainString() + gaussian,
             collusion,
-            new TreeMap<>(Dealer.SPLIT_SETTINGS)
-                .entrySet().stream()
-                    .map(
-                        setting ->
-                            "    " + setting.getKey() + " = " + quoteString(setting.getValue()))
-                    .collect(joining("\n")));
+            settings.entrySet().stream()
+                .map(setting -> "    " + setting.getKey() + " = " + quoteString(setting.getValue()))
+                .collect(joining("\n")));
   }
 
   private static String column(Column column) {

@@ -142,7 +142,12 @@ public final class Trial {
       return enrol(
           folders,
           InitialConfig.trialPolicy(
-              columns, InitialConfig.people(person, rows), budget, gaussian, collusion),
+              columns,
+              data.codeColumns(),
+              InitialConfig.people(person, rows),
+              budget,
+              gaussian,
+              collusion),
           collusion,
           relayed,
           security);

@@ -7,6 +7,7 @@ import dev.antiphon.node.input.internal.parquet.ParquetSheet;
 import dev.antiphon.node.input.internal.rows.RowReader;
 import dev.antiphon.node.input.internal.rows.Sheet;
 import dev.antiphon.node.input.internal.source.ByteSource;
+import dev.antiphon.node.input.internal.source.ForeignFormats;
 import dev.antiphon.node.input.internal.source.SeekableFile;
 import dev.antiphon.node.input.internal.text.CsvSheet;
 import dev.antiphon.node.input.internal.workbook.WorkbookSheet;
@@ -19,7 +20,11 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.zip.ZipException;
 
@@ -39,6 +44,33 @@ public final class DataFile {
   /** Opens a table for one use. */
   private interface Source {
     void open(List<Column> wanted, FileErrors errors, Use use) throws IOException;
+
+    /** Opens it, if it may have a schema, so that its rows can still be read afterwards. */
+    default void openSchema(FileErrors errors, Use use) throws IOException {
+      open(List.of(), errors, use);
+    }
+  }
+
+  private record FileSource(ByteSource bytes) implements Source {
+    @Override
+    public void open(List<Column> wanted, FileErrors errors, Use use) throws IOException {
+      DataFile.open(bytes, wanted, errors, use);
+    }
+
+    @Override
+    public void openSchema(FileErrors errors, Use use) throws IOException {
+      try (InputStream in = bytes.unpacked()) {
+        if (!isParquet(in)) {
+          return;
+        }
+      }
+      bytes.keep();
+      open(List.of(), errors, use);
+    }
+  }
+
+  private interface Work {
+    void run() throws IOException;
   }
 
   private interface Use {
@@ -46,10 +78,7 @@ public final class DataFile {
   }
 
   private DataFile(ByteSource bytes, String name, FileSettings settings) {
-    this(
-        (wanted, errors, use) -> open(bytes, wanted, errors, use),
-        new FileErrors(name, settings.declared()),
-        false);
+    this(new FileSource(bytes), new FileErrors(name, settings.declared()), false);
   }
 
   private DataFile(Source source, FileErrors errors, boolean mayBeEmpty) {
@@ -100,6 +129,36 @@ public final class DataFile {
     return List.copyOf(names);
   }
 
+  /** Returns the {@link #header}, and any columns that cannot be read, such as Parquet's lists. */
+  public List<String> allColumns() {
+    List<String> names = new ArrayList<>();
+    open(List.of(), sheet -> names.addAll(sheet.allColumns().names()));
+    return List.copyOf(names);
+  }
+
+  /**
+   * Returns the types that need no look at a row, by the columns' {@linkplain Column#fold folded}
+   * names: those in the schema of a Parquet file or of a database other than SQLite, and text for a
+   * column of {@code codes}. Parquet that comes as a stream is kept in a private temporary file
+   * until the JVM ends.
+   */
+  public Map<String, Column.Type> types() {
+    Map<String, Column.Type> types = new TreeMap<>();
+    attempt(
+        () ->
+            source.openSchema(
+                errors,
+                sheet ->
+                    sheet.types().forEach((name, type) -> types.put(Column.fold(name), type))));
+    errors.settings().codeColumns().forEach(name -> types.put(Column.fold(name), Column.Type.TEXT));
+    return Collections.unmodifiableMap(types);
+  }
+
+  /** Returns the columns that are declared to hold codes, in which 250.0 is not 250. */
+  public List<String> codeColumns() {
+    return errors.settings().codeColumns();
+  }
+
   /**
    * Streams every data row to {@code action}, which must not keep the row.
    *
@@ -130,7 +189,7 @@ public final class DataFile {
                 .errors()
                 .inFile(
                     "there are no rows"
-                        + (sheet.hasLayout()
+                        + (sheet.header().number() > 0
                             ? " below the header on line " + sheet.header().number()
                             : ""));
           }
@@ -144,8 +203,12 @@ public final class DataFile {
   }
 
   private void open(List<Column> wanted, Use use) {
+    attempt(() -> source.open(wanted, errors, use));
+  }
+
+  private void attempt(Work work) {
     try {
-      source.open(wanted, errors, use);
+      work.run();
     } catch (NoSuchFileException e) {
       throw errors.inFile("there is no such file");
     } catch (AccessDeniedException e) {
@@ -160,9 +223,9 @@ public final class DataFile {
   private static void open(ByteSource bytes, List<Column> wanted, FileErrors errors, Use use)
       throws IOException {
     try (InputStream in = bytes.unpacked()) {
-      if (ByteSource.startsWith(in, 0xd0, 0xcf, 0x11, 0xe0)) {
-        throw errors.inFile(
-            "this is an .xls workbook or has a password; save it as plain .xlsx or CSV");
+      Optional<String> foreign = ForeignFormats.refusal(in);
+      if (foreign.isPresent()) {
+        throw errors.inFile(foreign.get());
       } else if (ByteSource.startsWith(in, 'P', 'K', 3, 4)) {
         try (SeekableFile file = SeekableFile.of(bytes, in);
             WorkbookSheet sheet = WorkbookSheet.open(file.path(), wanted, errors)) {

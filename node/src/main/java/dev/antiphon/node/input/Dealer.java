@@ -6,7 +6,6 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategies;
 import dev.antiphon.node.input.internal.cells.FileErrors;
-import dev.antiphon.node.input.internal.cells.NumberReader.Reading;
 import dev.antiphon.node.input.internal.rows.RowReader;
 import dev.antiphon.node.input.internal.rows.SecondThread;
 import dev.antiphon.protocol.query.AbsentValues;
@@ -30,11 +29,9 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.bouncycastle.crypto.macs.SipHash;
 import org.bouncycastle.crypto.params.KeyParameter;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Deals one file's rows out to users in turn, like cards, to try the protocol on one machine. It
@@ -96,21 +93,23 @@ public final class Dealer {
     } else {
       // Finding each row's person takes as long as reading it.
       try (SecondThread second = new SecondThread(columns, placeOf(person, columns), dealt)) {
-        file.scan(
-            columns,
-            second,
-            reader -> {
-              second.finish();
-              atEnd.accept(reader);
-            });
+        file.allowingNoRows()
+            .scan(
+                columns,
+                second,
+                reader -> {
+                  second.finish();
+                  atEnd.accept(reader);
+                });
       }
     }
     return tallies.stream().map(UserData::of).toList();
   }
 
   /**
-   * Describes each column that has a name of its own, from all of its cells. What comes back
-   * depends on the data, so it is for a trial's policy and never for a real one.
+   * Describes each column that has a name of its own, from its {@linkplain DataFile#types type} and
+   * all of its cells. What comes back depends on the data, so it is for a trial's policy and never
+   * for a real one.
    */
   public static List<Column> profile(DataFile file) {
     List<String> header = file.header();
@@ -121,17 +120,19 @@ public final class Dealer {
             .filter(name -> Objects.equals(uses.get(Column.fold(name)), 1L))
             .map(name -> new Column(name, Column.Type.TEXT, true))
             .toList();
-    List<Profile> profiles = texts.stream().map(column -> new Profile()).toList();
+    Map<String, Column.Type> types = file.types();
+    List<ColumnProfile> profiles =
+        texts.stream()
+            .map(column -> new ColumnProfile(column.name(), types.get(Column.fold(column.name()))))
+            .toList();
     file.scan(
         texts,
         row -> {
           for (int i = 0; i < profiles.size(); i++) {
-            profiles.get(i).add(row.classify(i), row.text(i));
+            profiles.get(i).add(row, i);
           }
         });
-    return IntStream.range(0, texts.size())
-        .mapToObj(i -> profiles.get(i).column(texts.get(i).name()))
-        .toList();
+    return profiles.stream().map(ColumnProfile::column).toList();
   }
 
   /**
@@ -251,36 +252,5 @@ public final class Dealer {
       cells.add(number == null || WHOLE_NUMBER.matcher(text).matches() ? text : number.toString());
     }
     return cells;
-  }
-
-  private static final class Profile {
-    private boolean number;
-    private boolean text;
-    private boolean gap;
-    private boolean empty;
-    private boolean dates = true;
-    private boolean truths = true;
-
-    void add(Reading reading, @Nullable String cell) {
-      empty |= cell == null;
-      if (cell != null && reading != Reading.GAP) {
-        dates &= Column.Type.DATE.accepts(cell);
-        truths &= cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false");
-      }
-      switch (reading) {
-        case GAP -> gap = true;
-        case TEXT, TOO_LONG -> text = true;
-        default -> number = true;
-      }
-    }
-
-    Column column(String name) {
-      if (text && (dates || truths)) {
-        return new Column(name, dates ? Column.Type.DATE : Column.Type.BOOLEAN, gap);
-      }
-      return number && !text
-          ? new Column(name, Column.Type.NUMBER, gap)
-          : new Column(name, Column.Type.TEXT, empty);
-    }
   }
 }

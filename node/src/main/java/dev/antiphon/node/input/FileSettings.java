@@ -1,12 +1,16 @@
 package dev.antiphon.node.input;
 
 import dev.antiphon.node.input.internal.cells.DeclaredSettings;
+import dev.antiphon.node.input.internal.cells.DeclaredSettings.OfColumn;
 import dev.antiphon.protocol.query.Column;
 import java.nio.charset.Charset;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What is declared about a file, to settle what the file itself leaves open. Immutable. A setting
@@ -25,6 +29,14 @@ import java.util.TreeMap;
  *   <li>{@code first-line}, {@code last-line}: the first and the last line or row of data
  *   <li>{@code na}: further codes for a gap, with commas between them
  *   <li>{@code row-names}: {@code skip}, for rows that start with a name that the header lacks
+ *   <li>{@code header}: the columns' names, for a file with no header
+ *   <li>{@code dates}: {@code dmy}, {@code mdy} or {@code ymd}, for dates like 01/02/2031
+ *   <li>{@code years-from}: the first of the hundred years that two digits stand for
+ *   <li>{@code partial-dates}: the {@code first}, {@code middle} or {@code last} day, for a date
+ *       that lacks one
+ *   <li>{@code read-as}: codes that stand for numbers, like {@code > 89=90}, with semicolons
+ *       between them
+ *   <li>{@code codes}: the columns whose text never matches as a number, with commas between them
  * </ul>
  */
 public final class FileSettings {
@@ -43,15 +55,21 @@ public final class FileSettings {
           "first-line",
           "last-line",
           "na",
-          "row-names");
+          "row-names",
+          "header",
+          "dates",
+          "years-from",
+          "partial-dates",
+          "read-as",
+          "codes");
 
   private final Map<String, String> declared;
-  private final Map<String, List<String>> gapCodes;
+  private final Map<OfColumn, List<String>> columnLists;
   private final boolean policy;
 
   private FileSettings(
-      Map<String, String> declared, Map<String, List<String>> gapCodes, boolean policy) {
-    this.gapCodes = gapCodes;
+      Map<String, String> declared, Map<OfColumn, List<String>> columnLists, boolean policy) {
+    this.columnLists = columnLists;
     this.declared = declared;
     this.policy = policy;
   }
@@ -83,13 +101,31 @@ public final class FileSettings {
   public FileSettings with(String name, String value) {
     Map<String, String> more = new TreeMap<>(declared);
     more.put(name, canonical(name, value));
-    return new FileSettings(more, gapCodes, policy);
+    if (more.containsKey("header") && more.containsKey("header-line")) {
+      throw new IllegalArgumentException(
+          "header is for a file that has none, so it cannot go with header-line; to pass over lines, use first-line");
+    }
+    return new FileSettings(more, columnLists, policy);
   }
 
   /** Returns a copy in which these codes, as text or as numbers, are gaps in one column. */
   public FileSettings withGapCodes(String column, List<String> codes) {
-    Map<String, List<String>> more = new TreeMap<>(gapCodes);
-    more.put(Column.fold(column), List.copyOf(codes));
+    return withList("na", column, codes);
+  }
+
+  /**
+   * Returns a copy in which codes stand for numbers in one column.
+   *
+   * @param codes each like {@code > 89=90}
+   */
+  public FileSettings withNumberCodes(String column, List<String> codes) {
+    codes.forEach(this::numberCode);
+    return withList("read-as", column, codes);
+  }
+
+  private FileSettings withList(String name, String column, List<String> items) {
+    Map<OfColumn, List<String>> more = new HashMap<>(columnLists);
+    more.put(new OfColumn(name, Column.fold(column)), List.copyOf(items));
     return new FileSettings(declared, more, policy);
   }
 
@@ -99,7 +135,7 @@ public final class FileSettings {
   }
 
   DeclaredSettings declared() {
-    return new DeclaredSettings(declared, gapCodes, policy);
+    return new DeclaredSettings(declared, columnLists, policy);
   }
 
   private String canonical(String name, String value) {
@@ -118,11 +154,26 @@ public final class FileSettings {
           matching(name, value, ".*[^\\s,].*", "codes with commas between them, like -99,999");
       case "header-line", "first-line", "last-line" ->
           matching(name, value, "[1-9][0-9]{0,8}", "a line number from 1");
+      case "header", "codes" ->
+          matching(name, value, ".*[^\\s,;|].*", "names of columns with commas between them");
+      case "dates" -> oneOf(name, word(value), "dmy", "mdy", "ymd");
+      case "partial-dates" -> oneOf(name, word(value), "first", "middle", "last");
+      case "years-from" -> matching(name, value, "[12][0-9]{3}", "a year, such as 1950");
+      case "read-as" ->
+          Stream.of(value.split(";", -1)).map(this::numberCode).collect(Collectors.joining(";"));
       case "sheet" -> matching(name, value, ".*\\S.*", "the name of a sheet");
       default ->
           throw new IllegalArgumentException(
               "'" + name + "' is not a file setting; they are " + String.join(", ", NAMES));
     };
+  }
+
+  private String numberCode(String value) {
+    return matching(
+        "read-as",
+        value,
+        ".*\\S.*=\\s*[-+]?[0-9]{1,30}(\\.[0-9]{1,30})?\\s*",
+        "a code and its number, like '> 89=90'");
   }
 
   private static String word(String value) {

@@ -42,7 +42,12 @@ public final class Table implements UserData {
    *     of the heap
    */
   public static Table load(DataFile file, List<Column> columns) {
-    return load(file, columns, Runtime.getRuntime().maxMemory() / 2, LOG::warn);
+    return load(file, columns, LOG::warn);
+  }
+
+  /** Loads likewise, and hands each warning over in place of logging it. */
+  public static Table load(DataFile file, List<Column> columns, Consumer<String> warnings) {
+    return load(file, columns, Runtime.getRuntime().maxMemory() / 2, warnings);
   }
 
   /** Loads the table that is to replace this one. The two share the half of the heap. */

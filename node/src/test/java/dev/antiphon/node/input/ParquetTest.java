@@ -10,6 +10,7 @@ import static dev.antiphon.node.input.Samples.gzip;
 import static dev.antiphon.node.input.Samples.numbers;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.flatbuffers.FlatBufferBuilder;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Count;
 import io.airlift.compress.Compressor;
@@ -21,8 +22,18 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Base64;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.apache.arrow.flatbuf.Duration;
+import org.apache.arrow.flatbuf.Field;
+import org.apache.arrow.flatbuf.Message;
+import org.apache.arrow.flatbuf.MessageHeader;
+import org.apache.arrow.flatbuf.MetadataVersion;
+import org.apache.arrow.flatbuf.Schema;
+import org.apache.arrow.flatbuf.TimeUnit;
+import org.apache.arrow.flatbuf.Type;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.column.ParquetProperties.WriterVersion;
 import org.apache.parquet.compression.CompressionCodecFactory;
@@ -55,6 +66,7 @@ class ParquetTest {
           """);
 
   @TempDir Path folder;
+  private Map<String, String> metadata = Map.of();
 
   private Path write(
       CompressionCodecName codec, WriterVersion version, int rows, BiConsumer<Integer, Group> fill)
@@ -64,6 +76,7 @@ class ParquetTest {
         ExampleParquetWriter.builder(new LocalOutputFile(path))
             .withConf(new PlainParquetConfiguration())
             .withType(SCHEMA)
+            .withExtraMetaData(metadata)
             .withWriterVersion(version)
             .withCodecFactory(new Packers())
             .withCompressionCodec(codec)
@@ -157,6 +170,75 @@ class ParquetTest {
         "BROTLI",
         "snappy");
     assertThat(numbers("PAR1,v\n1,2\n")).containsExactly("2");
+  }
+
+  @Test
+  void theSchemaGivesTypesEvenFromAStreamThatIsThenRead() throws IOException {
+    DataFile file =
+        file(Files.readAllBytes(thousand(CompressionCodecName.SNAPPY, WriterVersion.PARQUET_1_0)));
+    assertThat(file.types())
+        .containsAllEntriesOf(
+            Map.of(
+                "v",
+                Column.Type.NUMBER,
+                "city",
+                Column.Type.TEXT,
+                "b",
+                Column.Type.BOOLEAN,
+                "day",
+                Column.Type.DATE,
+                "at",
+                Column.Type.TIMESTAMP,
+                "old",
+                Column.Type.TIMESTAMP));
+    assertThat(cells(file, V)).hasSize(1000);
+  }
+
+  @Test
+  void aDraftKeepsTheSchemasTypeWhateverTheCellsSpell() throws IOException {
+    Path path =
+        write(
+            CompressionCodecName.SNAPPY,
+            WriterVersion.PARQUET_1_0,
+            1,
+            (i, row) -> row.append("city", "8001"));
+    assertThat(Dealer.profile(open(path)))
+        .contains(
+            new Column("city", Column.Type.TEXT, false), new Column("day", Column.Type.DATE, true));
+  }
+
+  @Test
+  void onlyBytesThatAreNotUtf8AreRefused() throws IOException {
+    Path path =
+        write(
+            CompressionCodecName.SNAPPY,
+            WriterVersion.PARQUET_1_0,
+            2,
+            (i, row) ->
+                row.append(
+                    "city",
+                    i == 0
+                        ? Binary.fromString("S\uFFFD")
+                        : Binary.fromConstantByteArray(new byte[] {'S', -1})));
+    assertRefused(open(path), Samples.CITY, "line 2", "cannot be decoded");
+  }
+
+  @Test
+  void aDurationIsRefused() throws IOException {
+    FlatBufferBuilder out = new FlatBufferBuilder();
+    int duration = Duration.createDuration(out, TimeUnit.NANOSECOND);
+    int field =
+        Field.createField(out, out.createString("u"), true, Type.Duration, duration, 0, 0, 0);
+    int schema =
+        Schema.createSchema(
+            out, (short) 0, Schema.createFieldsVector(out, new int[] {field}), 0, 0);
+    out.finishSizePrefixed(
+        Message.createMessage(out, MetadataVersion.V5, MessageHeader.Schema, schema, 0, 0));
+    metadata = Map.of("ARROW:schema", Base64.getEncoder().encodeToString(out.sizedByteArray()));
+    DataFile file = open(thousand(CompressionCodecName.SNAPPY, WriterVersion.PARQUET_1_0));
+    assertRefused(file, new Column("u", Column.Type.NUMBER, true), "holds durations");
+    assertThat(file.allColumns()).contains("u", "list");
+    assertThat(cells(file, V)).hasSize(1000);
   }
 
   private static final class Packers implements CompressionCodecFactory {

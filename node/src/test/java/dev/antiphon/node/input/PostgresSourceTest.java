@@ -105,4 +105,58 @@ class PostgresSourceTest {
     assertRefused(rows("SELECT v FROM nowhere"), V, "\"nowhere\" does not exist");
     assertRefused(rows("CREATE TABLE made AS SELECT 1 AS v"), V, "read-only");
   }
+
+  @Test
+  void anErrorOfSyntaxThatACellCausesIsWithheld() {
+    for (String use : List.of("to_tsquery(s)", "replace(s, ' ', '')::regclass")) {
+      String query =
+          "SELECT " + use + " AS v FROM (SELECT 'smith ' || i AS s FROM generate_series(1, 2) i) t";
+      assertThat(assertRefused(rows(query), V, "SQLSTATE 42")).doesNotContain("smith");
+    }
+  }
+
+  @Test
+  void moneyIsAdvisedACast() {
+    assertRefused(rows("SELECT 1000::money AS v"), V, "type money", "CAST(v AS numeric)");
+    assertThat(cells(rows("SELECT CAST(1000::money AS numeric) AS v"), V)).containsExactly("1000");
+  }
+
+  @Test
+  void theResultGivesTypes() {
+    DataFile file =
+        rows("SELECT 1 AS n, '7' AS s, true AS b, current_date AS d, now() AS at, '{}'::json AS j");
+    assertThat(file.types())
+        .isEqualTo(
+            Map.of(
+                "n",
+                Column.Type.NUMBER,
+                "s",
+                Column.Type.TEXT,
+                "b",
+                Column.Type.BOOLEAN,
+                "d",
+                Column.Type.DATE,
+                "at",
+                Column.Type.TIMESTAMP));
+    assertThat(cells(file, new Column("at", Column.Type.TIMESTAMP, false))).hasSize(1);
+  }
+
+  @Test
+  void wideRowsAreFetchedAFewAtATime() {
+    String wide = "SELECT i AS v, repeat('x', %s) AS wide FROM generate_series(1, 100) i";
+    DataFile fits =
+        DataFile.of(
+            JdbcSource.of(URL + "?maxResultBuffer=1000000", wide.formatted(100_000))
+                .withUser("antiphon")
+                .withPasswordVariable(PASSWORD),
+            POLICY);
+    assertThat(cells(fits, V)).hasSize(100);
+    DataFile cannot =
+        DataFile.of(
+            JdbcSource.of(URL + "?maxResultBuffer=1000", wide.formatted(100_000))
+                .withUser("antiphon")
+                .withPasswordVariable(PASSWORD),
+            POLICY);
+    assertRefused(cannot, V, "too wide", "leave the long columns out");
+  }
 }

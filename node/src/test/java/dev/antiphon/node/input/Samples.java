@@ -30,7 +30,7 @@ final class Samples {
   static DataFile file(byte[] bytes, String... settings) {
     FileSettings declared = FileSettings.defaults();
     for (String setting : settings) {
-      declared = declared.with(setting.split("=")[0], setting.split("=")[1]);
+      declared = declared.with(setting.split("=")[0], setting.split("=", 2)[1]);
     }
     return DataFile.of(new ByteArrayInputStream(bytes), "f.csv", declared);
   }

@@ -10,13 +10,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.antiphon.node.config.internal.NodeSettings;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
+import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
+import java.util.logging.StreamHandler;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -130,5 +136,23 @@ class SqliteSourceTest {
                     FileSettings.defaults()),
                 V_WITH_GAPS))
         .hasSize(4);
+  }
+
+  @Test
+  void aMalformedUrlIsNeitherLoggedNorShown() {
+    ByteArrayOutputStream log = new ByteArrayOutputStream();
+    StreamHandler handler = new StreamHandler(log, new SimpleFormatter());
+    Logger.getLogger("").addHandler(handler);
+    try {
+      for (String url :
+          List.of("jdbc:postgresql://127.0.0.1/a/hidden", "jdbc:postgresql://127.0.0.1:hidden/a")) {
+        DataFile file = DataFile.of(JdbcSource.of(url, "SELECT 1"), FileSettings.defaults());
+        assertThat(Samples.assertRefused(file, Samples.V, "malformed")).doesNotContain("hidden");
+      }
+    } finally {
+      Logger.getLogger("").removeHandler(handler);
+    }
+    handler.flush();
+    assertThat(log.toString(StandardCharsets.UTF_8)).doesNotContain("hidden");
   }
 }

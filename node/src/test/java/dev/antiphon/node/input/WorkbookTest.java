@@ -24,6 +24,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
@@ -95,7 +97,7 @@ class WorkbookTest {
       part(
           zip,
           "xl/styles.xml",
-          "<styleSheet><numFmt numFmtId='164' formatCode='[Red]0.00 \"USD\"'/><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/><xf numFmtId='31'/><xf numFmtId='9'/></cellXfs></styleSheet>");
+          "<styleSheet><numFmt numFmtId='164' formatCode='[Red]0.00 \"USD\"'/><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/><xf numFmtId='31'/><xf numFmtId='9'/><xf numFmtId='20'/><xf numFmtId='46'/></cellXfs></styleSheet>");
     }
     return bytes.toByteArray();
   }
@@ -237,7 +239,7 @@ class WorkbookTest {
     assertThat(cells(file(bytes), CITY))
         .containsExactly("north", "a_x0041_", "東京", "2024-01-31", "2024-01-31", "1900-01-01T12:00");
     assertThat(warnings(file(bytes), new Count("city", "31/01/2024")))
-        .singleElement()
+        .last()
         .asString()
         .contains("'2024-01-31'");
     assertRefused(
@@ -301,5 +303,40 @@ class WorkbookTest {
     byte[] bytes = workbook(row(text("Notes")), "", rows);
     assertRefused(file(bytes), V, "line 4", "total of other rows");
     assertThat(cells(file(bytes, "last-line=3"), V)).containsExactly("10", "20");
+  }
+
+  @Test
+  void aCheckBoxIsNoRow() throws IOException {
+    String control = "</sheetData><controls><from><row>7</row></from></controls><sheetData>";
+    byte[] bytes = workbook(HEADER + row(text("a"), number("1")) + control);
+    assertThat(cells(file(bytes, "blank-rows=keep"), V_WITH_GAPS)).containsExactly("1");
+  }
+
+  @Test
+  void aTimeOfDayAndADurationHaveNoDate() throws IOException {
+    String rows =
+        row("<c s='5'><v>0.3958333333333333</v></c>")
+            + row("<c s='6'><v>1.1042824074074</v></c>")
+            + row("<c s='5'><v>45292.5</v></c>");
+    assertThat(cells(file(workbook(HEADER + rows)), CITY))
+        .containsExactly("09:30", "26:30:10", "2024-01-01T12:00");
+  }
+
+  @Test
+  void aWorkbookMayHaveNoHeader() throws IOException {
+    byte[] bytes = workbook(row(text("a"), number("1")) + row(text("b"), number("2")));
+    assertThat(cells(file(bytes, "header=city,v"), V)).containsExactly("1", "2");
+  }
+
+  @Test
+  void whatWouldFillTheHeapIsRefused() throws IOException {
+    String rows = HEADER + row(text("a"), number("1"));
+    String tags =
+        IntStream.range(0, 30_000).mapToObj(i -> "<tag" + i + "/>").collect(Collectors.joining());
+    Samples.assertRefused(
+        file(workbook(rows + "<a>".repeat(200) + "</a>".repeat(200))), V, "nested more than 100");
+    Samples.assertRefused(
+        file(workbook(rows + "<!--" + "<".repeat(2 << 20) + "-->")), V, "too large");
+    Samples.assertRefused(file(workbook(rows + tags)), V, "too many kinds of tag");
   }
 }

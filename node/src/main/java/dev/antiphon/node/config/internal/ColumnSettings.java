@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /** Reads the {@code columns} of a policy or of a schema file. */
 public final class ColumnSettings {
   private static final List<String> KEYS =
-      List.of("name", "type", "gaps", "min", "max", "keys", "categories", "na");
+      List.of("name", "type", "gaps", "min", "max", "keys", "categories", "na", "read-as");
 
   private ColumnSettings() {}
 
@@ -20,19 +20,25 @@ public final class ColumnSettings {
   public static Schema readFile(Path file) {
     Section root = Section.load(file, List.of("columns"));
     for (Section column : root.sections("columns", KEYS)) {
-      if (column.texts("na").isPresent()) {
-        throw column.error("na", "belongs in a node's policy; for a file, use --na");
+      for (String key : List.of("na", "read-as")) {
+        if (column.texts(key).isPresent()) {
+          throw column.error(key, "belongs in a node's policy; for a file, use --" + key);
+        }
       }
     }
     return read(root);
   }
 
-  /** Adds each column's own codes for a gap to a policy's file settings. */
+  /** Adds each column's own codes, for gaps and for numbers, to a policy's file settings. */
   static FileSettings withGapCodes(Section policy, FileSettings settings) {
     FileSettings all = settings;
     for (Section column : policy.sections("columns", KEYS)) {
+      String name = column.text("name").orElseThrow();
+      FileSettings gaps = all.withGapCodes(name, column.texts("na").orElse(List.of()));
       all =
-          all.withGapCodes(column.text("name").orElseThrow(), column.texts("na").orElse(List.of()));
+          column.checked(
+              "read-as",
+              () -> gaps.withNumberCodes(name, column.texts("read-as").orElse(List.of())));
     }
     return all;
   }

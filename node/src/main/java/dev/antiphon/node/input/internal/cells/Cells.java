@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -14,6 +16,9 @@ public final class Cells {
   public static final int MAX_CELL = 1 << 17;
   public static final int MAX_ROW = 1 << 20;
   public static final int MAX_COLUMNS = 1 << 14;
+
+  /** Stands for bytes that are no character. U+FFFD cannot, since a file may hold it as text. */
+  public static final char UNDECODABLE = '\uFDD0';
 
   /** How a cell was stored. */
   public enum Kind {
@@ -163,12 +168,22 @@ public final class Cells {
     return IntStream.range(0, size).mapToObj(this::text).toList();
   }
 
+  /** Returns a decoder that marks what it cannot decode. */
+  public static CharsetDecoder decoder(Charset charset) {
+    return charset
+        .newDecoder()
+        .onMalformedInput(CodingErrorAction.REPLACE)
+        .onUnmappableCharacter(CodingErrorAction.REPLACE)
+        .replaceWith(String.valueOf(UNDECODABLE));
+  }
+
   /** Decodes one cell's bytes: as UTF-8 if they are that, else as Windows-1252. */
   private static String decode(String raw) {
     String text = utf8(raw);
     return text != null
         ? text
-        : new String(raw.getBytes(ISO_8859_1), Charset.forName("windows-1252"));
+        : new String(raw.getBytes(ISO_8859_1), Charset.forName("windows-1252"))
+            .replace('\uFFFD', UNDECODABLE);
   }
 
   private static @Nullable String utf8(String raw) {

@@ -62,6 +62,8 @@ public record FileErrors(String file, DeclaredSettings settings) {
   /** Quotes text so that it can neither flood nor steer a terminal. */
   public static String printable(String text) {
     String shown = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
-    return "'" + shown.replaceAll("[\\r\\n\\t]+", " ").replaceAll("[\\p{Cc}\\p{Cf}]", "?") + "'";
+    return "'"
+        + shown.replaceAll("[\\r\\n\\t]+", " ").replaceAll("[\\p{Cc}\\p{Cf}\\p{Cn}]", "?")
+        + "'";
   }
 }

@@ -2,6 +2,7 @@ package dev.antiphon.node.input.internal.parquet;
 
 import dev.antiphon.node.input.internal.cells.Cells;
 import dev.antiphon.node.input.internal.cells.FileErrors;
+import dev.antiphon.node.input.internal.rows.Line;
 import dev.antiphon.node.input.internal.rows.RecordSheet;
 import dev.antiphon.protocol.query.Column;
 import java.io.Closeable;
@@ -10,8 +11,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.ColumnDescriptor;
@@ -24,6 +28,7 @@ import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
 import org.apache.parquet.io.LocalInputFile;
 import org.apache.parquet.io.api.PrimitiveConverter;
+import org.apache.parquet.schema.LogicalTypeAnnotation.IntervalLogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
 
@@ -35,6 +40,7 @@ public final class ParquetSheet extends RecordSheet implements Closeable {
   private final ParquetFileReader file;
   private final List<ColumnDescriptor> columns;
   private final ParquetValues[] values;
+  private final Map<String, Column.Type> types = new HashMap<>();
   private ColumnReader[] readers = new ColumnReader[0];
   private long left;
 
@@ -42,6 +48,7 @@ public final class ParquetSheet extends RecordSheet implements Closeable {
       ParquetFileReader file, List<Type> fields, List<Column> wanted, FileErrors errors) {
     super(fields.stream().map(Type::getName).toList(), wanted, errors);
     this.file = file;
+    fields.forEach(field -> types.put(field.getName(), values(field).orElseThrow().type()));
     List<Type> chosen = IntStream.of(sources()).mapToObj(fields::get).toList();
     values =
         chosen.stream().map(field -> values(field).orElseThrow()).toArray(ParquetValues[]::new);
@@ -67,19 +74,25 @@ public final class ParquetSheet extends RecordSheet implements Closeable {
     }
     try {
       List<Type> readable = new ArrayList<>();
+      Set<String> durations = ArrowSchema.durations(file.getFileMetaData().getKeyValueMetaData());
       for (Type field : file.getFileMetaData().getSchema().getFields()) {
-        if (values(field).isPresent()) {
+        boolean duration =
+            durations.contains(field.getName())
+                || field.getLogicalTypeAnnotation() instanceof IntervalLogicalTypeAnnotation;
+        if (!duration && values(field).isPresent()) {
           readable.add(field);
         } else if (wanted.stream()
             .anyMatch(column -> Column.fold(column.name()).equals(Column.fold(field.getName())))) {
           throw errors.inFile(
               "column "
                   + FileErrors.printable(field.getName())
-                  + " holds lists, records or raw bytes; save it as numbers, dates or text");
+                  + (duration
+                      ? " holds durations or periods, which have no unit here; save it as a number of days or seconds, or as dates"
+                      : " holds lists, records or raw bytes; save it as numbers, dates or text"));
         }
       }
       return new ParquetSheet(file, readable, wanted, errors);
-    } catch (RuntimeException e) {
+    } catch (IOException | RuntimeException e) {
       file.close();
       throw e;
     }
@@ -113,6 +126,19 @@ public final class ParquetSheet extends RecordSheet implements Closeable {
           .inFile(
               "a row group needs more than a third of the heap; save smaller ones, or raise -Xmx in JAVA_OPTS");
     }
+  }
+
+  @Override
+  public Line allColumns() {
+    return new Line(
+        0,
+        Line.NO_DELIMITER,
+        file.getFileMetaData().getSchema().getFields().stream().map(Type::getName).toList());
+  }
+
+  @Override
+  public Map<String, Column.Type> types() {
+    return types;
   }
 
   @Override

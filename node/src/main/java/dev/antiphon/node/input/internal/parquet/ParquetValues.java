@@ -1,6 +1,7 @@
 package dev.antiphon.node.input.internal.parquet;
 
 import dev.antiphon.node.input.internal.cells.Cells;
+import dev.antiphon.protocol.query.Column;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DateLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
@@ -26,9 +28,9 @@ import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
  * How the values of one Parquet type become cells, as a CSV file would hold them.
  *
  * @param text writes a reader's current value
- * @param kind whether that is a number
+ * @param type what the schema says that it is
  */
-record ParquetValues(Function<ColumnReader, String> text, Cells.Kind kind) {
+record ParquetValues(Function<ColumnReader, String> text, Column.Type type) {
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
 
   /** Returns nothing for a type that has no reading as a number, a date or text. */
@@ -45,9 +47,9 @@ record ParquetValues(Function<ColumnReader, String> text, Cells.Kind kind) {
                   new BigDecimal(new BigInteger(in.getBinary().getBytes()), decimal.getScale())
                       .toString());
     } else if (logical instanceof DateLogicalTypeAnnotation) {
-      return words(in -> LocalDate.ofEpochDay(in.getInteger()).toString());
+      return typed(Column.Type.DATE, in -> LocalDate.ofEpochDay(in.getInteger()).toString());
     } else if (logical instanceof TimestampLogicalTypeAnnotation stamp) {
-      return words(in -> written(since1970(in.getLong(), stamp.getUnit())));
+      return typed(Column.Type.TIMESTAMP, in -> written(since1970(in.getLong(), stamp.getUnit())));
     } else if (logical instanceof TimeLogicalTypeAnnotation time) {
       return words(in -> since1970(whole.applyAsLong(in), time.getUnit()).toLocalTime().toString());
     } else if (logical instanceof IntLogicalTypeAnnotation integer && !integer.isSigned()) {
@@ -59,9 +61,10 @@ record ParquetValues(Function<ColumnReader, String> text, Cells.Kind kind) {
       case INT32, INT64 -> number(in -> Long.toString(whole.applyAsLong(in)));
       case FLOAT -> number(in -> Float.toString(in.getFloat()));
       case DOUBLE -> number(in -> Double.toString(in.getDouble()));
-      case BOOLEAN -> words(in -> Boolean.toString(in.getBoolean()));
-      case INT96 -> words(in -> written(julian(in.getBinary().toByteBuffer())));
-      case BINARY -> words(in -> in.getBinary().toStringUsingUTF8());
+      case BOOLEAN -> typed(Column.Type.BOOLEAN, in -> Boolean.toString(in.getBoolean()));
+      case INT96 ->
+          typed(Column.Type.TIMESTAMP, in -> written(julian(in.getBinary().toByteBuffer())));
+      case BINARY -> words(in -> utf8(in.getBinary()));
       case FIXED_LEN_BYTE_ARRAY ->
           logical instanceof LogicalTypeAnnotation.UUIDLogicalTypeAnnotation
               ? words(in -> type.stringifier().stringify(in.getBinary()))
@@ -70,11 +73,27 @@ record ParquetValues(Function<ColumnReader, String> text, Cells.Kind kind) {
   }
 
   private static Optional<ParquetValues> number(Function<ColumnReader, String> text) {
-    return Optional.of(new ParquetValues(text, Cells.Kind.NUMBER));
+    return typed(Column.Type.NUMBER, text);
   }
 
   private static Optional<ParquetValues> words(Function<ColumnReader, String> text) {
-    return Optional.of(new ParquetValues(text, Cells.Kind.BARE));
+    return typed(Column.Type.TEXT, text);
+  }
+
+  private static Optional<ParquetValues> typed(
+      Column.Type type, Function<ColumnReader, String> text) {
+    return Optional.of(new ParquetValues(text, type));
+  }
+
+  Cells.Kind kind() {
+    return type == Column.Type.NUMBER ? Cells.Kind.NUMBER : Cells.Kind.BARE;
+  }
+
+  private static String utf8(Binary bytes) {
+    String text = bytes.toStringUsingUTF8();
+    return text.indexOf('\uFFFD') < 0 || Binary.fromString(text).equals(bytes)
+        ? text
+        : text.replace('\uFFFD', Cells.UNDECODABLE);
   }
 
   private static LocalDateTime since1970(long count, LogicalTypeAnnotation.TimeUnit unit) {

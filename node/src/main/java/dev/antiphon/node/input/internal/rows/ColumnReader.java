@@ -1,17 +1,13 @@
 package dev.antiphon.node.input.internal.rows;
 
 import dev.antiphon.node.input.internal.cells.Cells;
+import dev.antiphon.node.input.internal.cells.DateReader;
 import dev.antiphon.node.input.internal.cells.FileErrors;
 import dev.antiphon.node.input.internal.cells.NumberReader;
 import dev.antiphon.node.input.internal.cells.NumberReader.Format;
 import dev.antiphon.node.input.internal.cells.NumberReader.Reading;
 import dev.antiphon.protocol.query.Column;
-import dev.antiphon.protocol.query.TextForms;
 import java.math.BigDecimal;
-import java.util.HashSet;
-import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one wanted column's cell of each row, and refuses a cell that has no certain value. */
@@ -24,12 +20,16 @@ final class ColumnReader {
   private final int position;
   private final Format format;
   private final NumberReader numbers = new NumberReader();
-  private final Set<String> gapTexts = new HashSet<>();
-  private final Set<BigDecimal> gapNumbers = new TreeSet<>();
+  private final DateReader dates;
+  private final CellCodes codes;
+  private final CellAdvice advice;
+  private final ColumnWarnings warnings;
+  private final boolean holdsCodes;
   private @Nullable String text;
-  private boolean coded;
-  private long percentLine;
-  private long guessedLine;
+
+  /** What the cell stands for, if it is a declared code. */
+  private @Nullable String meaning;
+
   private boolean gap;
   private long impliedLine;
   private long commaLine;
@@ -52,10 +52,16 @@ final class ColumnReader {
             .get("decimal")
             .map(mark -> mark.equals("comma") ? Format.COMMA : Format.POINT)
             .orElse(sheet.impliesDecimalPoint() ? Format.IMPLIED_POINT : Format.UNKNOWN);
-    for (String code : errors.settings().gapCodes(column.name())) {
-      TextForms forms = TextForms.of(code);
-      gapTexts.add(forms.folded());
-      Optional.ofNullable(forms.number()).ifPresent(gapNumbers::add);
+    dates = new DateReader(errors.settings());
+    codes = new CellCodes(column, errors.settings());
+    advice = new CellAdvice(column.name(), errors, range);
+    warnings = new ColumnWarnings(advice);
+    holdsCodes = errors.settings().holdsCodes(column.name());
+    if (holdsCodes && column.type() != Column.Type.TEXT) {
+      throw errors.inFile(
+          "column "
+              + FileErrors.printable(column.name())
+              + " is declared to hold codes, so it can be read only as text");
     }
   }
 
@@ -69,37 +75,16 @@ final class ColumnReader {
     if (fault != null) {
       throw refusal(fault + range.advice());
     }
-    if (percentLine == 0 && cells.kind(position) == Cells.Kind.PERCENT) {
-      percentLine = cells.line();
-    }
-    coded = !gapTexts.isEmpty() && isGapCode();
-    if (coded) {
-      gap = true;
-    } else if (column.type() == Column.Type.NUMBER) {
-      gap = judge(classify());
-    } else if (column.type() != Column.Type.TEXT) {
-      gap = !column.type().accepts(written());
-      if (gap && classify() != Reading.GAP) {
-        throw refusal(
-            quoted()
-                + (column.type() == Column.Type.DATE
-                    ? " is not an ISO date, like 2024-12-31"
-                    : " is not a truth value, like true, yes or 1")
-                + gapAdvice()
-                + range.advice());
-      }
-    } else {
-      gap = cells.isBlank(position);
-      if (guessedLine == 0 && cells.isEncodingGuessed(position)) {
-        guessedLine = cells.line();
-      }
-      if (!gap && !cells.isAscii(position) && written().indexOf('\uFFFD') >= 0) {
-        throw refusal(
-            quoted()
-                + " has a character that cannot be decoded; check "
-                + errors.setting("encoding", "NAME"));
-      }
-    }
+    warnings.sawCell(cells, position);
+    meaning = codes.isEmpty() ? null : codes.meaning(written(), writtenNumber());
+    gap =
+        isGapCode()
+            || switch (column.type()) {
+              case NUMBER -> readNumber();
+              case TEXT -> readText();
+              case BOOLEAN -> readTruth();
+              case DATE, TIMESTAMP -> readDate();
+            };
     if (gap && !column.gaps()) {
       throw refusal(
           (cells.isBlank(position) ? "the cell is empty" : quoted() + " marks a missing value")
@@ -112,56 +97,87 @@ final class ColumnReader {
     }
   }
 
+  // Each of these returns whether the cell is a gap.
+
+  private boolean readNumber() {
+    text = meaning == null ? text : meaning;
+    return judge(classify());
+  }
+
+  private boolean readText() {
+    if (cells.isBlank(position)) {
+      return true;
+    }
+    warnings.sawText(cells, position);
+    if (!cells.isAscii(position) && written().indexOf(Cells.UNDECODABLE) >= 0) {
+      throw refusal(
+          quoted()
+              + " has a character that cannot be decoded; "
+              + (sheet.hasLayout()
+                  ? "check " + errors.setting("encoding", "NAME")
+                  : "save the column as UTF-8 text"));
+    }
+    return false;
+  }
+
+  private boolean readTruth() {
+    boolean fits = column.type().accepts(written());
+    if (!fits && classify() != Reading.GAP) {
+      throw refusal(advice.noTruth(written()));
+    }
+    return !fits;
+  }
+
+  private boolean readDate() {
+    if (!column.type().accepts(written())) {
+      if (classify() == Reading.GAP) {
+        return true;
+      }
+      DateReader.Dated date = dates.read(written());
+      if (!column.type().accepts(date.iso())) {
+        throw refusal(advice.noDate(written(), date.doubt()));
+      }
+      text = date.iso();
+    }
+    if (column.type() == Column.Type.DATE) {
+      warnings.sawDay(written(), cells.line());
+    }
+    return false;
+  }
+
   /** Says what the cell would be as a number. */
   Reading classify() {
-    return coded ? Reading.GAP : numbers.read(cells, position, format);
+    if (meaning == null) {
+      return numbers.read(cells, position, format);
+    }
+    return isGapCode() ? Reading.GAP : numbers.read(meaning, Format.POINT);
+  }
+
+  /** Returns the cell as an ISO date, or nothing if it is none for certain. */
+  String asDate() {
+    String iso = Column.Type.TIMESTAMP.accepts(written()) ? written() : dates.read(written()).iso();
+    return iso.isEmpty() && Column.Type.DATE.accepts(written()) ? written() : iso;
   }
 
   @Nullable BigDecimal spelled() {
     if (column.type() == Column.Type.NUMBER) {
       return number();
     }
-    return NumberReader.hasValue(classify()) ? numbers.value() : null;
+    return gap || column.type().isTime() ? null : writtenNumber();
   }
 
-  Optional<String> percentNote() {
-    return percentLine == 0
-        ? Optional.empty()
-        : Optional.of(
-            errors.note(
-                percentLine,
-                "column "
-                    + FileErrors.printable(column.name())
-                    + " is shown as percentages, which are read as fractions: 50% reads as 0.5"));
+  ColumnWarnings warnings() {
+    return warnings;
   }
 
-  Optional<String> encodingNote() {
-    return guessedLine == 0
-        ? Optional.empty()
-        : Optional.of(
-            errors.note(
-                guessedLine,
-                "column "
-                    + FileErrors.printable(column.name())
-                    + " is not UTF-8, and was read as Windows-1252; name the file's encoding with "
-                    + errors.setting("encoding", "NAME")));
+  private @Nullable BigDecimal writtenNumber() {
+    return !holdsCodes && NumberReader.hasValue(numbers.read(cells, position, format))
+        ? numbers.value()
+        : null;
   }
 
-  /** A code matches as a listed value does, so in a text column 099 is not 99. */
   private boolean isGapCode() {
-    BigDecimal number =
-        NumberReader.hasValue(numbers.read(cells, position, format)) ? numbers.value() : null;
-    if (number != null && column.type() == Column.Type.NUMBER && gapNumbers.contains(number)) {
-      return true;
-    }
-    TextForms forms = TextForms.of(written(), number);
-    return gapTexts.contains(forms.folded())
-        || (forms.number() != null && gapNumbers.contains(forms.number()));
-  }
-
-  private String gapAdvice() {
-    return "; if it marks a gap, "
-        + (errors.settings().isPolicy() ? "list it in the column's `na`" : "use --na CODE");
+    return CellCodes.GAP.equals(meaning);
   }
 
   @Nullable BigDecimal number() {
@@ -173,7 +189,7 @@ final class ColumnReader {
   }
 
   @Nullable String text() {
-    return coded || written().isEmpty() ? null : written();
+    return isGapCode() || written().isEmpty() ? null : written();
   }
 
   private String written() {
@@ -213,7 +229,7 @@ final class ColumnReader {
               "the cell is too long for a number; the limit is "
                   + NumberReader.MAX_LENGTH
                   + " characters");
-      case TEXT -> throw refusal(quoted() + " is not a number" + gapAdvice() + range.advice());
+      case TEXT -> throw refusal(advice.noNumber(written()));
     }
     if (impliedLine > 0 && commaLine > 0) {
       throw errors.atCell(

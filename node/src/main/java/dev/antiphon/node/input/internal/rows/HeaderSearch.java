@@ -1,5 +1,6 @@
 package dev.antiphon.node.input.internal.rows;
 
+import dev.antiphon.node.input.internal.cells.Cells;
 import dev.antiphon.node.input.internal.cells.DeclaredSettings;
 import dev.antiphon.node.input.internal.cells.FileErrors;
 import dev.antiphon.node.input.internal.cells.NumberReader;
@@ -9,6 +10,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Finds the header: the first line that names every wanted column. It never looks below that line,
@@ -37,8 +40,37 @@ public final class HeaderSearch {
     return settings.get("header-line").map(Integer::parseInt).orElse(MAX_LINES);
   }
 
+  /**
+   * Returns the header of a file that has none, as its line 0. No row may choose the delimiter, so
+   * the names are written with it, unless it is declared.
+   */
+  private static Optional<Line> given(DeclaredSettings settings) {
+    return settings
+        .get("header")
+        .map(
+            names -> {
+              char between =
+                  (char)
+                      names
+                          .chars()
+                          .filter(c -> ",;\t|".indexOf(c) >= 0)
+                          .findFirst()
+                          .orElse(Line.NO_DELIMITER);
+              return new Line(
+                  0,
+                  settings.get("delimiter").map(one -> one.charAt(0)).orElse(between),
+                  Stream.of(names.split(Pattern.quote(String.valueOf(between)), -1))
+                      .map(String::strip)
+                      .toList());
+            });
+  }
+
   /** Returns the header, or with no column wanted the line that looks most like one. */
   public Optional<Line> find(List<Column> wanted) {
+    Optional<Line> given = given(errors.settings());
+    if (given.isPresent()) {
+      return given.filter(names -> names.lacking(wanted).isEmpty());
+    }
     if (wanted.isEmpty()) {
       return guess();
     }
@@ -67,6 +99,14 @@ public final class HeaderSearch {
 
   /** Says why {@link #find} found nothing. */
   public IllegalArgumentException failure(List<Column> wanted) {
+    Optional<Line> given = given(errors.settings());
+    if (given.isPresent()) {
+      return errors.inFile(
+          "there is no column "
+              + FileErrors.list(given.get().lacking(wanted))
+              + " in "
+              + errors.setting("header", String.join(",", given.get().cells())));
+    }
     Optional<Line> guess = guess();
     if (guess.isEmpty()) {
       return errors.inFile(
@@ -77,11 +117,17 @@ public final class HeaderSearch {
     Line header = guess.get();
     String hint = "";
     if (!header.filled().stream()
-            .allMatch(name -> name.indexOf('\uFFFD') < 0 && name.chars().noneMatch(c -> c == 0))
+            .allMatch(
+                name -> name.indexOf(Cells.UNDECODABLE) < 0 && name.chars().noneMatch(c -> c == 0))
         || !header.lacking(wanted).stream()
             .allMatch(name -> name.chars().allMatch(c -> c < 0x80))) {
       hint =
           " (if the file is in another encoding, use " + errors.setting("encoding", "NAME") + ")";
+    } else if (header.hasValues()) {
+      hint =
+          " (if the file has no header, name its columns with "
+              + errors.setting("header", "A,B,C")
+              + ")";
     } else if (header.cells().size() == 1 || header.number() > first) {
       hint =
           " (if that is not how the file is laid out, use "

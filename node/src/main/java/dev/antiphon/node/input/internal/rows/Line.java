@@ -1,5 +1,6 @@
 package dev.antiphon.node.input.internal.rows;
 
+import dev.antiphon.node.input.internal.cells.DateReader;
 import dev.antiphon.node.input.internal.cells.NumberReader;
 import dev.antiphon.protocol.query.Column;
 import java.util.List;
@@ -55,5 +56,14 @@ public record Line(long number, char delimiter, List<String> cells) {
 
   boolean hasNumber() {
     return cells.stream().anyMatch(NumberReader::looksLikeNumber);
+  }
+
+  /** Whether it holds dates, or numbers other than the years that often name columns. */
+  boolean hasValues() {
+    return cells.stream().anyMatch(cell -> isValue(cell) && !cell.matches("(19|20)[0-9]{2}"));
+  }
+
+  static boolean isValue(String cell) {
+    return NumberReader.looksLikeNumber(cell) || DateReader.looksLikeDate(cell);
   }
 }

@@ -15,13 +15,18 @@ public abstract class RecordSheet implements Sheet {
   private final FileErrors errors;
   private final Cells cells;
   private final Line header;
+  private final Line all;
   private final int[] sources;
   private long row;
 
   protected RecordSheet(List<String> names, List<Column> wanted, FileErrors errors) {
     this.errors = errors;
     cells = new Cells(false, errors);
-    Line all = new Line(0, Line.NO_DELIMITER, names);
+    all = new Line(0, Line.NO_DELIMITER, names);
+    if (errors.settings().get("header").isPresent()) {
+      throw errors.inFile(
+          "it names its own columns; leave out " + errors.setting("header", "A,B,C"));
+    }
     if (!all.lacking(wanted).isEmpty()) {
       throw errors.inFile(
           "there is no column "
@@ -57,6 +62,11 @@ public abstract class RecordSheet implements Sheet {
   @Override
   public final Line header() {
     return header;
+  }
+
+  @Override
+  public Line allColumns() {
+    return all;
   }
 
   @Override

@@ -14,6 +14,8 @@ import java.util.stream.IntStream;
  * rows, so it goes into messages and never into a value.
  */
 public final class RowRange {
+  private static final int MOST_LABEL_ROWS = 5;
+
   private final Sheet sheet;
   private final Cells cells;
   private final FileErrors errors;
@@ -26,9 +28,17 @@ public final class RowRange {
   /** The last row of data before a break and a run of notes that reaches the current row, or 0. */
   private long beforeNotes;
 
-  private final BitSet firstRowWords = new BitSet();
-  private boolean unitsRow;
+  /** Whether a row of data was as bare as a note, so that bareness says little. */
+  private boolean bareData;
+
+  private boolean notesSetOff;
+
+  /** The cells that hold words in every row so far, as long as no row has had a number. */
+  private final BitSet topWords = new BitSet();
+
   private long firstRow;
+  private long belowLabels;
+  private boolean headerLikeRow;
 
   RowRange(Sheet sheet) {
     this.sheet = sheet;
@@ -71,22 +81,56 @@ public final class RowRange {
 
   /** Takes note that the current row was read as data. */
   void accepted() {
-    boolean notes = followsBreak() && isNote();
+    boolean bare = isNote();
+    notesSetOff = beforeNotes > 0 ? notesSetOff : followsBreak();
+    boolean notes = bare && (followsBreak() || (rows > 0 && !bareData && isPhrase()));
+    bareData |= bare ? !notes : beforeNotes > 0;
     beforeNotes = !notes ? 0 : beforeNotes > 0 ? beforeNotes : previous;
     previous = cells.line();
-    if (++rows == 1
-        && sheet.hasLayout()
-        && cells.texts().stream().noneMatch(NumberReader::looksLikeNumber)) {
+    if (++rows == 1 && sheet.hasLayout()) {
       firstRow = previous;
-      IntStream.range(0, cells.size()).filter(this::isWord).forEach(firstRowWords::set);
-    } else if (rows == 2) {
-      unitsRow = firstRowWords.stream().anyMatch(i -> NumberReader.looksLikeNumber(cells.text(i)));
+      topWords.set(0, cells.size());
+      headerLikeRow = isLikeHeader();
     }
+    if (!topWords.isEmpty()) {
+      lookForLabels();
+    }
+  }
+
+  private void lookForLabels() {
+    if (cells.texts().stream().anyMatch(Line::isValue)) {
+      if (rows > 1 && topWords.stream().anyMatch(i -> Line.isValue(cells.text(i)))) {
+        belowLabels = cells.line();
+      }
+      topWords.clear();
+    } else {
+      IntStream.range(0, topWords.length())
+          .filter(i -> rows > MOST_LABEL_ROWS || !isWord(i))
+          .forEach(topWords::clear);
+    }
+  }
+
+  /** Whether the header has values, and the current row has its values in the same places. */
+  private boolean isLikeHeader() {
+    List<String> names = sheet.header().cells();
+    return sheet.header().number() > 0
+        && sheet.header().hasValues()
+        && IntStream.range(0, names.size())
+            .filter(i -> !names.get(i).isEmpty() && !cells.isBlank(i))
+            .allMatch(
+                i ->
+                    Line.isValue(names.get(i))
+                        ? !isWord(i) || Line.isValue(cells.text(i))
+                        : !Line.isValue(cells.text(i)));
+  }
+
+  private boolean isPhrase() {
+    return cells.text(cells.nextFilled(0)).indexOf(' ') > 0;
   }
 
   /** Whether the current row looks like a note, and a blank line or a total sets it off. */
   public boolean isFootnote() {
-    return followsBreak() && isNote();
+    return followsBreak() && isNote() && (beforeNotes == 0 || notesSetOff);
   }
 
   /** Returns a clause for the refusal of the current row, if declaring the range might help. */
@@ -110,12 +154,27 @@ public final class RowRange {
    */
   List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    if (unitsRow && errors.settings().get("first-line").isEmpty()) {
+    if (headerLikeRow && errors.settings().get("header-line").isEmpty()) {
+      long line = sheet.header().number();
+      warnings.add(
+          errors.note(
+              line,
+              "this line looks like a row, and is not counted; if the file has no header, name its columns with "
+                  + errors.setting("header", "A,B,C")
+                  + ", or else use "
+                  + spell("header-line", line)));
+    }
+    if (belowLabels > 0 && errors.settings().get("first-line").isEmpty()) {
       warnings.add(
           errors.note(
               firstRow,
-              "this row has words where the next has numbers, and is counted; if it holds units or labels, use "
-                  + spell("first-line", firstRow + 1)));
+              (belowLabels == firstRow + 1
+                      ? "this row has words where the next has numbers, and is counted; if it holds"
+                      : "the rows from here have words where line "
+                          + belowLabels
+                          + " has numbers, and are counted; if they hold")
+                  + " units or labels, use "
+                  + spell("first-line", belowLabels)));
     }
     if (beforeNotes > 0 && last == Long.MAX_VALUE) {
       warnings.add(

@@ -24,6 +24,16 @@ public final class RowReader implements Row {
 
   public RowReader(Sheet sheet, List<Column> wanted) {
     this.sheet = sheet;
+    for (String name : sheet.errors().settings().codeColumns()) {
+      if (sheet.allColumns().positions(name).length == 0) {
+        throw sheet
+            .errors()
+            .inFile(
+                "there is no column "
+                    + FileErrors.printable(name)
+                    + ", which is declared to hold codes");
+      }
+    }
     range = new RowRange(sheet);
     columns =
         wanted.stream().map(c -> new ColumnReader(c, sheet, range)).toArray(ColumnReader[]::new);
@@ -49,11 +59,11 @@ public final class RowReader implements Row {
     return false;
   }
 
-  /** Tells of what may have been misread so far, and quotes no cell. */
+  /** Tells of what may have been misread so far. Under a policy it quotes no cell. */
   public List<String> warnings() {
     return Stream.concat(
             range.warnings().stream(),
-            Stream.of(columns).flatMap(column -> column.percentNote().stream()))
+            Stream.of(columns).flatMap(column -> column.warnings().all().stream()))
         .toList();
   }
 
@@ -61,13 +71,13 @@ public final class RowReader implements Row {
   public List<String> ownersWarnings() {
     return Stream.concat(
             blankRowsNote().stream(),
-            Stream.of(columns).flatMap(column -> column.encodingNote().stream()).limit(1))
+            Stream.of(columns).flatMap(column -> column.warnings().encoding().stream()).limit(1))
         .toList();
   }
 
   /** Tells of a cell of a column that was read as Windows-1252 for want of a declared encoding. */
   public Optional<String> encodingNote(int column) {
-    return columns[column].encodingNote();
+    return columns[column].warnings().encoding();
   }
 
   private Optional<String> blankRowsNote() {
@@ -84,6 +94,11 @@ public final class RowReader implements Row {
 
   public NumberReader.Reading classify(int column) {
     return columns[column].classify();
+  }
+
+  /** Returns a cell as an ISO date, or nothing if it is none for certain. */
+  public String asDate(int column) {
+    return columns[column].asDate();
   }
 
   @Override

@@ -2,12 +2,26 @@ package dev.antiphon.node.input.internal.rows;
 
 import dev.antiphon.node.input.internal.cells.Cells;
 import dev.antiphon.node.input.internal.cells.FileErrors;
+import dev.antiphon.protocol.query.Column;
 import java.io.IOException;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A table in any format, opened just below its header. */
 public interface Sheet {
   Line header();
+
+  /** Returns every column, where the header shows only those that are wanted. */
+  default Line allColumns() {
+    return header();
+  }
+
+  /**
+   * Returns the types that are declared beside the rows, by the columns' names. No cell has a say.
+   */
+  default Map<String, Column.Type> types() {
+    return Map.of();
+  }
 
   FileErrors errors();
 

@@ -23,6 +23,9 @@ public interface ByteSource {
     return null;
   }
 
+  /** Makes bytes that could be read only once readable again. */
+  default void keep() throws IOException {}
+
   default boolean isGzip() throws IOException {
     try (InputStream in = open()) {
       return isGzip(in);
@@ -79,13 +82,31 @@ public interface ByteSource {
 
     private final ByteSource origin;
     private @Nullable InputStream in;
+    private @Nullable Path kept;
 
     public Pipe(ByteSource origin) {
       this.origin = origin;
     }
 
     @Override
+    public void keep() throws IOException {
+      if (kept == null) {
+        Path copy = SeekableFile.copy(open());
+        copy.toFile().deleteOnExit();
+        kept = copy;
+      }
+    }
+
+    @Override
+    public @Nullable Path file() {
+      return kept;
+    }
+
+    @Override
     public InputStream open() throws IOException {
+      if (kept != null) {
+        return new Stored(kept).open();
+      }
       if (in == null) {
         in = buffered(origin.open());
         in.mark(REPLAY_BYTES);

@@ -27,11 +27,16 @@ public final class SeekableFile implements Closeable {
     if (stored != null && !source.isGzip()) {
       return new SeekableFile(stored, false);
     }
+    return new SeekableFile(copy(unpacked), true);
+  }
+
+  /** Copies bytes to a new file that only this user can read. */
+  static Path copy(InputStream in) throws IOException {
     Path copy = Files.createTempFile("antiphon", null);
     try (OutputStream out = Files.newOutputStream(copy)) {
       long size = 0;
       byte[] block = new byte[ByteSource.BUFFER_BYTES];
-      for (int count = unpacked.read(block); count >= 0; count = unpacked.read(block)) {
+      for (int count = in.read(block); count >= 0; count = in.read(block)) {
         size += count;
         if (size > MAX_COPY) {
           throw new IOException(
@@ -43,7 +48,7 @@ public final class SeekableFile implements Closeable {
       Files.delete(copy);
       throw e;
     }
-    return new SeekableFile(copy, true);
+    return copy;
   }
 
   public Path path() {

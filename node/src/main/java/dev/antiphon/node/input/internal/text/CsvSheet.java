@@ -10,6 +10,7 @@ import dev.antiphon.protocol.query.Column;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The rows of a delimited text file, each checked to be as wide as the header. */
@@ -41,7 +42,9 @@ public final class CsvSheet implements Sheet {
             : found;
     cells = new Cells(decoding.byCell(), errors);
     parser = top.from(header, cells);
-    parser.next();
+    if (header.number() > 0 || top.hasSepLine()) {
+      parser.next();
+    }
     strayQuotes = new StrayQuotes(header, wanted, errors);
     strayQuotes.check(cells);
     ragged = errors.settings().is("ragged", "allow");
@@ -98,17 +101,42 @@ public final class CsvSheet implements Sheet {
     if ((cells.size() >= leastWidth && cells.size() <= width) || isBlank()) {
       return;
     }
+    if (header.number() == 0) {
+      throwIfOtherDelimiter();
+    }
     boolean spareText = cells.nextFilled(width) >= 0;
     if (spareText || !ragged) {
       throw errors.atLine(
           cells.line(),
           ("the row has " + cells.size() + (cells.size() == 1 ? " cell" : " cells"))
-              + (" and the header on line " + header.number() + " has " + width)
+              + (" and the header"
+                  + (header.number() > 0 ? " on line " + header.number() : "")
+                  + " has "
+                  + width)
               + (spareText ? wideAdvice(width) : narrowAdvice(range)));
     }
   }
 
+  private void throwIfOtherDelimiter() {
+    if (errors.settings().get("delimiter").isPresent()) {
+      return;
+    }
+    String row = String.join("", cells.texts());
+    for (String other : List.of("\t", "|", ";", ",")) {
+      if (other.charAt(0) != header.delimiter()
+          && row.split(Pattern.quote(other), -1).length >= Math.max(2, header.cells().size())) {
+        throw errors.atLine(
+            cells.line(),
+            "the row is not divided as the names of its columns are; use "
+                + errors.setting("delimiter", other.equals("\t") ? "tab" : other));
+      }
+    }
+  }
+
   private String wideAdvice(int width) {
+    if (header.number() == 0) {
+      return "; name every column, or put quotes around a cell that holds the delimiter";
+    }
     boolean firstRow = cells.line() == header.number() + 1;
     return (firstRow && cells.size() == width + 1 && errors.settings().get("row-names").isEmpty()
             ? "; if each row starts with one of R's row names, use "

@@ -4,6 +4,7 @@ import dev.antiphon.node.input.internal.cells.Cells;
 import dev.antiphon.node.input.internal.cells.FileErrors;
 import dev.antiphon.node.input.internal.rows.HeaderSearch;
 import dev.antiphon.node.input.internal.rows.Line;
+import dev.antiphon.node.input.internal.source.ForeignFormats;
 import java.io.CharArrayReader;
 import java.io.CharArrayWriter;
 import java.io.IOException;
@@ -34,6 +35,12 @@ final class CsvTop {
     this.decoding = decoding;
     this.errors = errors;
     text = readTop(decoding.reader());
+    if (ForeignFormats.isBinary(
+        text, errors.settings().get("encoding").isPresent() ? 0 : Cells.UNDECODABLE)) {
+      throw errors.inFile(
+          "this is not text, a workbook or Parquet; save it as CSV, or if it is text, use "
+              + errors.setting("encoding", "NAME"));
+    }
     findLines(text.length > Cells.MAX_ROW);
     Matcher sep = SEP_LINE.matcher(CharBuffer.wrap(text));
     hasSepLine = sep.lookingAt();
@@ -57,6 +64,11 @@ final class CsvTop {
     return ways;
   }
 
+  /** Whether the first line only names the delimiter. */
+  boolean hasSepLine() {
+    return hasSepLine;
+  }
+
   /** Refuses a first line that cannot be split in any way, with the reason. */
   void checkFirstLine() throws IOException {
     if (!starts.isEmpty() && !hasSepLine && readings(1).isEmpty()) {
@@ -67,7 +79,7 @@ final class CsvTop {
 
   /** Returns a parser for the whole file from the header on. */
   CsvParser from(Line header, Cells cells) {
-    return parser((int) header.number(), header.delimiter(), cells, decoding.reader());
+    return parser(Math.max(1, (int) header.number()), header.delimiter(), cells, decoding.reader());
   }
 
   private static char[] readTop(Reader reader) throws IOException {
@@ -84,7 +96,7 @@ final class CsvTop {
   }
 
   private CsvParser parser(int line, char delimiter, Cells cells, Reader rest) {
-    int start = starts.get(line - 1);
+    int start = starts.isEmpty() ? 0 : starts.get(line - 1);
     Reader head = new CharArrayReader(text, start, text.length - start);
     return new CsvParser(head, rest, line, delimiter, cells, errors);
   }

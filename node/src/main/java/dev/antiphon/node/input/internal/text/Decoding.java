@@ -49,6 +49,6 @@ record Decoding(Reader reader, boolean byCell) {
   }
 
   private static Decoding whole(InputStream in, Charset charset) {
-    return new Decoding(new InputStreamReader(in, charset), false);
+    return new Decoding(new InputStreamReader(in, Cells.decoder(charset)), false);
   }
 }

@@ -22,11 +22,15 @@ final class NumberFormats {
   private static final long MILLIS_A_DAY = 86_400_000;
   private static final int LAST_DAY = 2_958_465;
   private static final Pattern LITERALS =
-      Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+\\])[^\\]]*\\]|(?i:general|standard)");
+      Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hmsHMS]+\\])[^\\]]*\\]|(?i:general|standard)");
   private static final Pattern DATE_FIELD = Pattern.compile("(?i)[dmyhs]");
+  private static final Pattern DAY_FIELD = Pattern.compile("(?i)[dy]|mmm|^[^hs]*$");
+  private static final Pattern ELAPSED = Pattern.compile("(?i)\\[[hms]+\\]");
   private static final Pattern WHOLE = Pattern.compile("-?[1-9][0-9]*");
 
   private final BitSet dates = new BitSet();
+  private final BitSet times = new BitSet();
+  private final BitSet durations = new BitSet();
   private final BitSet percents = new BitSet();
   private boolean from1904;
 
@@ -46,6 +50,12 @@ final class NumberFormats {
           int id = xml.whole("numFmtId", 0);
           String code = codes.get(id);
           dates.set(style, code == null ? isBuiltInDate(id) : DATE_FIELD.matcher(code).find());
+          times.set(
+              style,
+              code == null
+                  ? List.of(18, 19, 20, 21, 32, 33, 45, 47).contains(id)
+                  : !DAY_FIELD.matcher(code).find());
+          durations.set(style, code == null ? id == 46 : ELAPSED.matcher(code).find());
           percents.set(
               style, code == null ? List.of(9, 10, 67, 68).contains(id) : code.contains("%"));
         }
@@ -75,7 +85,10 @@ final class NumberFormats {
     if (number == null) {
       cells.add(stored, Cells.Kind.BARE);
     } else if (dates.get(style)) {
-      cells.add(date(number.doubleValue()), Cells.Kind.BARE);
+      double days = number.doubleValue();
+      boolean clock =
+          days >= 0 && (durations.get(style) ? days <= LAST_DAY : times.get(style) && days < 1);
+      cells.add(clock ? hours(days) : date(days), Cells.Kind.BARE);
     } else {
       cells.add(
           Math.abs((long) number.scale()) <= PLAIN_SCALE
@@ -91,6 +104,13 @@ final class NumberFormats {
     return number.precision() > SHOWN_DIGITS.getPrecision() && WHOLE.matcher(stored).matches()
         ? number
         : number.round(SHOWN_DIGITS).stripTrailingZeros();
+  }
+
+  /** Writes a time of day, or a duration, whose hours go on beyond 24. */
+  private static String hours(double days) {
+    Duration time = Duration.ofMillis(Math.round(days * MILLIS_A_DAY));
+    String minutesOn = LocalTime.MIDNIGHT.plus(time).toString().substring(2);
+    return (time.toHours() < 10 ? "0" : "") + time.toHours() + minutesOn;
   }
 
   private String date(double days) {

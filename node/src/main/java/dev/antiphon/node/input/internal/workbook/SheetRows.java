@@ -32,12 +32,15 @@ final class SheetRows implements Closeable {
   private long line;
   private long ahead = -1;
   private boolean total;
+  private boolean ended;
 
   SheetRows(Workbook workbook, Workbook.Tab tab, IntPredicate wanted, FileErrors errors)
       throws IOException {
     this.workbook = workbook;
     this.wanted = wanted;
     xml = workbook.read(tab.part());
+    // Check boxes and drawings, which come later, have elements named row too.
+    ended = !xml.find("sheetData", "");
     cells = new Cells(false, errors);
   }
 
@@ -53,7 +56,8 @@ final class SheetRows implements Closeable {
   /** A workbook need not store a blank row, so one is made up for each number that it omits. */
   boolean next() throws IOException {
     if (ahead < 0) {
-      if (!xml.find("row", "")) {
+      ended = ended || !xml.find("row", "sheetData");
+      if (ended) {
         return false;
       }
       ahead = xml.whole("r", 0);

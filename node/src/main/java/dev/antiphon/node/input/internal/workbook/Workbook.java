@@ -28,22 +28,24 @@ final class Workbook implements Closeable {
   record Relation(String id, String type, String part) {}
 
   private final ZipFile zip;
+  private final FileErrors errors;
   private final Map<String, ZipEntry> parts = new LinkedHashMap<>();
   private final List<Tab> tabs = new ArrayList<>();
   private final List<String> strings = new ArrayList<>();
   private final NumberFormats formats = new NumberFormats();
   private boolean unevaluated;
 
-  private Workbook(ZipFile zip) {
+  private Workbook(ZipFile zip, FileErrors errors) {
+    this.errors = errors;
     this.zip = zip;
     zip.stream().forEach(part -> parts.put(key(part.getName()), part));
   }
 
   static Workbook open(Path file, FileErrors errors) throws IOException {
-    Workbook workbook = new Workbook(new ZipFile(file.toFile()));
+    Workbook workbook = new Workbook(new ZipFile(file.toFile()), errors);
     try {
       WorkbookLimits.check(workbook.zip, errors);
-      workbook.readIndex(errors);
+      workbook.readIndex();
       return workbook;
     } catch (IOException | RuntimeException e) {
       workbook.close();
@@ -72,7 +74,7 @@ final class Workbook implements Closeable {
   }
 
   WorkbookXml read(String part) throws IOException {
-    return new WorkbookXml(zip.getInputStream(entry(part)));
+    return new WorkbookXml(new WorkbookLimits.Part(zip.getInputStream(entry(part)), errors));
   }
 
   List<Relation> relations(String part) throws IOException {
@@ -100,7 +102,7 @@ final class Workbook implements Closeable {
     zip.close();
   }
 
-  private void readIndex(FileErrors errors) throws IOException {
+  private void readIndex() throws IOException {
     String index =
         locate(relations(""), "officeDocument", "workbook.xml")
             .filter(part -> part.endsWith(".xml"))

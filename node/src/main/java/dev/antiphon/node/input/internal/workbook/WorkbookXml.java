@@ -3,7 +3,6 @@ package dev.antiphon.node.input.internal.workbook;
 import dev.antiphon.node.input.internal.cells.Cells;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.ZipException;
@@ -18,10 +17,11 @@ import javax.xml.stream.XMLStreamReader;
 final class WorkbookXml implements Closeable {
   private static final Pattern ESCAPE = Pattern.compile("_x([0-9A-Fa-f]{4})_");
 
-  private final InputStream in;
+  private final WorkbookLimits.Part in;
   private final XMLStreamReader xml;
+  private int depth;
 
-  WorkbookXml(InputStream in) throws IOException {
+  WorkbookXml(WorkbookLimits.Part in) throws IOException {
     this.in = in;
     XMLInputFactory factory = new com.fasterxml.aalto.stax.InputFactoryImpl();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
@@ -38,11 +38,18 @@ final class WorkbookXml implements Closeable {
   boolean nextIn(String parent) throws ZipException {
     try {
       while (xml.hasNext()) {
+        in.startToken();
         int event = xml.next();
         if (event == XMLStreamConstants.START_ELEMENT) {
+          in.checkElement(xml, ++depth);
           return true;
-        } else if (event == XMLStreamConstants.END_ELEMENT && is(parent)) {
-          return false;
+        } else if (event == XMLStreamConstants.END_ELEMENT) {
+          depth--;
+          if (is(parent)) {
+            return false;
+          }
+        } else if (event == XMLStreamConstants.PROCESSING_INSTRUCTION) {
+          in.checkName("", xml.getPITarget());
         }
       }
       return false;
@@ -94,6 +101,7 @@ final class WorkbookXml implements Closeable {
 
   String text() throws ZipException {
     try {
+      depth--;
       return xml.getElementText();
     } catch (XMLStreamException damaged) {
       throw new ZipException();
@@ -110,7 +118,7 @@ final class WorkbookXml implements Closeable {
         all.append(unescape(text()));
       }
     }
-    return all.toString();
+    return all.isEmpty() ? "" : all.toString();
   }
 
   /** A workbook writes a character that XML cannot hold as {@code _x000D_}. */
