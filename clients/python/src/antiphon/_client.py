@@ -13,12 +13,14 @@ from typing import Any, Literal, Union
 from . import _results
 from ._errors import AntiphonError, Pending
 from ._results import Explanation, Json, Listing, Result, Schema
-from ._transport import NoAnswer, Transport
+from ._transport import GatewayFailure, NoAnswer, Transport
+from ._watched import WatchedCall
 
 Bound = Union[float, date, str]
 Key = Union[float, date, str, bool]
 
 _CALL_SECONDS = 30.0
+_LOOK_UP_SECONDS = 2.0
 _RETRY_SECONDS = 0.5
 _PAGE = 200
 
@@ -67,8 +69,9 @@ class Client:
         """Run one SELECT, which spends `epsilon`. With a `delta` its noise is Gaussian.
 
         For `timeout` seconds it asks again, always under the same id, while the server is away or
-        the round waits for people; `on_wait` hears whenever those change. Any error has that id.
-        Only `max_charges` above 1 lets an active round be charged again.
+        the round waits for people; `on_wait` hears whenever those change. A round may take longer,
+        as long as the server shows life. Any error has that id. Only `max_charges` above 1 lets an active
+        round be charged again.
         """
         body = _without_none(
             id=uuid.uuid4().hex if id is None else id,
@@ -80,7 +83,7 @@ class Client:
             waitFor=wait_for,
         )
         try:
-            return self._run(body, time.monotonic() + timeout, on_wait)
+            return self._run(body, timeout, on_wait)
         except AntiphonError as error:
             error.id = body["id"]
             raise
@@ -125,7 +128,7 @@ class Client:
 
     def release(self, id: str) -> Result:
         """Return a past release, which spends nothing."""
-        reply = self._call("/v1/releases/" + urllib.parse.quote(id, safe=""))
+        reply = self._call(_release_path(id))
         if "state" in reply:
             raise Pending(f"round {id} is not released yet; its state is {reply['state']}", reply)
         return _results.result_of(reply)
@@ -133,15 +136,21 @@ class Client:
     def _call(self, path: str, body: Json | None = None) -> Json:
         return self._transport.call(path, body, _CALL_SECONDS)[1]
 
-    def _run(self, body: Json, deadline: float, on_wait: Callable[[Pending], None] | None) -> Result:
+    def _run(self, body: Json, timeout: float, on_wait: Callable[[Pending], None] | None) -> Result:
+        call = WatchedCall(self._transport, "/v1/queries", body, timeout)
+        deadline = call.heard_at + timeout
         told = None
         while True:
             obstacle: AntiphonError
             try:
-                patience = max(deadline - time.monotonic(), _CALL_SECONDS)
-                status, reply = self._transport.call("/v1/queries", body, patience)
+                status, reply = call.send()
             except NoAnswer as silence:
                 obstacle = silence
+                if time.monotonic() >= deadline and self._is_running(silence, body["id"]):
+                    call = WatchedCall(self._transport, "/v1/queries", body, timeout)
+                    deadline = call.heard_at + timeout
+                    time.sleep(_RETRY_SECONDS)
+                    continue
             else:
                 if status != 202:
                     return _results.result_of(reply)
@@ -152,6 +161,20 @@ class Client:
             if time.monotonic() >= deadline:
                 raise obstacle
             time.sleep(_RETRY_SECONDS)
+
+    def _is_running(self, silence: NoAnswer, id: str) -> bool:
+        """A gateway may cut a long round's call many times."""
+        if not isinstance(silence, GatewayFailure):
+            return False
+        try:
+            _, reply = self._transport.call(_release_path(id), None, _LOOK_UP_SECONDS)
+        except AntiphonError:
+            return False
+        return reply.get("state") == "running"
+
+
+def _release_path(id: str) -> str:
+    return "/v1/releases/" + urllib.parse.quote(id, safe="")
 
 
 def _query(

@@ -13,11 +13,14 @@ import dev.antiphon.node.config.internal.NodeSettings;
 import dev.antiphon.node.deploy.Finding.Level;
 import dev.antiphon.node.http.Status;
 import dev.antiphon.node.http.UnreachableException;
+import dev.antiphon.node.http.internal.CertificateTerm;
+import dev.antiphon.node.http.internal.HttpsKey;
 import dev.antiphon.node.input.Table;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
 import dev.antiphon.protocol.query.schema.StrayCells;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -55,6 +58,11 @@ final class Diagnosis {
     CheckedFolder folder = checked.get();
     report("Folder", Level.OK, "the keys and the settings fit the roster " + folder.fingerprint());
     checkNextRoster(folder);
+    folder
+        .settings
+        .https()
+        .flatMap(files -> attempt("HTTPS", () -> new HttpsKey(files).term()))
+        .ifPresent(this::checkCertificate);
     boolean usable = folder.self.isServer() || checkData(FolderLayout.of(path));
     Optional<Status> status =
         usable ? attempt("Party", () -> Inspector.status(path)) : Optional.empty();
@@ -70,7 +78,15 @@ final class Diagnosis {
 
   private boolean checkData(FolderLayout layout) {
     Optional<NodeSettings> read = attempt("Policy", () -> NodeSettings.read(layout.settings()));
-    read.flatMap(settings -> attempt("Data", () -> Table.load(settings.data(), settings.columns())))
+    read.flatMap(
+            settings ->
+                attempt(
+                    "Data",
+                    () ->
+                        Table.load(
+                            settings.data(),
+                            settings.columns(),
+                            warning -> report("Data", Level.WARNING, warning))))
         .flatMap(table -> attempt("Data", () -> strayCells(read.orElseThrow())))
         .ifPresent(
             strays -> {
@@ -152,6 +168,14 @@ final class Diagnosis {
                   ? "the switch"
                   : "a roster has the new card.json"));
     }
+  }
+
+  private void checkCertificate(CertificateTerm term) {
+    Instant now = Instant.now();
+    term.warning(now)
+        .ifPresentOrElse(
+            warning -> report("HTTPS", term.isInvalid(now) ? Level.FAILED : Level.WARNING, warning),
+            () -> report("HTTPS", Level.OK, "the certificate is valid until " + term.end()));
   }
 
   private void checkParty(CheckedFolder folder, Status status) {

@@ -108,6 +108,7 @@ final class RunningParty implements AutoCloseable {
     HttpApi api;
     try {
       Optional<HttpsKey> https = locked.settings.https().map(HttpsKey::new);
+      https.ifPresent(metrics::addHttps);
       listening = connect();
       api = new HttpApi(locked.settings.http(), https, locked.token, analysts, routes);
       http = api;

@@ -12,48 +12,35 @@ import dev.antiphon.node.http.internal.Reply;
 import dev.antiphon.node.http.internal.SubmissionJson;
 import dev.antiphon.node.sql.Explanation;
 import dev.antiphon.protocol.round.Outcome;
-import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.net.HttpURLConnection;
-import java.net.Proxy;
 import java.net.SocketTimeoutException;
 import java.net.URI;
-import java.net.URL;
+import java.net.URLEncoder;
 import java.nio.file.Path;
-import java.security.cert.CertificateException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import javax.net.ssl.HttpsURLConnection;
-import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 
 /** Calls the HTTP API of a party, by its folder or by an address and a token. It is thread-safe. */
 public final class ApiClient {
-  private static final int CONNECT_MILLIS = 5_000;
+
   private static final Duration STATUS_TIME = Duration.ofSeconds(30);
+  private static final Duration LOOK_UP_TIME = Duration.ofSeconds(2);
   private static final long RETRY_MILLIS = 200;
   private static final long APPROVAL_MILLIS = 500;
 
-  // The time that a round itself takes is not waiting, so contact starts the wait afresh.
+  // The time that a round itself takes is not waiting, so a sign of life starts the wait afresh.
   private static final int FRESH_WAITS = 3;
 
   private final Optional<FolderLayout> layout;
-  private final URI address;
-  private final String token;
-  private final Consumer<HttpsURLConnection> trust;
+  private final ApiLink link;
 
-  private ApiClient(
-      Optional<FolderLayout> layout,
-      URI address,
-      String token,
-      Consumer<HttpsURLConnection> trust) {
+  private ApiClient(Optional<FolderLayout> layout, ApiLink link) {
     this.layout = layout;
-    this.address = address;
-    this.token = token;
-    this.trust = trust;
+    this.link = link;
   }
 
   /** Returns a client for the party that runs from this folder. */
@@ -63,9 +50,11 @@ public final class ApiClient {
     String scheme = settings.https().isPresent() ? "https://" : "http://";
     return new ApiClient(
         Optional.of(layout),
-        URI.create(scheme + settings.http().fromThisMachine()),
-        layout.readToken(),
-        settings.https().map(files -> ApiTrust.pinned(files.certificate())).orElse(none -> {}));
+        new ApiLink(
+            URI.create(scheme + settings.http().fromThisMachine()),
+            layout.readToken(),
+            settings.https().map(files -> ApiTrust.pinned(files.certificate())).orElse(none -> {}),
+            true));
   }
 
   /** Returns a client for a party anywhere. HTTPS trusts the JVM's authorities. */
@@ -82,19 +71,18 @@ public final class ApiClient {
     }
     return new ApiClient(
         Optional.empty(),
-        URI.create(address.toString().replaceFirst("/+$", "")),
-        token,
-        none -> {});
+        new ApiLink(
+            URI.create(address.toString().replaceFirst("/+$", "")), token, none -> {}, false));
   }
 
   /** Returns a copy whose HTTPS trusts only the certificates in a PEM file. */
   public ApiClient trusting(Path certificates) {
-    return new ApiClient(layout, address, token, ApiTrust.authorities(certificates));
+    return new ApiClient(layout, link.trusting(ApiTrust.authorities(certificates)));
   }
 
   /** Returns the address of the API, which is also the console's. */
   public URI address() {
-    return address;
+    return link.address;
   }
 
   /**
@@ -113,19 +101,10 @@ public final class ApiClient {
   /** The same with a limit on the wait for the answer, which is none if it is zero. */
   public String call(String method, String target, String body, Duration limit) {
     try {
-      HttpURLConnection connection = connect(target, method.equals("POST"), limit);
-      if (connection.getDoOutput()) {
-        try (OutputStream out = connection.getOutputStream()) {
-          out.write(body.getBytes(UTF_8));
-        }
-      }
-      Reply reply = reply(connection);
-      if (reply.code() >= HttpURLConnection.HTTP_INTERNAL_ERROR) {
-        throw new UnreachableException(ApiJson.complaint(reply), null);
-      }
-      return ApiJson.bodyOf(reply);
+      return ApiJson.bodyOf(
+          answered(link.call(target, method.equals("POST") ? body : null, limit)));
     } catch (IOException e) {
-      throw new UnreachableException("nothing answers at " + address.getAuthority(), e);
+      throw unanswered(e, limit);
     }
   }
 
@@ -144,7 +123,8 @@ public final class ApiClient {
    * Runs a round, and returns its release, its failure, or word that it still waits for people.
    *
    * @param patience how long to keep asking while the server is starting, has gone away during the
-   *     round, or waits for holders or approval; the id makes that safe
+   *     round, or waits for holders or approval; the id makes that safe. A round may take longer,
+   *     as long as the server shows life
    * @throws UnreachableException if the server stays away for longer
    */
   public Outcome query(Submission submission, Duration patience) {
@@ -154,32 +134,23 @@ public final class ApiClient {
   /** The same, and tells a listener each time that the round is found waiting. */
   public Outcome query(Submission submission, Duration patience, Consumer<Outcome.Waiting> onWait) {
     layout.ifPresent(folder -> folder.expecting(true));
-    byte[] body = SubmissionJson.write(submission).getBytes(UTF_8);
-    if (body.length > HttpApi.MAX_BODY_BYTES) {
+    String body = SubmissionJson.write(submission);
+    if (body.getBytes(UTF_8).length > HttpApi.MAX_BODY_BYTES) {
       throw new IllegalArgumentException(HttpApi.TOO_LARGE);
     }
-    long since = System.nanoTime();
+    WatchedCall call = new WatchedCall(link, "/v1/queries", body, submission.maxWait(), patience);
+    String again = "; send the query again with --id " + submission.id();
+    long since = call.heardAt();
     for (int contacts = 0; ; ) {
+      long heard = call.heardAt();
       Outcome outcome = null;
       IOException failure = null;
-      boolean connected = false;
       try {
-        // The server bounds every wait of a round, so the client sets no limit of its own.
-        HttpURLConnection connection = connect("/v1/queries", true, Duration.ZERO);
-        connected = true;
-        try (OutputStream out = connection.getOutputStream()) {
-          out.write(body);
-        }
-        Reply reply = reply(connection);
-        if (reply.code() == HttpURLConnection.HTTP_INTERNAL_ERROR) {
-          throw new UnreachableException(
-              "the server failed, and its log has the cause; send the query again with --id "
-                  + submission.id(),
-              null);
-        }
-        outcome = OutcomeJson.read(reply);
+        outcome = outcome(call.send());
       } catch (IOException e) {
         failure = e;
+      } catch (UnreachableException e) {
+        throw new UnreachableException(e.getMessage() + again, e);
       }
       long pause = RETRY_MILLIS;
       if (outcome instanceof Outcome.Waiting waiting) {
@@ -188,18 +159,70 @@ public final class ApiClient {
       } else if (outcome != null) {
         return outcome;
       }
-      if (connected && ++contacts <= FRESH_WAITS) {
-        since = System.nanoTime();
+      if (call.heardAt() != heard && ++contacts <= FRESH_WAITS) {
+        since = call.heardAt();
       }
-      if (System.nanoTime() - since >= patience.toNanos() || !pause(pause)) {
+      if (System.nanoTime() - since >= patience.toNanos()
+          && failure instanceof GatewayException
+          && isRunning(submission.id())) {
+        call = new WatchedCall(link, "/v1/queries", body, submission.maxWait(), patience);
+        since = call.heardAt();
+      } else if (System.nanoTime() - since >= patience.toNanos() || !pause(pause)) {
         if (outcome != null) {
           return outcome;
         }
         throw new UnreachableException(
-            "no server answered at %s within %s s; start it, and send the query again with --id %s"
-                .formatted(address.getAuthority(), patience.toSeconds(), submission.id()),
+            "no server answered at %s within %s s%s%s"
+                .formatted(address().getAuthority(), patience.toSeconds(), why(failure), again),
             failure);
       }
+    }
+  }
+
+  /** A reply of a gateway, which the query may or may not have passed. */
+  private static final class GatewayException extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    GatewayException(int code) {
+      super("HTTP " + code);
+    }
+  }
+
+  private static Outcome outcome(Reply reply) throws GatewayException {
+    try {
+      return OutcomeJson.read(reply);
+    } catch (IllegalArgumentException noOutcome) {
+      if (reply.isOutage()) {
+        throw new GatewayException(reply.code());
+      }
+      if (reply.code() >= HttpURLConnection.HTTP_INTERNAL_ERROR) {
+        throw new UnreachableException(
+            "the server or a gateway failed with HTTP "
+                + reply.code()
+                + ", and its log has the cause",
+            null);
+      }
+      throw noOutcome;
+    }
+  }
+
+  private static String why(@Nullable IOException failure) {
+    if (failure instanceof GatewayException) {
+      return ": it is overloaded, or a gateway cannot reach it (" + failure.getMessage() + ")";
+    }
+    return failure instanceof SocketTimeoutException
+        ? ": it is frozen or out of reach"
+        : ": check that it is running";
+  }
+
+  /** A gateway may cut a long round's call many times. */
+  private boolean isRunning(String id) {
+    try {
+      Reply reply = link.call("/v1/releases/" + URLEncoder.encode(id, UTF_8), null, LOOK_UP_TIME);
+      return reply.code() == HttpURLConnection.HTTP_ACCEPTED
+          && reply.body().contains("\"state\":\"running\"");
+    } catch (IOException e) {
+      return false;
     }
   }
 
@@ -210,20 +233,19 @@ public final class ApiClient {
    */
   public Explanation explain(Submission submission, int groupRows) {
     layout.ifPresent(folder -> folder.expecting(true));
+    Duration patience = submission.maxWait().isZero() ? STATUS_TIME : submission.maxWait();
     try {
-      HttpURLConnection connection = connect("/v1/explain", true, Duration.ZERO);
-      try (OutputStream out = connection.getOutputStream()) {
-        out.write(SubmissionJson.write(submission, groupRows).getBytes(UTF_8));
-      }
-      Reply reply = reply(connection);
-      if (reply.code() == HttpURLConnection.HTTP_OK) {
-        return ApiJson.read(reply.body(), Explanation.class);
-      }
-      throw reply.code() == HttpURLConnection.HTTP_UNAVAILABLE
-          ? new UnreachableException(ApiJson.complaint(reply), null)
-          : new IllegalArgumentException(ApiJson.complaint(reply));
+      Reply reply =
+          new WatchedCall(
+                  link,
+                  "/v1/explain",
+                  SubmissionJson.write(submission, groupRows),
+                  patience,
+                  patience)
+              .send();
+      return ApiJson.read(ApiJson.bodyOf(answered(reply)), Explanation.class);
     } catch (IOException e) {
-      throw new UnreachableException("nothing answers at " + address.getAuthority(), e);
+      throw unanswered(e, patience);
     }
   }
 
@@ -243,62 +265,27 @@ public final class ApiClient {
    */
   public Status status(Duration limit) {
     try {
-      Reply reply = reply(connect("/v1/status", false, limit));
-      if (reply.code() != HttpURLConnection.HTTP_OK) {
-        throw new IllegalArgumentException(ApiJson.complaint(reply));
-      }
-      return ApiJson.read(reply.body(), Status.class);
+      return ApiJson.read(
+          ApiJson.bodyOf(answered(link.call("/v1/status", null, limit))), Status.class);
     } catch (IOException e) {
-      throw new UnreachableException(
-          e instanceof SocketTimeoutException
-              ? "the party at %s gave no answer in %s s; it is frozen or overloaded"
-                  .formatted(address.getAuthority(), limit.toSeconds())
-              : "nothing answers at " + address.getAuthority(),
-          e);
+      throw unanswered(e, limit);
     }
   }
 
-  // Unlike java.net.http, this client adds next to nothing to a command's start-up.
-  private HttpURLConnection connect(String path, boolean post, Duration limit) throws IOException {
-    URL url = URI.create(address + path).toURL();
-    HttpURLConnection connection =
-        (HttpURLConnection)
-            (layout.isPresent() ? url.openConnection(Proxy.NO_PROXY) : url.openConnection());
-    if (connection instanceof HttpsURLConnection secure) {
-      trust.accept(secure);
+  private static Reply answered(Reply reply) {
+    if (reply.code() >= HttpURLConnection.HTTP_INTERNAL_ERROR) {
+      throw new UnreachableException(ApiJson.complaint(reply), null);
     }
-    connection.setInstanceFollowRedirects(false);
-    connection.setConnectTimeout(
-        limit.isZero() ? CONNECT_MILLIS : (int) Math.min(CONNECT_MILLIS, limit.toMillis()));
-    connection.setReadTimeout((int) limit.toMillis());
-    connection.setRequestProperty("Authorization", "Bearer " + token);
-    connection.setRequestProperty("Content-Type", Reply.JSON);
-    connection.setDoOutput(post);
-    try {
-      connection.connect();
-    } catch (SSLException e) {
-      // No retry mends a certificate, and the token has not been sent.
-      if (e.getCause() instanceof CertificateException cause) {
-        throw new IllegalArgumentException(
-            "the certificate of " + address + " is not trusted: " + cause.getMessage(), e);
-      }
-      throw e;
-    }
-    return connection;
+    return reply;
   }
 
-  private static Reply reply(HttpURLConnection connection) throws IOException {
-    int code = connection.getResponseCode();
-    try (InputStream in =
-        code < HttpURLConnection.HTTP_BAD_REQUEST
-            ? connection.getInputStream()
-            : connection.getErrorStream()) {
-      byte[] body = in == null ? new byte[0] : in.readAllBytes();
-      if (body.length < connection.getContentLengthLong()) {
-        throw new EOFException("the reply was cut short");
-      }
-      return Reply.json(code, new String(body, UTF_8));
-    }
+  private UnreachableException unanswered(IOException e, Duration limit) {
+    return new UnreachableException(
+        e instanceof SocketTimeoutException
+            ? "the party at %s gave no answer in %s s; it is frozen or overloaded"
+                .formatted(address().getAuthority(), limit.toSeconds())
+            : "nothing answers at " + address().getAuthority(),
+        e);
   }
 
   private static boolean pause(long millis) {

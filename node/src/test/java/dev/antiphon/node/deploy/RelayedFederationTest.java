@@ -93,6 +93,29 @@ class RelayedFederationTest {
         .isEqualTo("user-1, user-2 refused: its policy has no column w (it has: v)");
   }
 
+  /** After any other failure the next call comes in a tenth of a second. */
+  @Test
+  void aWrongProxyPasswordIsNotSentAgainSoon() throws IOException {
+    HostPort port = HostPort.freeOnLoopback(1).get(0);
+    set("user-1", "network.proxy = \"http://ann:wrong@" + port + "\"");
+    Forwarder proxy = keep(new Forwarder(port, hub, head -> "407 Who"));
+    keep(Node.start(ann));
+    await()
+        .during(Duration.ofMillis(600))
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> proxy.requests.size() == 1);
+  }
+
+  @Test
+  void theDoctorWarnsOfCells() throws IOException {
+    Files.writeString(ann.resolve("data.csv"), ".\n", APPEND);
+    assertThat(Inspector.diagnose(ann))
+        .anyMatch(
+            finding ->
+                finding.level() == Finding.Level.WARNING
+                    && finding.message().contains("marks of a gap"));
+  }
+
   @Test
   void theDoctorSaysWhatToChange() throws IOException {
     assertFails("Connection", "refuses connections; start it");

@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param stage the first stage that failed
  * @param advice one sentence with the cause, and what to change
+ * @param wantsPassword whether a proxy refused the call for want of the right password
  */
-public record CallFailure(Stage stage, String advice) {
+public record CallFailure(Stage stage, String advice, boolean wantsPassword) {
   private static final Pattern PROXY_STATUS = Pattern.compile("status: (\\d{3})");
 
   /** The stages of a call, in their order. */
@@ -28,6 +29,10 @@ public record CallFailure(Stage stage, String advice) {
     CONNECTION,
     TLS,
     ROSTER
+  }
+
+  CallFailure(Stage stage, String advice) {
+    this(stage, advice, false);
   }
 
   /** Words the failure of the TCP connection, which goes to the proxy if there is one. */
@@ -107,6 +112,9 @@ public record CallFailure(Stage stage, String advice) {
                   .formatted(to.address());
           default -> "cannot reach %s (HTTP %s); check that it is running".formatted(to, code);
         };
-    return new CallFailure(Stage.PROXY, "the proxy at " + proxy + " " + what);
+    return new CallFailure(
+        Stage.PROXY,
+        "the proxy at " + proxy + " " + what,
+        code.equals("401") || code.equals("407"));
   }
 }

@@ -2,6 +2,8 @@ package dev.antiphon.node.cluster.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.netty.util.NetUtil;
+import java.math.BigInteger;
 import java.net.URLDecoder;
 import java.util.Locale;
 import java.util.Map;
@@ -25,8 +27,13 @@ public record HttpProxy(HostPort address, @Nullable String user, String password
       if (!parts.matches()) {
         throw new IllegalArgumentException();
       }
+      // A party's address may have no underscore, but a proxy's may.
+      String host = parts.group(3);
+      int port =
+          HostPort.parse(host.replace('_', 'x') + Objects.requireNonNullElse(parts.group(4), ":80"))
+              .port();
       return new HttpProxy(
-          HostPort.parse(parts.group(3) + Objects.requireNonNullElse(parts.group(4), ":80")),
+          new HostPort(host, port),
           parts.group(1) == null ? null : decode(parts.group(1)),
           parts.group(2) == null ? "" : decode(parts.group(2)));
     } catch (IllegalArgumentException mayQuoteThePassword) {
@@ -61,8 +68,33 @@ public record HttpProxy(HostPort address, @Nullable String user, String password
   }
 
   private static boolean covers(String entry, HostPort to) {
-    String domain = "." + entry.replaceFirst("^\\*?\\.", "");
-    return entry.equals("*") || ("." + to.host()).endsWith(domain) || ("." + to).endsWith(domain);
+    if (entry.equals("*") || entry.equals(to.toString())) {
+      return true;
+    }
+    byte[] address = NetUtil.createByteArrayFromIpAddressString(to.host());
+    if (address != null) {
+      return inNetwork(address, entry);
+    }
+    String domain = "." + entry.replaceAll("^\\*?\\.|\\.$", "");
+    return ("." + to.host().replaceFirst("\\.$", "")).endsWith(domain)
+        || ("." + to).endsWith(domain);
+  }
+
+  /**
+   * Whether an entry is this address, or a network like 10.0.0.0/8 that holds it. No name is looked
+   * up.
+   */
+  private static boolean inNetwork(byte[] address, String entry) {
+    String[] parts = entry.split("/", 2);
+    byte[] network = NetUtil.createByteArrayFromIpAddressString(parts[0]);
+    if (network == null
+        || network.length != address.length
+        || (parts.length > 1 && !parts[1].matches("[0-9]{1,3}"))) {
+      return false;
+    }
+    int spare = parts.length > 1 ? 8 * address.length - Integer.parseInt(parts[1]) : 0;
+    return spare >= 0
+        && new BigInteger(1, address).xor(new BigInteger(1, network)).bitLength() <= spare;
   }
 
   @Override

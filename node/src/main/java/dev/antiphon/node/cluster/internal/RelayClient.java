@@ -19,6 +19,9 @@ final class RelayClient implements Relay, RelayConnection.Listener {
   private static final long FIRST_PAUSE_MILLIS = 100;
   private static final long LAST_PAUSE_MILLIS = 2000;
 
+  /** A wrong password that is tried often can lock its account. */
+  private static final long PASSWORD_PAUSE_MINUTES = 10;
+
   private final Network.Settings settings;
   private final SocketThread sockets;
   private final Presence presence;
@@ -57,6 +60,14 @@ final class RelayClient implements Relay, RelayConnection.Listener {
     alive = Set.of();
     presence.setRelayed(Set.of());
     if (sockets.loop().isShuttingDown()) {
+      return;
+    }
+    if (failure.wantsPassword()) {
+      LOG.warn(
+          "{}; trying again in {} minutes, or at a restart",
+          failure.advice(),
+          PASSWORD_PAUSE_MINUTES);
+      sockets.loop().schedule(this::dial, PASSWORD_PAUSE_MINUTES, TimeUnit.MINUTES);
       return;
     }
     if (!failure.advice().equals(logged)) {

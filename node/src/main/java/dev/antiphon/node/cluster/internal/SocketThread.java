@@ -55,7 +55,7 @@ public final class SocketThread implements AutoCloseable {
     return new Bootstrap().group(group).channel(NioSocketChannel.class).handler(initializer(setUp));
   }
 
-  EventLoop loop() {
+  public EventLoop loop() {
     return group.next();
   }
 

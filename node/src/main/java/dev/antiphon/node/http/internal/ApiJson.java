@@ -59,7 +59,10 @@ public final class ApiJson {
 
   /** Returns the sentence of an error reply, whoever sent it. */
   public static String complaint(Reply reply) {
-    String foreign = "the answer (HTTP " + reply.code() + ") is not Antiphon's; check the address";
+    String foreign =
+        reply.isOutage()
+            ? "a gateway cannot reach the party (HTTP " + reply.code() + ")"
+            : "the answer (HTTP " + reply.code() + ") is not Antiphon's; check the address";
     try {
       return read(reply.body(), JsonNode.class).path("message").asText(foreign);
     } catch (IllegalArgumentException notJson) {

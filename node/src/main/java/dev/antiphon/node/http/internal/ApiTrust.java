@@ -13,6 +13,9 @@ import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLPeerUnverifiedException;
@@ -22,6 +25,9 @@ import javax.net.ssl.TrustManagerFactory;
 
 /** Which certificates a client of the API believes. */
 public final class ApiTrust {
+  private static final Pattern CERTIFICATE =
+      Pattern.compile("-----BEGIN [A-Z0-9 ]*CERTIFICATE-----[^-]*-----END [^-]*-----");
+
   private ApiTrust() {}
 
   /** Believes the authorities in a PEM file, in place of the system's, and checks the host name. */
@@ -43,9 +49,16 @@ public final class ApiTrust {
   static List<X509Certificate> certificates(Path file) {
     String problem = file + " must hold certificates in PEM form";
     try {
+      // The file may hold a key too.
+      String blocks =
+          CERTIFICATE
+              .matcher(Disk.read(file))
+              .results()
+              .map(MatchResult::group)
+              .collect(Collectors.joining("\n"));
       List<X509Certificate> all =
           CertificateFactory.getInstance("X.509")
-              .generateCertificates(new ByteArrayInputStream(Disk.read(file).getBytes(UTF_8)))
+              .generateCertificates(new ByteArrayInputStream(blocks.getBytes(UTF_8)))
               .stream()
               .map(X509Certificate.class::cast)
               .toList();

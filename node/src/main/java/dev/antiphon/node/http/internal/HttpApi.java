@@ -49,7 +49,8 @@ public final class HttpApi implements AutoCloseable {
     record Refused(Reply reply) implements Admission {}
 
     /** The function takes the request's body, and its future never fails. */
-    record Admitted(Function<byte[], CompletableFuture<Reply>> answer) implements Admission {}
+    record Admitted(boolean keepsBody, Function<byte[], CompletableFuture<Reply>> answer)
+        implements Admission {}
   }
 
   private final SocketThread sockets = new SocketThread("antiphon-http");
@@ -66,6 +67,7 @@ public final class HttpApi implements AutoCloseable {
   private final Function<String, Optional<String>> analysts;
   private final List<Route> routes;
   private final InetSocketAddress address;
+  private final BodyBudget bodies = new BodyBudget();
   private int connections;
 
   /**
@@ -91,11 +93,17 @@ public final class HttpApi implements AutoCloseable {
       close();
       throw e;
     }
+    https.ifPresent(this::watchExpiry);
     if (https.isEmpty() && !address.getAddress().isLoopbackAddress()) {
       LOG.warn(
           "HTTP on {} is not encrypted, and tokens travel in the clear; set http.certificate and http.key",
           bind);
     }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Closing the thread cancels it.
+  private void watchExpiry(HttpsKey key) {
+    sockets.loop().scheduleAtFixedRate(key::warnOfExpiry, 0, 1, TimeUnit.MINUTES);
   }
 
   /** Returns where it really listens. */
@@ -121,7 +129,9 @@ public final class HttpApi implements AutoCloseable {
             .setMaxInitialLineLength(MAX_HEADER_BYTES)
             .setMaxHeaderSize(MAX_HEADER_BYTES);
     https.ifPresent(key -> channel.pipeline().addLast(key.context().newHandler(channel.alloc())));
-    channel.pipeline().addLast(new HttpServerCodec(limits), new HttpConnection(this::admit));
+    channel
+        .pipeline()
+        .addLast(new HttpServerCodec(limits), new HttpConnection(this::admit, bodies));
   }
 
   private Admission admit(HttpRequest request, HttpHeaders replyHeaders) {
@@ -132,7 +142,8 @@ public final class HttpApi implements AutoCloseable {
       return refuse(400, "invalid", "the path is malformed");
     }
     String path = Objects.requireNonNullElse(target.getPath(), "");
-    String analyst = path.startsWith("/v1/") ? caller(request.headers().get("Authorization")) : "";
+    boolean needsToken = path.startsWith("/v1/");
+    String analyst = needsToken ? caller(request.headers().get("Authorization")) : "";
     if (analyst == null) {
       replyHeaders.set(HttpHeaderNames.WWW_AUTHENTICATE, "Bearer");
       return refuse(401, "unauthorized", "the bearer token is missing or wrong");
@@ -146,7 +157,7 @@ public final class HttpApi implements AutoCloseable {
       if (route.method().equals(method)) {
         return analyst.isEmpty() || route.access() == Route.Access.ANALYST
             ? new Admission.Admitted(
-                body -> run(route, () -> Call.of(analyst, route, target, text(body))))
+                needsToken, body -> run(route, () -> Call.of(analyst, route, target, text(body))))
             : refuse(
                 403, "forbidden", "an analyst can only query, and read the schema and releases");
       }

@@ -53,6 +53,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
   }
 
   private final BiFunction<HttpRequest, HttpHeaders, Admission> admit;
+  private final BodyBudget bodies;
   private Phase phase = Phase.IDLE;
   private Future<?> deadline = CompletableFuture.completedFuture(null);
   private HttpHeaders replyHeaders = new DefaultHttpHeaders();
@@ -60,8 +61,9 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
   private Admission.@Nullable Admitted admitted;
   private boolean keepAlive;
 
-  HttpConnection(BiFunction<HttpRequest, HttpHeaders, Admission> admit) {
+  HttpConnection(BiFunction<HttpRequest, HttpHeaders, Admission> admit, BodyBudget bodies) {
     this.admit = admit;
+    this.bodies = bodies;
   }
 
   @Override
@@ -115,9 +117,15 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
   }
 
   private void onContent(ChannelHandlerContext context, HttpContent content) {
-    if (phase == Phase.READING) {
-      if (content.content().readableBytes() > HttpApi.MAX_BODY_BYTES - body.size()) {
+    if (phase == Phase.READING && admitted != null && admitted.keepsBody()) {
+      int size = body.size() + content.content().readableBytes();
+      if (size > HttpApi.MAX_BODY_BYTES) {
         refuseAsTooLarge(context);
+      } else if (!bodies.grow(body.size(), size)) {
+        refuse(
+            context,
+            Reply.error(
+                503, "overloaded", "too many large requests are under way; send this one again"));
       } else {
         body.writeBytes(ByteBufUtil.getBytes(content.content()));
       }
@@ -131,10 +139,21 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
     }
     phase = Phase.ANSWERING;
     deadline.cancel(false);
+    int size = body.size();
     admitted
         .answer()
         .apply(body.toByteArray())
-        .thenAcceptAsync(reply -> answer(context, reply), context.executor());
+        .thenAcceptAsync(
+            reply -> {
+              bodies.release(size);
+              answer(context, reply);
+            },
+            context.executor());
+    body = new ByteArrayOutputStream();
+  }
+
+  private void dropBody() {
+    bodies.release(body.size());
     body = new ByteArrayOutputStream();
   }
 
@@ -144,6 +163,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
 
   private void refuse(ChannelHandlerContext context, Reply reply) {
     phase = Phase.DRAINING;
+    dropBody();
     keepAlive = false;
     context.writeAndFlush(response(reply));
   }
@@ -203,6 +223,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
 
   @Override
   public void channelInactive(ChannelHandlerContext context) {
+    dropBody();
     deadline.cancel(false);
   }
 

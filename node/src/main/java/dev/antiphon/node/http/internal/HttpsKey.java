@@ -13,6 +13,8 @@ import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
 import java.security.Signature;
 import java.security.cert.X509Certificate;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
 import org.bouncycastle.openssl.PEMKeyPair;
@@ -27,27 +29,54 @@ public final class HttpsKey {
 
   private final CommonSettings.Https files;
   private List<Long> stamp;
-  private SslContext context;
+  private Loaded loaded;
+  private String warned = "";
+
+  private record Loaded(SslContext context, CertificateTerm term) {}
 
   /** Refuses files that cannot be served with an IllegalArgumentException. */
   public HttpsKey(CommonSettings.Https files) {
     this.files = files;
     stamp = stamp();
-    context = load();
+    loaded = load();
   }
 
-  synchronized SslContext context() {
+  SslContext context() {
+    return current().context();
+  }
+
+  /** Returns the term of the certificate that a caller would get now. */
+  public CertificateTerm term() {
+    return current().term();
+  }
+
+  /** Logs a certificate that is expired or about to be, once a day. */
+  synchronized void warnOfExpiry() {
+    Instant now = Instant.now();
+    term()
+        .warning(now)
+        .ifPresent(
+            warning -> {
+              String today = warning + now.truncatedTo(ChronoUnit.DAYS);
+              if (!today.equals(warned)) {
+                warned = today;
+                LOG.warn(warning);
+              }
+            });
+  }
+
+  private synchronized Loaded current() {
     List<Long> now = stamp();
     if (!now.equals(stamp)) {
       stamp = now;
       try {
-        context = load();
+        loaded = load();
         LOG.info("HTTPS now serves the new {}", files.certificate());
       } catch (IllegalArgumentException e) {
         LOG.warn("HTTPS keeps its old certificate: {}", e.getMessage());
       }
     }
-    return context;
+    return loaded;
   }
 
   private List<Long> stamp() {
@@ -55,7 +84,7 @@ public final class HttpsKey {
         files.certificate().toFile().lastModified(), files.key().toFile().lastModified());
   }
 
-  private SslContext load() {
+  private Loaded load() {
     List<X509Certificate> chain = ApiTrust.certificates(files.certificate());
     PrivateKey key = privateKey(files.key());
     try {
@@ -63,7 +92,10 @@ public final class HttpsKey {
         throw new IllegalArgumentException(
             files.key() + " is not the key of the first certificate in " + files.certificate());
       }
-      return SslContextBuilder.forServer(key, chain).protocols("TLSv1.3", "TLSv1.2").build();
+      return new Loaded(
+          SslContextBuilder.forServer(key, chain).protocols("TLSv1.3", "TLSv1.2").build(),
+          new CertificateTerm(
+              chain.get(0).getNotBefore().toInstant(), chain.get(0).getNotAfter().toInstant()));
     } catch (IOException | GeneralSecurityException e) {
       throw new IllegalArgumentException(
           "HTTPS cannot use "

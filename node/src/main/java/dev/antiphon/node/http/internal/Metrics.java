@@ -63,6 +63,14 @@ public final class Metrics {
     count("received_bytes", "The size of the packets received", Traffic::bytesReceived);
   }
 
+  /** Adds the metric of a party that serves HTTPS. */
+  public void addHttps(HttpsKey key) {
+    gauge(
+        "https_certificate_expiry_timestamp_seconds",
+        "When the API's certificate expires, in seconds from 1970",
+        () -> (double) key.term().end().getEpochSecond());
+  }
+
   /** Adds the metrics that only a user has. */
   public void addUser(
       LongSupplier uncheckedAttempts, LongSupplier overruns, LongSupplier approvals) {

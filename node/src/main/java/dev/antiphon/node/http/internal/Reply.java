@@ -23,4 +23,9 @@ public record Reply(int code, String type, String body) {
   public CompletableFuture<Reply> now() {
     return CompletableFuture.completedFuture(this);
   }
+
+  /** Whether its code is one by which a gateway says that it got no answer. */
+  public boolean isOutage() {
+    return code >= 502 && code <= 504;
+  }
 }

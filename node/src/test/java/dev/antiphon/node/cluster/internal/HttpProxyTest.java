@@ -15,12 +15,13 @@ class HttpProxyTest {
     "http://proxy:3128, proxy:3128, , ''",
     "Proxy:3128/, proxy:3128, , ''",
     "HTTP://proxy, proxy:80, , ''",
+    "http://web_proxy:1, web_proxy:1, , ''",
     "http://[::1]:8080, [::1]:8080, , ''",
     "http://DOM%5Cann:a+b%25@c:d/@proxy:1, proxy:1, DOM\\ann, a+b%@c:d/"
   })
   void readsWhatOtherToolsTake(String url, String address, String user, String password) {
     HttpProxy proxy = HttpProxy.parse(url);
-    assertThat(proxy).isEqualTo(new HttpProxy(HostPort.parse(address), user, password));
+    assertThat(proxy).isEqualTo(new HttpProxy(proxy.address(), user, password));
     assertThat(proxy).hasToString(address);
   }
 
@@ -41,6 +42,14 @@ class HttpProxyTest {
     "hub.example.org:443, 'x, .Example.org', false",
     "hub.example.org:443, hub.example.org:443, false",
     "hub.example.org:443, *, false",
+    "10.1.2.3:443, 'x,10.0.0.0/8', false",
+    "10.1.2.3:443, 10.1.2.3:443, false",
+    "10.128.0.1:443, '10.0.0.0/9,0.1,10.128.0.1/33,::/0,10.0.0.0/x', true",
+    "[fd00::7]:443, FD00::/8, false",
+    "[fd00::7]:443, fd00:0::7, false",
+    "[fd00::7]:443, [fd00::7], false",
+    "[fd00::7]:443, 'fd00::8,fe00::/8', true",
+    "hub.example.org:443, example.org., false",
     "127.0.0.1:443, '', false"
   })
   void theEnvironmentHasExceptions(String server, String noProxy, boolean used) {

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -23,6 +24,7 @@ class HttpApiTest {
 
   private final HostPort address = HostPort.freeOnLoopback(1).get(0);
   private final CompletableFuture<Reply> later = new CompletableFuture<>();
+  private final AtomicInteger waiting = new AtomicInteger();
   private final List<Socket> sockets = new ArrayList<>();
   private final HttpApi api =
       new HttpApi(
@@ -33,6 +35,13 @@ class HttpApiTest {
           List.of(
               new Route("GET", "/health", none -> Reply.json(200, "well").now()),
               new Route("GET", "/later", none -> later),
+              new Route(
+                  "POST",
+                  "/v1/later",
+                  body -> {
+                    waiting.incrementAndGet();
+                    return later;
+                  }),
               new Route("POST", "/v1/echo", body -> Reply.json(200, "<" + body + ">").now())));
 
   @AfterEach
@@ -69,6 +78,31 @@ class HttpApiTest {
       send("GET /later HTTP/1.1\r\n\r\n");
     }
     assertThat(ask(HEALTH)).isEmpty();
+  }
+
+  @Test
+  void largeBodiesShareACapThatStrangersCannotFill() throws IOException {
+    String most =
+        "Connection: close\r\nContent-Length: "
+            + HttpApi.MAX_BODY_BYTES
+            + "\r\n\r\n"
+            + "x".repeat(HttpApi.MAX_BODY_BYTES);
+    String echo = "POST /v1/echo HTTP/1.1\r\n" + TOKEN;
+    for (int i = 0; i < 5; i++) {
+      send("GET /later HTTP/1.1\r\n" + most);
+    }
+    assertThat(ask(echo + most)).startsWith("HTTP/1.1 200");
+    for (int i = 0; i < 4; i++) {
+      send("POST /v1/later HTTP/1.1\r\n" + TOKEN + most);
+    }
+    await().until(() -> waiting.get() == 4);
+    assertThat(ask(echo + most)).contains(" 503 ", "overloaded");
+    assertThat(ask(echo + "Connection: close\r\nContent-Length: 1\r\n\r\na")).endsWith("<a>\n");
+    later.complete(Reply.json(200, "late"));
+    for (int i = 0; i < 5; i++) {
+      send(echo + most.substring(0, most.length() - 1)).close();
+    }
+    await().until(() -> ask(echo + most).startsWith("HTTP/1.1 200"));
   }
 
   @Test
