@@ -7,6 +7,7 @@ import sys
 import tempfile
 import threading
 import unittest
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -108,6 +109,28 @@ class AgainstARealServer(unittest.TestCase):
         self.federation.ask("analyst", "revoke", str(self.federation.root / "server"), "eve")
         with self.assertRaises(antiphon.Unauthorized):
             client.schema()
+
+    def test_users_are_chosen_and_told_why(self) -> None:
+        client = self.analyst("gus", 1)
+        with self.assertRaisesRegex(antiphon.InvalidQuery, "no user user-3"):
+            client.sql(COUNT, 1, only=["user-1", "user-3"])
+        with warnings.catch_warnings():
+            warnings.simplefilter("error", antiphon.MissingUsersWarning)
+            result = client.sql(COUNT, 1, only=["user-1", "user-2"], purpose="beds")
+        log = self.federation.ask("log", str(self.federation.root / "user-2"))
+        self.assertEqual(log["entries"][0]["purpose"], "beds")
+
+        with self.assertWarnsRegex(antiphon.MissingUsersWarning, r"would lack .*user-2 .*limit of 20"):
+            client.explain(COUNT, 21)
+        # Two users are the fewest, so a release without one has to be made up.
+        short = {**result.raw, "absent": ["east"], "refusals": [{"user": "west", "reason": "no budget"}]}
+        with mock.patch.object(Transport, "call", return_value=(200, short)):
+            for ask in (lambda: client.sql(COUNT, 1), lambda: client.release(result.id)):
+                with self.assertWarnsRegex(
+                    antiphon.MissingUsersWarning, r"lacks the rows of east \(absent\); west \(no budget\)"
+                ) as caught:
+                    ask()
+                self.assertEqual(caught.filename, __file__)
 
     def test_the_command_line_asks_by_address(self) -> None:
         token = self.federation.analyst("cy", 2)

@@ -8,7 +8,15 @@
 """
 
 from ._client import Client, connect
-from ._errors import AntiphonError, InvalidQuery, Pending, Refused, Unauthorized, Unreachable
+from ._errors import (
+    AntiphonError,
+    InvalidQuery,
+    MissingUsersWarning,
+    Pending,
+    Refused,
+    Unauthorized,
+    Unreachable,
+)
 from ._results import Analyst, Column, Explanation, GaussianPart, Listing, Result, Schema, User
 
 __all__ = [
@@ -20,6 +28,7 @@ __all__ = [
     "GaussianPart",
     "InvalidQuery",
     "Listing",
+    "MissingUsersWarning",
     "Pending",
     "Refused",
     "Result",

@@ -11,7 +11,7 @@ from datetime import date
 from typing import Any, Literal, Union
 
 from . import _results
-from ._errors import AntiphonError, Pending
+from ._errors import AntiphonError, Pending, warn_of_missing
 from ._results import Explanation, Json, Listing, Result, Schema
 from ._transport import GatewayFailure, NoAnswer, Transport
 from ._watched import WatchedCall
@@ -63,6 +63,8 @@ class Client:
         max_charges: int | None = None,
         min_users: int | None = None,
         wait_for: int | None = None,
+        only: Iterable[str] | None = None,
+        purpose: str | None = None,
         timeout: float = 120,
         on_wait: Callable[[Pending], None] | None = None,
     ) -> Result:
@@ -81,12 +83,16 @@ class Client:
             maxCharges=max_charges,
             minUsers=min_users,
             waitFor=wait_for,
+            only=_names(only),
+            purpose=purpose,
         )
         try:
-            return self._run(body, timeout, on_wait)
+            result = self._run(body, timeout, on_wait)
         except AntiphonError as error:
             error.id = body["id"]
             raise
+        warn_of_missing(result.raw, f"the result {result.id} lacks")
+        return result
 
     def explain(
         self,
@@ -102,6 +108,7 @@ class Client:
         collusion: int | None = None,
         security: Literal["passive", "active"] | None = None,
         group_rows: int | None = None,
+        only: Iterable[str] | None = None,
     ) -> Explanation:
         """Return the expected errors, a mean's for `group_rows` rows, and spend nothing."""
         body = _without_none(
@@ -109,8 +116,11 @@ class Client:
             collusion=collusion,
             security=security,
             groupRows=group_rows,
+            only=_names(only),
         )
-        return _results.explanation_of(self._call("/v1/explain", body))
+        reply = self._call("/v1/explain", body)
+        warn_of_missing(reply, "the result would lack")
+        return _results.explanation_of(reply)
 
     def schema(self) -> Schema:
         """Return the columns on offer, each user's limits, and the budgets left."""
@@ -131,6 +141,7 @@ class Client:
         reply = self._call(_release_path(id))
         if "state" in reply:
             raise Pending(f"round {id} is not released yet; its state is {reply['state']}", reply)
+        warn_of_missing(reply, f"the result {id} lacks")
         return _results.result_of(reply)
 
     def _call(self, path: str, body: Json | None = None) -> Json:
@@ -199,6 +210,12 @@ def _query(
         maxRows=max_rows,
         quantileBins=quantile_bins,
     )
+
+
+def _names(users: Iterable[str] | None) -> list[str] | None:
+    if isinstance(users, str):
+        raise TypeError("only takes a list of users' names, not one string")
+    return None if users is None else list(users)
 
 
 def _without_none(**fields: Any) -> Json:

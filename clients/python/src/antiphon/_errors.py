@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -48,6 +49,18 @@ class Pending(AntiphonError):
         super().__init__(message, reply)
         reply = reply or {}
         self.waiting_for: Sequence[str] = [*reply.get("approvers", []), *reply.get("holders", [])]
+
+
+class MissingUsersWarning(UserWarning):
+    """A result lacks the rows of users who were absent or refused, or an explained one would."""
+
+
+def warn_of_missing(reply: Mapping[str, Any], lacks: str) -> None:
+    """Warn the caller of the caller, if a release or an explanation names such users."""
+    missing = [f"{user} (absent)" for user in reply.get("absent", [])]
+    missing += [f"{one['user']} ({one['reason']})" for one in reply.get("refusals", [])]
+    if missing:
+        warnings.warn(f"{lacks} the rows of {'; '.join(missing)}", MissingUsersWarning, stacklevel=3)
 
 
 def error_of(status: int, reply: Mapping[str, Any]) -> AntiphonError:

@@ -25,7 +25,7 @@ final class ExplanationReport {
     if (both != null) {
       json.putAny("gaussian", both);
     }
-    json.end();
+    json.put("absent", explanation.absent()).putAny("refusals", explanation.refusals()).end();
   }
 
   static void text(Explanation explanation, PrintWriter out) {
@@ -44,6 +44,7 @@ final class ExplanationReport {
                 ? Wording.certified(explanation.certifiedEpsilon(), explanation.log2Delta())
                 : Wording.gaussian(both.delta(), both.mu()))
             + ". Nothing was spent now.");
+    MissingUsers.of(explanation).ifPresent(warning -> page.item("WARNING", warning));
   }
 
   private static void compare(List<PartSummary> parts, Comparison both, Page page) {

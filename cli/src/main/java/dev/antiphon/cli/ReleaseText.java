@@ -162,7 +162,7 @@ final class ReleaseText {
             + (release.attempts() > 1 ? ", over " + release.attempts() + " attempts" : ""));
   }
 
-  private static String names(List<String> all) {
+  static String names(List<String> all) {
     int more = all.size() - MOST_NAMES;
     return more <= 0
         ? String.join(", ", all)

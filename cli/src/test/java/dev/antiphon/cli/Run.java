@@ -25,9 +25,9 @@ public record Run(int code, String out, String err) {
     return new Run(code, out.toString(), err.toString());
   }
 
-  /** Returns the output of a command that succeeded and wrote nothing else. */
+  /** Returns the output of a command that succeeded and wrote nothing else, but who is missing. */
   public String text() {
-    assertThat(err).isEmpty();
+    assertThat(err).matches("(antiphon: warning: the result lacks .*\\R)?");
     assertThat(code).isZero();
     return out;
   }

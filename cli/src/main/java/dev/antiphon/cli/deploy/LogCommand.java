@@ -125,5 +125,8 @@ public final class LogCommand extends FolderCommand implements Callable<Integer>
     if (asked.has("details")) {
       page.item("", String.join("; ", Replies.texts(asked, "details")));
     }
+    if (asked.has("purpose")) {
+      page.item("Purpose", "(the server's word) \"" + text(asked, "purpose") + '"');
+    }
   }
 }

@@ -73,6 +73,18 @@ public final class OwnerCommands {
     private void print(String title, JsonNode asked) {
       Page page = new Page(out(), title);
       LogCommand.describe(asked, page);
+      if (asked.has("invited")) {
+        page.item(
+                "Invited",
+                String.join(", ", Replies.texts(asked, "invited")) + " (the server's word)")
+            .item("Mode", text(asked, "security"));
+      }
+      if (asked.has("minUsers")) {
+        page.item(
+            "Your node",
+            "accepts no fewer than %s users, and a collusion bound of at least %s or all the others"
+                .formatted(text(asked, "minUsers"), text(asked, "minCollusion")));
+      }
       page.item("Cost", "epsilon " + Replies.cost(asked)).gap();
     }
   }

@@ -4,6 +4,7 @@ import static dev.antiphon.cli.deploy.Replies.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.antiphon.cli.MissingUsers;
 import dev.antiphon.cli.Page;
 import dev.antiphon.cli.ReleasePrinter;
 import dev.antiphon.node.deploy.FolderApi;
@@ -73,7 +74,9 @@ public final class ReleasesCommand extends ClientCommand implements Callable<Int
                   ? "is " + text(round, "state")
                   : "awaits the approval of " + approvers));
     }
-    printer.print(Release.fromJson(reply), 0, true, out());
+    Release release = Release.fromJson(reply);
+    printer.print(release, 0, true, out());
+    MissingUsers.warn(release, err());
   }
 
   private void list(JsonNode listed) {

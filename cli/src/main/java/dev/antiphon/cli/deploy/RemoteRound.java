@@ -1,5 +1,6 @@
 package dev.antiphon.cli.deploy;
 
+import dev.antiphon.cli.MissingUsers;
 import dev.antiphon.cli.ReleasePrinter;
 import dev.antiphon.cli.Terminal;
 import dev.antiphon.cli.query.Flags;
@@ -64,6 +65,19 @@ final class RemoteRound {
   int minUsers = 2;
 
   @Option(
+      names = "--only",
+      paramLabel = "NAME",
+      split = ",",
+      description = "Ask only these users. Default: all.")
+  @Nullable List<String> only;
+
+  @Option(
+      names = "--purpose",
+      paramLabel = "TEXT",
+      description = "Why you ask, for the users' owners to read.")
+  String purpose = "";
+
+  @Option(
       names = "--timeout",
       paramLabel = "SECONDS",
       description =
@@ -101,6 +115,7 @@ final class RemoteRound {
         printer.print(
             released.release(), (double) (System.nanoTime() - start) / 1e9, true, server.out());
       }
+      MissingUsers.warn(released.release(), server.err());
       return released.release();
     } else if (outcome instanceof Outcome.Waiting waiting) {
       throw new RoundFailedException(
@@ -142,6 +157,13 @@ final class RemoteRound {
             .withMaxCharges(maxCharges)
             .withMinUsers(minUsers)
             .withWaitFor(waitFor, Duration.ofSeconds(timeout));
+    submission = submission.withPurpose(purpose);
+    if (only != null) {
+      require(
+          only.stream().map(String::strip).distinct().count() >= 2,
+          "--only must name at least 2 users");
+      submission = submission.withOnly(only);
+    }
     if (security != null) {
       submission = submission.withSecurity(Flags.choice("--security", security, Security.PASSIVE));
     }

@@ -1,5 +1,7 @@
 package dev.antiphon.cli.deploy;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.antiphon.cli.Run;
 import dev.antiphon.node.config.RosterFile;
@@ -8,6 +10,7 @@ import dev.antiphon.node.deploy.Inspector;
 import dev.antiphon.node.http.ApiClient;
 import dev.antiphon.node.http.Status;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
 import java.nio.file.Files;
@@ -132,6 +135,18 @@ final class Consortium {
       return connection.getResponseCode();
     } finally {
       connection.disconnect();
+    }
+  }
+
+  String get(String party, String path) throws IOException {
+    try (InputStream in =
+        ApiClient.of(at(party))
+            .address()
+            .resolve(path)
+            .toURL()
+            .openConnection(Proxy.NO_PROXY)
+            .getInputStream()) {
+      return new String(in.readAllBytes(), UTF_8);
     }
   }
 

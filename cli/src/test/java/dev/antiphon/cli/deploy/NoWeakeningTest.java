@@ -90,6 +90,22 @@ class NoWeakeningTest {
   }
 
   @Test
+  void aNodeThatHasNeverRunKeepsItsDemandsThroughASwitch() throws IOException {
+    Consortium all = new Consortium(root, " --security active", "north", "south");
+    all.run("roster --from @roster.json --security passive --out @next.json").text();
+    assertThat(all.said("accept @north @next.json --fingerprint " + all.fingerprint("next.json")))
+        .contains("WEAKER", "refuses every query that is not active");
+    all.accept("roster.json", "north");
+    all.run("switch @north").assertRefused("no next roster");
+
+    all.accept("next.json", "north");
+    all.run("switch @north").text();
+    assertThat(all.status("north").inForce().security()).isEqualTo("active");
+    assertThat(all.changes("north", "roster"))
+        .contains("WEAKER: the mode falls from active to passive");
+  }
+
+  @Test
   void aRotationSurvivesACrashBetweenAnyTwoWrites() throws IOException {
     Consortium all = new Consortium(root, "", "north", "south");
     Path north = all.at("north");

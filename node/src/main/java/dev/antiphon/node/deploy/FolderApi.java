@@ -101,8 +101,11 @@ public final class FolderApi implements AutoCloseable {
     if (layout.isServer()) {
       own = ArchiveRoutes.of(new SqliteServerStore(folder.database));
     } else {
-      boolean manual = NodeSettings.read(layout.settings()).approvesEach();
-      own = OwnerRoutes.of(new SqliteDataOwner(new SqliteUserStore(folder.database), () -> manual));
+      NodeSettings settings = NodeSettings.read(layout.settings());
+      own =
+          OwnerRoutes.of(
+              new SqliteDataOwner(new SqliteUserStore(folder.database), settings::approvesEach),
+              () -> Demands.of(settings, folder.roster, folder.database).inForce(folder.roster));
     }
     routes =
         Stream.of(

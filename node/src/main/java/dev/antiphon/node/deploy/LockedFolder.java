@@ -4,16 +4,15 @@ import dev.antiphon.node.config.BuildInfo;
 import dev.antiphon.node.config.RosterFile;
 import dev.antiphon.node.config.internal.CommonSettings;
 import dev.antiphon.node.config.internal.FolderLayout;
+import dev.antiphon.node.config.internal.Keys;
 import dev.antiphon.node.http.Status;
 import dev.antiphon.node.store.internal.Database;
 import dev.antiphon.node.store.internal.Disk;
 import dev.antiphon.node.store.internal.LedgerMemory;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.round.StorageException;
-import java.nio.file.Files;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -59,15 +58,25 @@ final class LockedFolder extends CheckedFolder implements AutoCloseable {
     if (!switches.equals(Switches.read(layout))) {
       switches.write(layout);
     }
+    seeKeys();
     database.belongTo(keys.identity().publicKey());
-    if (allKeys.size() > 1 && !hasNewerKeys() && Files.exists(layout.nextKeys())) {
+    seeKeys();
+    List<Keys> onDisk = layout.readKeys();
+    if (onDisk.size() > 1 && onDisk.get(0).tls().certificate().equals(keys.tls().certificate())) {
       Disk.move(layout.nextKeys(), layout.keys());
     }
     if (!layout.isServer()) {
-      LedgerMemory memory = new LedgerMemory(database);
-      memory.see("roster", roster.toJson(), before -> changes(RosterFile.fromJson(before), roster));
-      String key = HexFormat.of().formatHex(keys.identity().publicKey());
-      memory.see("keys", key, before -> List.of("the signing key: from " + before + " to " + key));
+      new LedgerMemory(database)
+          .see("roster", roster.toJson(), before -> changes(RosterFile.fromJson(before), roster));
+    }
+  }
+
+  /** It looks before a change too, since a ledger of an older release has seen no keys. */
+  private void seeKeys() {
+    if (!layout.isServer()) {
+      String key = database.owner();
+      new LedgerMemory(database)
+          .see("keys", key, before -> List.of("the signing key: from " + before + " to " + key));
     }
   }
 

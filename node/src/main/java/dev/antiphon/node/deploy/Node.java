@@ -87,7 +87,8 @@ public final class Node implements AutoCloseable {
       RosterFollower follower = new RosterFollower(party, data);
       party.open(
           Stream.of(
-                  OwnerRoutes.of(owner),
+                  OwnerRoutes.of(
+                      owner, () -> data.current().demands().inForce(party.folder().roster)),
                   follower.change.routes(),
                   List.of(data.route(party), Backup.route(locked)))
               .flatMap(List::stream)

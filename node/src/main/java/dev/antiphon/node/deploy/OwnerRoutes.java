@@ -1,6 +1,8 @@
 package dev.antiphon.node.deploy;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.antiphon.common.internal.EnumWords;
+import dev.antiphon.node.http.Status;
 import dev.antiphon.node.http.internal.Call;
 import dev.antiphon.node.http.internal.Reply;
 import dev.antiphon.node.http.internal.Route;
@@ -11,6 +13,8 @@ import dev.antiphon.protocol.round.Inquiry;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The calls by which a user's owner reads its log and has its say. They need only the ledger. */
@@ -26,9 +30,15 @@ final class OwnerRoutes {
       List<String> details,
       BigDecimal epsilon,
       @Nullable Delta delta,
-      @Nullable Mu mu) {
-    static Asked of(SqliteDataOwner.Filed filed) {
+      @Nullable Mu mu,
+      @Nullable String security,
+      int minUsers,
+      int minCollusion,
+      @Nullable List<String> invited,
+      @Nullable String purpose) {
+    static Asked of(SqliteDataOwner.Filed filed, Status.InForce demanded) {
       Inquiry one = filed.inquiry();
+      Optional<Inquiry.Circumstances> known = Optional.ofNullable(one.circumstances());
       return new Asked(
           one.round(),
           filed.time(),
@@ -37,7 +47,12 @@ final class OwnerRoutes {
           one.details(),
           one.epsilon(),
           one.delta(),
-          one.mu());
+          one.mu(),
+          known.map(how -> EnumWords.of(how.security())).orElse(null),
+          demanded.minUsers(),
+          demanded.collusion(),
+          known.map(Inquiry.Circumstances::invited).orElse(null),
+          known.map(Inquiry.Circumstances::purpose).filter(why -> !why.isEmpty()).orElse(null));
     }
   }
 
@@ -45,7 +60,7 @@ final class OwnerRoutes {
 
   private OwnerRoutes() {}
 
-  static List<Route> of(SqliteDataOwner owner) {
+  static List<Route> of(SqliteDataOwner owner, Supplier<Status.InForce> demands) {
     return List.of(
         Route.own(
             "GET",
@@ -56,9 +71,9 @@ final class OwnerRoutes {
             }),
         Route.own(
             "GET", "/v1/spending", call -> Reply.ok(Map.of("points", owner.log().spending()))),
-        Route.own("GET", "/v1/approvals", call -> approvals(owner)),
-        Route.own("POST", "/v1/approve", call -> decide(owner, call, true)),
-        Route.own("POST", "/v1/deny", call -> decide(owner, call, false)),
+        Route.own("GET", "/v1/approvals", call -> approvals(owner, demands.get())),
+        Route.own("POST", "/v1/approve", call -> decide(owner, demands.get(), call, true)),
+        Route.own("POST", "/v1/deny", call -> decide(owner, demands.get(), call, false)),
         Route.own("POST", "/v1/pause", call -> pause(owner, true)),
         Route.own("POST", "/v1/resume", call -> pause(owner, false)));
   }
@@ -67,19 +82,20 @@ final class OwnerRoutes {
     return manual ? "manual" : "automatic";
   }
 
-  private static Reply approvals(SqliteDataOwner owner) {
+  private static Reply approvals(SqliteDataOwner owner, Status.InForce demanded) {
     return Reply.ok(
         new Approvals(
             owner.isPaused(),
             approval(owner.approvesEach()),
-            owner.awaited().stream().map(Asked::of).toList(),
-            owner.approved().stream().map(Asked::of).toList()));
+            owner.awaited().stream().map(one -> Asked.of(one, demanded)).toList(),
+            owner.approved().stream().map(one -> Asked.of(one, demanded)).toList()));
   }
 
-  private static Reply decide(SqliteDataOwner owner, Call call, boolean approve) {
+  private static Reply decide(
+      SqliteDataOwner owner, Status.InForce demanded, Call call, boolean approve) {
     return owner
         .decide(Call.text(call.object("id"), "id"), approve)
-        .map(filed -> Reply.ok(Asked.of(filed)))
+        .map(filed -> Reply.ok(Asked.of(filed, demanded)))
         .orElse(
             Reply.error(
                 404,

@@ -13,6 +13,8 @@ import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.Outcome;
 import dev.antiphon.protocol.round.Outcome.Reason;
 import dev.antiphon.protocol.round.PolicySummary;
+import dev.antiphon.protocol.round.Refusal;
+import dev.antiphon.protocol.round.Release;
 import dev.antiphon.protocol.round.Request;
 import dev.antiphon.protocol.round.ServerStatus;
 import dev.antiphon.protocol.round.StorageException;
@@ -23,6 +25,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Turns submissions into the server's requests, with what the cluster knows of the users. */
 final class QueryIntake {
@@ -142,12 +146,21 @@ final class QueryIntake {
       return refuse(
           submission, Reason.INVALID, "collusion must be below the roster's " + users + " users");
     }
+    Optional<String> stranger = stranger(submission);
+    if (stranger.isPresent()) {
+      return refuse(submission, Reason.INVALID, stranger.get());
+    }
     int wanted = Math.max(submission.waitFor(), submission.minUsers());
-    if (wanted > users) {
+    int invited = users - uninvited(submission).size();
+    if (wanted > invited) {
       return refuse(
           submission,
           Reason.INVALID,
-          "the query asks for " + wanted + " users, and the roster has " + users);
+          "the query asks for "
+              + wanted
+              + " users, and "
+              + (invited < users ? "only names " : "the roster has ")
+              + invited);
     }
     String id = submission.id();
     boolean settled;
@@ -173,29 +186,42 @@ final class QueryIntake {
 
   /** Returns what a submission would spend, or else why that is not known. */
   CompletableFuture<Reply> explain(Submission submission, long groupRows) {
-    int collusion = submission.collusion().orElse(locked.roster.collusion());
     return gather(submission)
-        .thenCompose(enough -> sql.compile(submission, Set.copyOf(absent())))
+        .thenCompose(
+            enough -> {
+              stranger(submission)
+                  .ifPresent(
+                      why -> {
+                        throw new IllegalArgumentException(why);
+                      });
+              return sql.compile(submission, unasked(submission));
+            })
         .thenCompose(
             query ->
-                (query.delta() == null
-                        ? CompletableFuture.completedFuture(Map.<PartyId, PolicySummary>of())
-                        : sql.offers(Set.copyOf(absent())))
+                sql.offers(unasked(submission))
                     .thenApplyAsync(
                         offers ->
-                            Reply.ok(
-                                Explanation.of(
-                                    query,
-                                    roster.userCount(),
-                                    collusion,
-                                    groupRows,
-                                    offers.values())),
+                            Reply.ok(explain(request(submission, "", query), groupRows, offers)),
                         party.executor()))
         .exceptionally(thrown -> OutcomeJson.write(failure(submission, thrown)));
   }
 
+  private Explanation explain(Request request, long groupRows, Map<PartyId, PolicySummary> offers) {
+    int users = roster.userCount() - request.uninvited().size();
+    int collusion =
+        request.uninvited().isEmpty()
+            ? request.collusion()
+            : Math.min(request.collusion(), users - 1);
+    List<PartyId> away =
+        locked.counterpartsBut(offers.keySet()).stream()
+            .filter(user -> !request.uninvited().contains(user))
+            .toList();
+    return Explanation.of(request.query(), users, collusion, groupRows, offers.values())
+        .without(roster.names(away), Foresight.refusals(request, roster, offers));
+  }
+
   private CompletableFuture<Outcome> run(Submission submission, String analyst, boolean known) {
-    return sql.forRound(submission, known, Set.copyOf(absent()))
+    return sql.forRound(submission, known, unasked(submission))
         .thenCompose(
             query -> {
               Request request = request(submission, analyst, query);
@@ -206,7 +232,52 @@ final class QueryIntake {
                       .map(objection -> refuse(submission, Reason.REFUSED, objection))
                       .orElseGet(() -> sql.remembering(submission, query, () -> run(request)));
             })
+        .thenApply(outcome -> ofTheSameUsers(submission, outcome))
         .exceptionally(thrown -> failure(submission, thrown));
+  }
+
+  /** The release that an id already has must not pass for that of other sites. */
+  private static Outcome ofTheSameUsers(Submission submission, Outcome outcome) {
+    if (submission.only().isEmpty() || !(outcome instanceof Outcome.Released released)) {
+      return outcome;
+    }
+    Release release = released.release();
+    Set<String> asked =
+        Stream.of(
+                release.participants().stream(),
+                release.absent().stream(),
+                release.refusals().stream().map(Refusal::user))
+            .flatMap(names -> names)
+            .collect(Collectors.toSet());
+    return asked.equals(Set.copyOf(submission.only()))
+        ? outcome
+        : new Outcome.Failed(
+            submission.id(),
+            Reason.CONFLICT,
+            "id " + submission.id() + " was asked of other users",
+            List.of(),
+            List.of());
+  }
+
+  /** Returns a complaint if the submission names a user that the roster lacks. */
+  private Optional<String> stranger(Submission submission) {
+    List<String> names = roster.names(roster.users());
+    return submission.only().stream()
+        .filter(name -> !names.contains(name))
+        .findFirst()
+        .map(name -> "the roster has no user " + name + "; it has " + String.join(", ", names));
+  }
+
+  private Set<PartyId> uninvited(Submission submission) {
+    return roster.users().stream()
+        .filter(user -> !submission.invites(roster.member(user).name()))
+        .collect(Collectors.toSet());
+  }
+
+  /** Returns the users who are away or not invited. */
+  private Set<PartyId> unasked(Submission submission) {
+    return Stream.concat(absent().stream(), uninvited(submission).stream())
+        .collect(Collectors.toSet());
   }
 
   /** Returns the outcome of a query that could not be compiled, and passes any other fault on. */
@@ -224,15 +295,18 @@ final class QueryIntake {
 
   /** Waits for the users, and completes with false if fewer came than the submission insists on. */
   private CompletableFuture<Boolean> gather(Submission submission) {
-    int users = roster.userCount();
+    Set<PartyId> apart = uninvited(submission);
+    int users = roster.userCount() - apart.size();
     if (submission.waitFor() > 0) {
-      return party.presence().atLeast(Math.min(submission.waitFor(), users), submission.maxWait());
+      return party
+          .presence()
+          .atLeast(Math.min(submission.waitFor(), users), apart, submission.maxWait());
     }
     // Just after a start, a user who has not joined yet is probably on its way.
     Duration grace = locked.settings.timing().answer().multipliedBy(2).minus(party.upTime());
     return grace.isNegative()
         ? CompletableFuture.completedFuture(true)
-        : party.presence().atLeast(users, grace).thenApply(all -> true);
+        : party.presence().atLeast(users, apart, grace).thenApply(all -> true);
   }
 
   private CompletableFuture<Outcome> run(Request request) {
@@ -254,17 +328,19 @@ final class QueryIntake {
         .withMinUsers(submission.minUsers())
         .withAbsent(Set.copyOf(absent()))
         .withAnalyst(analyst)
+        .withPurpose(submission.purpose())
+        .withUninvited(uninvited(submission))
         .withAhead(noiseAhead);
   }
 
   private CompletableFuture<Outcome> tooFew(Submission submission) {
-    List<String> absent = roster.names(absent());
+    List<String> absent = roster.names(absent()).stream().filter(submission::invites).toList();
     String message =
         "waited %s s for %s users, and %s came; missing: %s"
             .formatted(
                 submission.maxWait().toSeconds(),
                 submission.waitFor(),
-                roster.userCount() - absent.size(),
+                roster.userCount() - uninvited(submission).size() - absent.size(),
                 String.join(", ", absent));
     return CompletableFuture.completedFuture(
         new Outcome.Failed(submission.id(), Reason.TOO_FEW_USERS, message, absent, List.of()));

@@ -94,8 +94,13 @@ final class RosterChange {
     Switches accepted = folder.switches.accepting(folder.fingerprint(), next);
     Optional<String> following = accepted.after(folder.fingerprint());
     if (!folder.layout.isServer()) {
-      Demands demands =
-          Demands.of(NodeSettings.read(folder.layout.settings()), next, folder.database);
+      NodeSettings settings = NodeSettings.read(folder.layout.settings());
+      if (new LedgerMemory(folder.database).required().isEmpty()) {
+        // It has not run under this release, and must know what it is about to leave.
+        folder.settle();
+        Demands.of(settings, folder.roster, folder.database).remember(folder.database);
+      }
+      Demands demands = Demands.of(settings, next, folder.database);
       Demands.against(next, demands.inForce(next)).forEach(one -> warnings.add(one.message()));
       if (!following.equals(folder.nextRoster())) {
         new LedgerMemory(folder.database)

@@ -19,6 +19,7 @@ final class RosterFollower implements RosterChange.Host {
   private static final Logger LOG = LoggerFactory.getLogger(RosterFollower.class);
   private static final long FIRST_PAUSE_MILLIS = 250;
   private static final long LAST_PAUSE_MILLIS = 2000;
+  private static final long PASSWORD_PAUSE_MILLIS = 600_000;
 
   final RosterChange change = new RosterChange(this);
   private final RunningParty party;
@@ -39,16 +40,20 @@ final class RosterFollower implements RosterChange.Host {
   private void run() {
     long pause = FIRST_PAUSE_MILLIS;
     while (!party.isClosed()) {
-      boolean due = folder().nextRoster().isPresent() && party.relayFailure().isPresent();
-      if (due) {
-        call();
-      }
+      // A proxy that has refused a password must not get it again from here.
+      boolean due =
+          folder().nextRoster().isPresent()
+              && party.relayFailure().filter(failure -> !failure.wantsPassword()).isPresent();
       pause = due ? Math.min(LAST_PAUSE_MILLIS, 2 * pause) : FIRST_PAUSE_MILLIS;
+      if (due && call().filter(CallFailure::wantsPassword).isPresent()) {
+        pause = PASSWORD_PAUSE_MILLIS;
+      }
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(pause));
     }
   }
 
-  private void call() {
+  /** Calls the next roster's server, and returns why it is not there, if that is known. */
+  private Optional<CallFailure> call() {
     try {
       CheckedFolder next = folder().underNext();
       Optional<CallFailure> failure;
@@ -58,12 +63,14 @@ final class RosterFollower implements RosterChange.Host {
       if (failure.isEmpty()) {
         change.follow(next.fingerprint());
       }
+      return failure;
     } catch (RuntimeException e) {
       String why = String.valueOf(e.getMessage());
       if (!party.isClosed() && !why.equals(logged)) {
         logged = why;
         LOG.warn("cannot follow to the next roster: {}", why);
       }
+      return Optional.empty();
     }
   }
 

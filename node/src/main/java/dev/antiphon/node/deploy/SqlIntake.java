@@ -101,7 +101,9 @@ final class SqlIntake {
             offers -> {
               if (offers.size() < submission.minUsers()) {
                 List<String> missing =
-                    locked.roster.roster().names(locked.counterpartsBut(offers.keySet()));
+                    locked.roster.roster().names(locked.counterpartsBut(offers.keySet())).stream()
+                        .filter(submission::invites)
+                        .toList();
                 String message =
                     "the query needs the columns of %s users, and %s gave theirs; missing, or too old for SQL: %s"
                         .formatted(

@@ -7,6 +7,7 @@ import dev.antiphon.protocol.query.NoiseSamples;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.Request;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -27,6 +28,7 @@ public final class Submission {
   private final @Nullable Security security;
   private final int waitFor;
   private final Duration maxWait;
+  private final List<String> only;
 
   private Submission(
       Request request,
@@ -34,7 +36,9 @@ public final class Submission {
       OptionalInt collusion,
       @Nullable Security security,
       int waitFor,
-      Duration maxWait) {
+      Duration maxWait,
+      List<String> only) {
+    this.only = only;
     this.request = request;
     this.sql = sql;
     this.collusion = collusion;
@@ -56,7 +60,8 @@ public final class Submission {
     if (query.statistic() instanceof NoiseSamples) {
       throw new IllegalArgumentException("a deployed federation does not hand out noise samples");
     }
-    return new Submission(Request.of(id, query), null, OptionalInt.empty(), null, 0, Duration.ZERO);
+    return new Submission(
+        Request.of(id, query), null, OptionalInt.empty(), null, 0, Duration.ZERO, List.of());
   }
 
   /** Returns a submission of SQL under a fresh random id. */
@@ -67,29 +72,31 @@ public final class Submission {
   /** Returns a submission of SQL, which the server compiles against the users' policies. */
   public static Submission ofSql(String id, SqlQuery query) {
     return new Submission(
-        Request.of(id, UNCOMPILED), query, OptionalInt.empty(), null, 0, Duration.ZERO);
+        Request.of(id, UNCOMPILED), query, OptionalInt.empty(), null, 0, Duration.ZERO, List.of());
   }
 
   /** Sets the collusion bound, which each user checks against its policy. */
   public Submission withCollusion(int bound) {
     return new Submission(
-        request.withCollusion(bound), sql, OptionalInt.of(bound), security, waitFor, maxWait);
+        request.withCollusion(bound), sql, OptionalInt.of(bound), security, waitFor, maxWait, only);
   }
 
   /** Sets the mode, which each user checks against its policy. */
   public Submission withSecurity(Security mode) {
-    return new Submission(request, sql, collusion, Objects.requireNonNull(mode), waitFor, maxWait);
+    return new Submission(
+        request, sql, collusion, Objects.requireNonNull(mode), waitFor, maxWait, only);
   }
 
   /** Sets how many times in all the id may be charged; see {@link Request#withMaxCharges}. */
   public Submission withMaxCharges(int charges) {
     return new Submission(
-        request.withMaxCharges(charges), sql, collusion, security, waitFor, maxWait);
+        request.withMaxCharges(charges), sql, collusion, security, waitFor, maxWait, only);
   }
 
   /** Sets the fewest participants for which a release is still wanted; 2 unless set. */
   public Submission withMinUsers(int users) {
-    return new Submission(request.withMinUsers(users), sql, collusion, security, waitFor, maxWait);
+    return new Submission(
+        request.withMinUsers(users), sql, collusion, security, waitFor, maxWait, only);
   }
 
   /** Holds the round back until this many users are present, and fails if that takes too long. */
@@ -101,7 +108,37 @@ public final class Submission {
       throw new IllegalArgumentException(
           "the wait must be from 0 to " + MAX_WAIT.toSeconds() + " seconds");
     }
-    return new Submission(request, sql, collusion, security, users, atMost);
+    return new Submission(request, sql, collusion, security, users, atMost, only);
+  }
+
+  /** Asks only the users of these names. Each still insists on the fewest users of its policy. */
+  public Submission withOnly(List<String> users) {
+    List<String> names = users.stream().map(String::strip).distinct().toList();
+    if (names.size() < 2) {
+      throw new IllegalArgumentException("a round needs at least 2 users");
+    }
+    return new Submission(request, sql, collusion, security, waitFor, maxWait, names);
+  }
+
+  /** Says why it is asked, for the users' owners to read; see {@link Request#withPurpose}. */
+  public Submission withPurpose(String why) {
+    return new Submission(
+        request.withPurpose(why), sql, collusion, security, waitFor, maxWait, only);
+  }
+
+  /** Returns the names of the users who are asked, or none if all are. */
+  public List<String> only() {
+    return only;
+  }
+
+  /** Returns whether the user of this name is asked. */
+  public boolean invites(String user) {
+    return only.isEmpty() || only.contains(user);
+  }
+
+  /** Returns why it is asked, or "". */
+  public String purpose() {
+    return request.purpose();
   }
 
   /** Returns the round's id. */

@@ -10,6 +10,7 @@ import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.PartSummary;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.round.PolicySummary;
+import dev.antiphon.protocol.round.Refusal;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * @param log2Delta the logarithm of an upper bound on the chance that this does not hold, or {@link
  *     Accuracy#PURE}
  * @param gaussian how the two kinds of noise compare, if the query has a delta
+ * @param absent the users who are away just now
+ * @param refusals the users whose policies and budgets show that they would refuse
  */
 @JsonIgnoreProperties(value = "pure", allowGetters = true)
 public record Explanation(
@@ -32,10 +35,25 @@ public record Explanation(
     List<PartSummary> parts,
     double certifiedEpsilon,
     double log2Delta,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Comparison gaussian) {
-  /** Copies the parts. */
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Comparison gaussian,
+    List<String> absent,
+    List<Refusal> refusals) {
+  /** Copies the lists. An older server names nobody. */
   public Explanation {
     parts = List.copyOf(parts);
+    absent = absent == null ? List.of() : List.copyOf(absent);
+    refusals = refusals == null ? List.of() : List.copyOf(refusals);
+  }
+
+  /** Explains a query from which nobody is known to be missing. */
+  public Explanation(
+      String sql,
+      Epsilon epsilon,
+      List<PartSummary> parts,
+      double certifiedEpsilon,
+      double log2Delta,
+      @Nullable Comparison gaussian) {
+    this(sql, epsilon, parts, certifiedEpsilon, log2Delta, gaussian, List.of(), List.of());
   }
 
   /** Explains a query with no delta. */
@@ -46,6 +64,12 @@ public record Explanation(
       double certifiedEpsilon,
       double log2Delta) {
     this(sql, epsilon, parts, certifiedEpsilon, log2Delta, null);
+  }
+
+  /** Returns a copy that names the users whose rows the result would lack. */
+  public Explanation without(List<String> away, List<Refusal> refusing) {
+    return new Explanation(
+        sql, epsilon, parts, certifiedEpsilon, log2Delta, gaussian, away, refusing);
   }
 
   /** Returns whether the guarantee is pure: whether its delta is zero. */

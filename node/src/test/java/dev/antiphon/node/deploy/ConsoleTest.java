@@ -58,7 +58,13 @@ class ConsoleTest {
       browser.switchTo().newWindow(WindowType.TAB);
       browser.get(all.address("south") + "/#token=" + all.token("south"));
       awaitText("#approvals", ANALYST + " asks");
-      assertThat(text("#approvals")).contains(MARKUP, "security active");
+      assertThat(text("#approvals"))
+          .contains(
+              MARKUP,
+              "security active",
+              "Invited, on the server’s word: north, south",
+              "at least 2 users");
+      assertThat(text("#demands")).contains("passive security");
       assertThat(browser.getCurrentUrl()).doesNotContain("token");
       click("Approve");
       awaitText("#log", "What was released");

@@ -13,12 +13,17 @@ public final class Request {
   /** The most samples that contributors keep ahead for one plan. */
   public static final int MAX_AHEAD = 4096;
 
+  /** The most characters of a purpose. */
+  public static final int MAX_PURPOSE = 500;
+
   private final String id;
   private final Query query;
   private int collusion = Integer.MAX_VALUE;
   private int minUsers = 2;
   private Set<PartyId> absent = Set.of();
   private int ahead;
+  private Set<PartyId> uninvited = Set.of();
+  private String purpose = "";
   private String analyst = "";
   private Security security = Security.PASSIVE;
   private int maxCharges = 1;
@@ -81,6 +86,21 @@ public final class Request {
     return changed(copy -> copy.analyst = name);
   }
 
+  /**
+   * Says why it is asked, for the users' owners to read. It is no part of the fingerprint either.
+   */
+  public Request withPurpose(String why) {
+    if (why.length() > MAX_PURPOSE) {
+      throw new IllegalArgumentException("a purpose has at most " + MAX_PURPOSE + " characters");
+    }
+    return changed(copy -> copy.purpose = why.strip());
+  }
+
+  /** Leaves users out by choice, so that the release does not list them as absent. */
+  public Request withUninvited(Set<PartyId> users) {
+    return changed(copy -> copy.uninvited = Set.copyOf(users));
+  }
+
   /** Sets what the colluding parties may do. An id keeps the mode that it was first charged in. */
   public Request withSecurity(Security mode) {
     return changed(copy -> copy.security = Objects.requireNonNull(mode));
@@ -133,7 +153,17 @@ public final class Request {
     return minUsers;
   }
 
-  /** Returns the users who are not invited. */
+  /** Returns why it is asked, or "". */
+  public String purpose() {
+    return purpose;
+  }
+
+  /** Returns the users who are left out by choice. */
+  public Set<PartyId> uninvited() {
+    return uninvited;
+  }
+
+  /** Returns the users who are known to be away. */
   public Set<PartyId> absent() {
     return absent;
   }
@@ -150,6 +180,8 @@ public final class Request {
     copy.absent = absent;
     copy.ahead = ahead;
     copy.analyst = analyst;
+    copy.purpose = purpose;
+    copy.uninvited = uninvited;
     copy.security = security;
     copy.maxCharges = maxCharges;
     change.accept(copy);

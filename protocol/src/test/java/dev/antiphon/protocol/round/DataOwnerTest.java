@@ -6,6 +6,7 @@ import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.Mechanism;
 import dev.antiphon.protocol.query.schema.Schema;
+import dev.antiphon.protocol.round.DataOwner.Consent;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -132,12 +133,13 @@ class DataOwnerTest {
     assertThat(kept)
         .containsExactly(
             new Inquiry(
-                "a",
-                release.fingerprint(),
-                "bob",
-                "sum of v, clamped to [0, 1]",
-                List.of("protects rows", "mechanism divisible"),
-                release.result().epsilon().value()),
+                    "a",
+                    release.fingerprint(),
+                    "bob",
+                    "sum of v, clamped to [0, 1]",
+                    List.of("protects rows", "mechanism divisible"),
+                    release.result().epsilon().value())
+                .with(new Inquiry.Circumstances(Security.PASSIVE, release.participants(), "")),
             release.toJson());
   }
 

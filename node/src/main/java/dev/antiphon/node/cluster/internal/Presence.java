@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -14,7 +15,7 @@ import java.util.stream.Stream;
  * server, and the server for a user. It is a hint; a round finds out for itself who answers.
  */
 public final class Presence {
-  private record Waiter(int parties, CompletableFuture<Boolean> reached) {}
+  private record Waiter(Predicate<Set<PartyId>> enough, CompletableFuture<Boolean> reached) {}
 
   private final Set<Waiter> waiters = ConcurrentHashMap.newKeySet();
   private volatile Set<PartyId> parties = Set.of();
@@ -28,10 +29,17 @@ public final class Presence {
 
   /** Completes with true as soon as this many are present, or with false after the wait. */
   public CompletableFuture<Boolean> atLeast(int count, Duration wait) {
-    if (parties.size() >= count) {
+    return atLeast(count, Set.of(), wait);
+  }
+
+  /** The same, and does not count these parties. */
+  public CompletableFuture<Boolean> atLeast(int count, Set<PartyId> apart, Duration wait) {
+    Predicate<Set<PartyId>> enough =
+        present -> present.size() - apart.stream().filter(present::contains).count() >= count;
+    if (enough.test(parties)) {
       return CompletableFuture.completedFuture(true);
     }
-    Waiter waiter = new Waiter(count, new CompletableFuture<>());
+    Waiter waiter = new Waiter(enough, new CompletableFuture<>());
     waiters.add(waiter);
     wake();
     return waiter
@@ -64,7 +72,7 @@ public final class Presence {
 
   private void wake() {
     for (Waiter waiter : waiters) {
-      if (parties.size() >= waiter.parties()) {
+      if (waiter.enough().test(parties)) {
         waiter.reached().complete(true);
       }
     }

@@ -26,7 +26,9 @@ public final class SubmissionJson {
           "maxCharges",
           "minUsers",
           "waitFor",
-          "waitSeconds");
+          "waitSeconds",
+          "only",
+          "purpose");
   private static final int WAIT_SECONDS = 60;
 
   private static final String GROUP_ROWS = "groupRows";
@@ -46,6 +48,12 @@ public final class SubmissionJson {
     submission.security().ifPresent(mode -> body.put("security", EnumWords.of(mode)));
     if (submission.maxCharges() > 1) {
       body.put("maxCharges", submission.maxCharges());
+    }
+    if (!submission.only().isEmpty()) {
+      submission.only().forEach(body.putArray("only")::add);
+    }
+    if (!submission.purpose().isEmpty()) {
+      body.put("purpose", submission.purpose());
     }
     return body.put("minUsers", submission.minUsers())
         .put("waitFor", submission.waitFor())
@@ -101,6 +109,16 @@ public final class SubmissionJson {
       submission =
           submission.withSecurity(
               EnumWords.parse(Security.class, "security", body.path("security").asText()));
+    }
+    if (body.has("only")) {
+      JsonNode only = body.path("only");
+      if (!only.isArray() || !only.valueStream().allMatch(JsonNode::isTextual)) {
+        throw new IllegalArgumentException("only must be a list of users' names");
+      }
+      submission = submission.withOnly(only.valueStream().map(JsonNode::asText).toList());
+    }
+    if (body.has("purpose")) {
+      submission = submission.withPurpose(Call.text(body, "purpose"));
     }
     return whole(body, "collusion").map(submission::withCollusion).orElse(submission);
   }

@@ -167,7 +167,8 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  private String owner() {
+  /** Returns the public key of its party, in hex. */
+  public String owner() {
     return read(records -> records.get(META, OWNER)).orElse("");
   }
 

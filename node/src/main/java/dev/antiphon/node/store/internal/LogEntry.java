@@ -33,6 +33,7 @@ public record LogEntry(
     @Nullable String reason,
     @Nullable String id,
     @Nullable String analyst,
+    @Nullable String purpose,
     @Nullable String query,
     @Nullable List<String> details,
     @Nullable BigDecimal epsilon,
@@ -45,7 +46,7 @@ public record LogEntry(
 
   LogEntry withRelease(boolean heard, @Nullable String json) {
     return new LogEntry(
-        number, time, decision, reason, id, analyst, query, details, epsilon, delta, mu, charge,
-        spent, heard, json);
+        number, time, decision, reason, id, analyst, purpose, query, details, epsilon, delta, mu,
+        charge, spent, heard, json);
   }
 }

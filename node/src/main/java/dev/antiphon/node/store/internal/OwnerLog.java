@@ -94,6 +94,7 @@ public final class OwnerLog {
                     null,
                     null,
                     null,
+                    null,
                     charge,
                     null,
                     null,
@@ -127,6 +128,11 @@ public final class OwnerLog {
             reason,
             asked.map(Inquiry::round).orElse(null),
             asked.map(Inquiry::analyst).orElse(null),
+            Optional.ofNullable(inquiry)
+                .map(Inquiry::circumstances)
+                .map(Inquiry.Circumstances::purpose)
+                .filter(why -> !why.isEmpty())
+                .orElse(null),
             asked.map(Inquiry::query).orElse(null),
             asked.map(Inquiry::details).orElse(null),
             asked.map(Inquiry::epsilon).orElse(null),
@@ -137,7 +143,8 @@ public final class OwnerLog {
             null,
             null));
     if (inquiry != null) {
-      replaceProvisional(records, inquiry, decision, number);
+      // Each attempt has its own circumstances.
+      replaceProvisional(records, inquiry.with(null), decision, number);
     }
     if (decision.isNote() && records.count(NOTE) > MAX_NOTES) {
       records.remove(NOTE, records.leastId(NOTE));
@@ -157,6 +164,7 @@ public final class OwnerLog {
             Timestamps.now(),
             decision.name().toLowerCase(Locale.ROOT),
             subject,
+            null,
             null,
             null,
             null,

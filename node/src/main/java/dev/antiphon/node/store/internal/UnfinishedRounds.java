@@ -16,12 +16,16 @@ public final class UnfinishedRounds {
 
   private UnfinishedRounds() {}
 
-  /** Returns the rounds that a server has committed, or that a user holds key shares for. */
+  /**
+   * Returns the rounds and fits that a server has committed, or that a user holds key shares for.
+   */
   public static List<String> open(Database database) {
     return database.read(
         records ->
             Stream.concat(
-                    records.ids(SqliteServerStore.COMMIT).stream(),
+                    Stream.concat(
+                        records.ids(SqliteServerStore.COMMIT).stream(),
+                        records.ids(SqliteServerStore.FIT).stream()),
                     records.ids(SqliteUserStore.HOLDING).stream())
                 .toList());
   }

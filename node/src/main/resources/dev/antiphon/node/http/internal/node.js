@@ -37,8 +37,7 @@ function action(kind, text, path, body = {}) {
   return [control, problem];
 }
 
-const demands = ({ security, minUsers, collusion }) =>
-  `${security} security, at least ${minUsers} users, and a collusion bound of at least ${collusion} or all the others`;
+const company = (users, bound) => `at least ${users} users, and a collusion bound of at least ${bound} or all the others`;
 
 const showState = whenChanged(({ paused, connected, problem, inForce, nextRoster }) => {
   fill(state,
@@ -48,7 +47,7 @@ const showState = whenChanged(({ paused, connected, problem, inForce, nextRoster
     muted(
       paused ? 'It refuses every query, even after a restart.' : 'It answers the queries that your policy allows.',
       !connected && ' It cannot reach the server just now.'),
-    inForce && el('p', { id: 'demands' }, `It demands ${demands(inForce)}.`),
+    inForce && el('p', { id: 'demands' }, `It demands ${inForce.security} security, ${company(inForce.minUsers, inForce.collusion)}.`),
     nextRoster && muted(`It will follow the server to the roster ${nextRoster.slice(0, 17)}….`),
     el('div.row', {}, paused ? action('primary', 'Resume', 'resume') : action('', 'Pause', 'pause')));
 });
@@ -90,15 +89,18 @@ const showBudget = whenChanged(({ figures, rounds, points }) => {
   ]);
 });
 
-const queryView = ({ query, details = [] }) => [
+const queryView = ({ query, details = [], purpose }) => [
   query ? el('code', {}, query) : muted('The query was not recorded.'),
   details.length > 0 && muted(details.join(' · ')),
+  purpose && el('p', {}, 'Purpose, on the server’s word: ', el('q', {}, el('bdi', {}, purpose))),
 ];
 
 function inquiryView(inquiry, ...actions) {
   return el('li', {},
     el('p', {}, asker(inquiry.analyst), ` asks, at a cost of ${price(inquiry)}:`),
     queryView(inquiry),
+    inquiry.invited && el('p', {}, `Invited, on the server’s word: ${inquiry.invited.join(', ')}.`),
+    el('p', {}, inquiry.security && `It runs under ${inquiry.security} security. `, `Your node demands ${company(inquiry.minUsers, inquiry.minCollusion)}.`),
     el('div.row', {}, actions, muted(`${when(inquiry.time)} · id ${inquiry.id}`)));
 }
 

@@ -76,6 +76,7 @@ public final class Round {
     fingerprint = Terms.fingerprint(encodedQuery, request.security(), isFit());
     absent = new TreeSet<>(request.absent());
     absent.retainAll(new HashSet<>(roster.users()));
+    absent.removeAll(request.uninvited());
   }
 
   /** Makes one round of a fit, among the users that a further request leaves. */
@@ -91,6 +92,7 @@ public final class Round {
     fingerprint = fit.fingerprint;
     absent = new TreeSet<>(request.absent());
     absent.retainAll(new HashSet<>(roster.users()));
+    absent.removeAll(request.uninvited());
   }
 
   public String id() {
@@ -114,6 +116,7 @@ public final class Round {
 
   List<PartyId> survivors() {
     return roster.users().stream()
+        .filter(user -> !request.uninvited().contains(user))
         .filter(user -> !absent.contains(user) && !refusals.containsKey(user))
         .toList();
   }
@@ -198,7 +201,7 @@ public final class Round {
       return Optional.empty();
     }
     List<String> clauses = obstacles();
-    if (refusals.size() < roster.userCount()) {
+    if (refusals.size() + request.uninvited().size() < roster.userCount()) {
       clauses.add("the round needs " + request.minUsers() + " users and has " + left);
     }
     return Optional.of(

@@ -195,8 +195,9 @@ public final class ServerAttempt implements ServerSession.Listener {
       dropouts.watchFrom(server.endpoint.now());
       awaited.addAll(session.conversation.peers());
       session.sendToAll(Message.Version.CURRENT);
-      if (!round.request.analyst().isEmpty()) {
-        session.sendToAll(new Message.Analyst(round.request.analyst()));
+      Message.Analyst asker = Message.Analyst.of(round.request.analyst(), round.request.purpose());
+      if (!asker.name().isEmpty()) {
+        session.sendToAll(asker);
       }
       session.sendToAll(proposed.proposal);
     } catch (IllegalArgumentException e) {

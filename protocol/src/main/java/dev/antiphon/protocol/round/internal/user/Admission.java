@@ -9,6 +9,7 @@ import dev.antiphon.protocol.round.Inquiry;
 import dev.antiphon.protocol.round.internal.terms.Terms;
 import dev.antiphon.protocol.round.internal.wire.Message;
 import dev.antiphon.protocol.round.internal.wire.RoundIds;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -44,8 +45,10 @@ final class Admission {
   private final UserContext user;
   private final String round;
   private final String analyst;
+  private final String purpose;
 
-  Admission(UserContext user, String round, String analyst) {
+  Admission(UserContext user, String round, String analyst, String purpose) {
+    this.purpose = purpose;
     this.user = user;
     this.round = round;
     this.analyst = analyst;
@@ -73,7 +76,10 @@ final class Admission {
       throw new PeerFaultException("a proposal for someone else");
     }
     int charge = user.ledger().chargeNumber(round, terms);
-    Inquiry inquiry = Inquiries.of(round, analyst, terms, user.policy(), charge);
+    List<String> invited = roster.names(terms.roles.first(terms.roles.size()));
+    Inquiry inquiry =
+        Inquiries.of(round, analyst, terms, user.policy(), charge)
+            .with(new Inquiry.Circumstances(terms.security(), invited, purpose));
     return terms.isPreparation()
         ? preparation(terms, inquiry)
         : query(terms, inquiry, user.ledger().needsConsent(round, terms));

@@ -46,6 +46,7 @@ public final class UserSession {
   private int serverVersion = Message.Version.FIRST;
   private Phase phase = new Invited();
   private String analyst = "";
+  private String purpose = "";
   private String release = "";
 
   public UserSession(
@@ -169,12 +170,15 @@ public final class UserSession {
       retire();
       send(new Message.Undecided(user.owner().undecided()));
     } else if (message instanceof Message.Analyst named && isUnproven()) {
-      analyst = LogText.line(named.name(), MAX_NAME_LENGTH);
+      analyst = LogText.line(named.who(), MAX_NAME_LENGTH);
+      purpose = LogText.line(named.why());
     } else if (message instanceof Message.Published published) {
       release = published.release().strip();
     } else if (message instanceof Message.Proposal proposal && isUnproven()) {
       onProposal.accept(this);
-      answer(new Admission(user, conversation.round(), analyst).judge(proposal, serverVersion));
+      answer(
+          new Admission(user, conversation.round(), analyst, purpose)
+              .judge(proposal, serverVersion));
     } else if (message instanceof Message.Start start && phase instanceof Agreed agreed) {
       start(agreed.accepted(), start);
     } else if (message instanceof Message.AllReady && phase instanceof Running running) {

@@ -103,8 +103,23 @@ public sealed interface Message {
   /** User to server: the ids of those rounds. */
   record Undecided(List<String> rounds) implements Message {}
 
-  /** Server to user, before a proposal: who asks. */
-  record Analyst(String name) implements Message {}
+  /**
+   * Server to user, before a proposal: who asks, and on a second line why. A release that knows no
+   * purposes shows one as a part of the name.
+   */
+  record Analyst(String name) implements Message {
+    public static Analyst of(String who, String why) {
+      return new Analyst(who.replace('\n', '?') + (why.isEmpty() ? "" : "\n" + why));
+    }
+
+    public String who() {
+      return name.split("\n", 2)[0];
+    }
+
+    public String why() {
+      return name.contains("\n") ? name.split("\n", 2)[1] : "";
+    }
+  }
 
   /**
    * Server to user: the CBOR of a query, and a little-endian bit for each participant.
