@@ -59,7 +59,7 @@ public final class Backup {
     Path draft = file.resolveSibling("." + UUID.randomUUID() + ".tmp");
     List<Path> temporary = new ArrayList<>(List.of(draft));
     try (FolderApi api = FolderApi.of(folder)) {
-      if (!Files.isDirectory(draft.toAbsolutePath().getParent())) {
+      if (!Files.isDirectory(Disk.folderOf(file))) {
         throw new NoSuchFileException(file.toString());
       }
       Disk.createPrivate(draft, "");

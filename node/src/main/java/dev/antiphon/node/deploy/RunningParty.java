@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -57,10 +58,11 @@ final class RunningParty implements AutoCloseable {
   private final ActorSystem<PartyMessage> system;
   private final Metrics metrics;
   private final IdleWork idleWork = new IdleWork(this::traffic);
+  private final AtomicLong earlierRestarts = new AtomicLong();
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile LockedFolder locked;
   private volatile Network network;
-  private volatile long earlierRestarts;
+
   private volatile @Nullable String offline;
   private volatile @Nullable HttpApi http;
   private volatile long openedAt = System.nanoTime();
@@ -89,7 +91,8 @@ final class RunningParty implements AutoCloseable {
                 .withFallback(ConfigFactory.parseResources(RunningParty.class, "party.conf"))
                 .withFallback(ConfigFactory.defaultReference(RunningParty.class.getClassLoader())),
             UserActor.dispatcher());
-    metrics = new Metrics(this::status, this::traffic, () -> earlierRestarts + network.restarts());
+    metrics =
+        new Metrics(this::status, this::traffic, () -> earlierRestarts.get() + network.restarts());
   }
 
   /** Joins the network, and then serves these routes beside those that every party has. */
@@ -162,7 +165,7 @@ final class RunningParty implements AutoCloseable {
     try {
       long restarts = network.restarts();
       network = new Network(locked.network());
-      earlierRestarts += restarts;
+      earlierRestarts.addAndGet(restarts);
       Objects.requireNonNull(
           this.<Boolean>ask(replyTo -> new Become(behavior, replyTo), ACTOR_WAIT).join());
       connect();

@@ -167,7 +167,7 @@ public final class Disk {
     }
   }
 
-  static Path folderOf(Path file) {
+  public static Path folderOf(Path file) {
     return Objects.requireNonNull(file.toAbsolutePath().getParent());
   }
 
