@@ -83,6 +83,7 @@ class CodesAndLayoutTest {
     assertRefused(file(rows, "header=id,v,day"), V, "line 1", "--delimiter '|'");
     assertRefused(file(rows, "header=id|v"), V, "name every column");
     assertRefused(file(rows, "header=a|b|c"), V, "no column 'v' in --header");
+    assertRefused(file("id,v\n1,2\n", "header=id,v"), V, "leave out --header");
     assertRefused(file("", "header=v"), V, "there are no rows");
     assertRefused(file(rows), V, "--header A,B,C");
     assertThat(warnings(file(rows)))

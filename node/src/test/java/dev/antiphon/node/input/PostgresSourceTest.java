@@ -143,20 +143,16 @@ class PostgresSourceTest {
 
   @Test
   void wideRowsAreFetchedAFewAtATime() {
-    String wide = "SELECT i AS v, repeat('x', %s) AS wide FROM generate_series(1, 100) i";
-    DataFile fits =
-        DataFile.of(
-            JdbcSource.of(URL + "?maxResultBuffer=1000000", wide.formatted(100_000))
-                .withUser("antiphon")
-                .withPasswordVariable(PASSWORD),
-            POLICY);
-    assertThat(cells(fits, V)).hasSize(100);
-    DataFile cannot =
-        DataFile.of(
-            JdbcSource.of(URL + "?maxResultBuffer=1000", wide.formatted(100_000))
-                .withUser("antiphon")
-                .withPasswordVariable(PASSWORD),
-            POLICY);
-    assertRefused(cannot, V, "too wide", "leave the long columns out");
+    assertThat(cells(wideRows(1_000_000), V)).hasSize(100);
+    assertRefused(wideRows(1000), V, "too wide", "leave the long columns out");
+  }
+
+  private static DataFile wideRows(int buffer) {
+    String query = "SELECT i AS v, repeat('x', 100000) AS wide FROM generate_series(1, 100) i";
+    return DataFile.of(
+        JdbcSource.of(URL + "?maxResultBuffer=" + buffer, query)
+            .withUser("antiphon")
+            .withPasswordVariable(PASSWORD),
+        POLICY);
   }
 }

@@ -155,4 +155,13 @@ class SqliteSourceTest {
     handler.flush();
     assertThat(log.toString(StandardCharsets.UTF_8)).doesNotContain("hidden");
   }
+
+  @Test
+  void noCellGivesItsColumnAType() {
+    DataFile file =
+        DataFile.of(
+            JdbcSource.of("jdbc:sqlite::memory:", "SELECT 1 AS v UNION ALL SELECT 'a'"),
+            FileSettings.defaults());
+    assertThat(file.types()).isEmpty();
+  }
 }

@@ -74,7 +74,7 @@ record CellAdvice(String column, FileErrors errors, RowRange range) {
   String asType(String type) {
     return isPolicy()
         ? "with `type = " + type + "`"
-        : "in a --schema file: columns = [{ name = \""
+        : "in the --schema file of sql: columns = [{ name = \""
             + column
             + "\", type = "
             + type

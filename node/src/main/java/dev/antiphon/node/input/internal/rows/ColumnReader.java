@@ -171,9 +171,17 @@ final class ColumnReader {
   }
 
   private @Nullable BigDecimal writtenNumber() {
-    return !holdsCodes && NumberReader.hasValue(numbers.read(cells, position, format))
+    // Most text starts with a letter, and no number does.
+    boolean word =
+        cells.start(position) < cells.end(position)
+            && isLetter(cells.chars()[cells.start(position)]);
+    return !word && !holdsCodes && NumberReader.hasValue(numbers.read(cells, position, format))
         ? numbers.value()
         : null;
+  }
+
+  private static boolean isLetter(char c) {
+    return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
   }
 
   private boolean isGapCode() {

@@ -44,9 +44,12 @@ final class NonDataRows {
     if (!headerDeclared && (repeatsHeader() || mayBeTheHeader())) {
       throw errors.atLine(
           cells.line(),
-          ("this line names the columns, and so does line " + sheet.header().number())
-              + "; remove one, or say which is the header with "
-              + errors.setting("header-line", "N"));
+          sheet.header().number() == 0
+              ? "this line names the columns, so the file has a header; leave out "
+                  + errors.setting("header", "A,B,C")
+              : ("this line names the columns, and so does line " + sheet.header().number())
+                  + "; remove one, or say which is the header with "
+                  + errors.setting("header-line", "N"));
     }
     rowsSeen = Math.min(rowsSeen + 1, HeaderSearch.MAX_LINES);
     if (keepTotals || !isTotal()) {

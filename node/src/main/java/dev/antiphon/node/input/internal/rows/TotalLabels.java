@@ -48,6 +48,10 @@ final class TotalLabels {
    */
   private static boolean mayBeLabel(Cells cells, int cell) {
     char[] chars = cells.chars();
+    // No label both starts and ends with a digit.
+    if (isDigit(chars[cells.start(cell)]) && isDigit(chars[cells.end(cell) - 1])) {
+      return false;
+    }
     int three = 0;
     for (int i = cells.start(cell), end = cells.end(cell); i < end; i++) {
       three = ((three << 8) | chars[i] | 0x20) & 0xffffff;
@@ -61,6 +65,10 @@ final class TotalLabels {
       }
     }
     return false;
+  }
+
+  private static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
   }
 
   private static int of(char a, char b, char c) {
