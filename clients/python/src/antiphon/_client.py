@@ -153,11 +153,13 @@ class Client:
         told = None
         while True:
             obstacle: AntiphonError
+            heard = call.heard_at
             try:
                 status, reply = call.send()
             except NoAnswer as silence:
                 obstacle = silence
-                if time.monotonic() >= deadline and self._is_running(silence, body["id"]):
+                cut = isinstance(silence, GatewayFailure) or call.heard_at != heard
+                if cut and time.monotonic() >= deadline and self._is_running(body["id"]):
                     call = WatchedCall(self._transport, "/v1/queries", body, timeout)
                     deadline = call.heard_at + timeout
                     time.sleep(_RETRY_SECONDS)
@@ -173,10 +175,8 @@ class Client:
                 raise obstacle
             time.sleep(_RETRY_SECONDS)
 
-    def _is_running(self, silence: NoAnswer, id: str) -> bool:
+    def _is_running(self, id: str) -> bool:
         """A gateway may cut a long round's call many times."""
-        if not isinstance(silence, GatewayFailure):
-            return False
         try:
             _, reply = self._transport.call(_release_path(id), None, _LOOK_UP_SECONDS)
         except AntiphonError:

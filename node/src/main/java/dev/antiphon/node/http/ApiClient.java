@@ -159,12 +159,12 @@ public final class ApiClient {
       } else if (outcome != null) {
         return outcome;
       }
-      if (call.heardAt() != heard && ++contacts <= FRESH_WAITS) {
+      boolean alive = call.heardAt() != heard;
+      boolean cut = failure instanceof GatewayException || (failure != null && alive);
+      if (alive && ++contacts <= FRESH_WAITS) {
         since = call.heardAt();
       }
-      if (System.nanoTime() - since >= patience.toNanos()
-          && failure instanceof GatewayException
-          && isRunning(submission.id())) {
+      if (System.nanoTime() - since >= patience.toNanos() && cut && isRunning(submission.id())) {
         call = new WatchedCall(link, "/v1/queries", body, submission.maxWait(), patience);
         since = call.heardAt();
       } else if (System.nanoTime() - since >= patience.toNanos() || !pause(pause)) {

@@ -130,9 +130,12 @@ class ApiClientTest {
                 method.equals("POST")
                     ? late
                     : Reply.error(405, "method-not-allowed", "POST").now());
-    Future<Outcome> outcome = threads.submit(() -> live.query(ASKED, Duration.ofSeconds(2)));
+    assertThatThrownBy(() -> live.call("GET", "/", ""))
+        .as("a call that loads the classes")
+        .hasMessage("POST");
+    Future<Outcome> outcome = threads.submit(() -> live.query(ASKED, Duration.ofSeconds(3)));
     ApiClient silent = serving(method -> new CompletableFuture<>());
-    Future<Outcome> none = threads.submit(() -> silent.query(ASKED, Duration.ofSeconds(3)));
+    Future<Outcome> none = threads.submit(() -> silent.query(ASKED, Duration.ofSeconds(4)));
     assertThatThrownBy(() -> none.get(1, TimeUnit.MINUTES))
         .cause()
         .isInstanceOf(UnreachableException.class)
