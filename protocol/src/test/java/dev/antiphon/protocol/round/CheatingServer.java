@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.round;
 
+import java.util.Collection;
 import dev.antiphon.protocol.SeededRandom;
 import dev.antiphon.protocol.channel.internal.Conversation;
 import dev.antiphon.protocol.channel.internal.Endpoint;
@@ -83,7 +84,11 @@ final class CheatingServer {
 
   /** Invites users. Calls with the same seed have the same id. */
   Call call(long seed, List<PartyId> invited) {
-    Call call = new Call(seed);
+return call(seed, invited, ROUND);
+}
+
+Call call(long seed, List<PartyId> invited, String round) {
+Call call = new Call(seed, round);
     calls.add(call);
     invited.forEach(call::invite);
     return call;
@@ -91,8 +96,12 @@ final class CheatingServer {
 
   /** Asks these users for their shares of every attempt that there has been. */
   void openAll(long seed, List<PartyId> holders) {
-    List<String> attempts = calls.stream().map(Call::attempt).distinct().toList();
-    Call call = call(seed, holders);
+openAll(seed, holders, ROUND);
+}
+
+void openAll(long seed, List<PartyId> holders, String round) {
+List<String> attempts = calls.stream().filter(call -> call.round.equals(round)).map(Call::attempt).distinct().toList();
+Call call = call(seed, holders, round);
     holders.forEach(user -> attempts.forEach(id -> call.send(user, new Message.Open(id))));
   }
 
@@ -117,23 +126,26 @@ final class CheatingServer {
 
   /** Returns how many of a user's reports the coalition can decrypt. */
   int readable(PartyId user) {
-    Set<String> opened = new HashSet<>();
+return readableCalls(user).size();
+}
+
+/** Returns the call of each of those reports. */
+Collection<Call> readableCalls(PartyId user) {
+Map<String, Call> opened = new HashMap<>();
     for (Heard one : heard) {
       if (one.from().equals(user) && one.message() instanceof Message.Report report) {
         // Calls that share an id may share a link, so the terms may be those of any of them.
-        if (calls.stream()
-            .anyMatch(call -> call.id.equals(one.call().id) && opens(call, user, report))) {
-          opened.add(HexFormat.of().formatHex(report.sealed()));
-        }
+        calls.stream().filter(call -> call.id.equals(one.call().id) && opens(call, user, report))
+.forEach(call -> opened.put(HexFormat.of().formatHex(report.sealed()), call));
       }
     }
-    return opened.size();
+    return opened.values();
   }
 
   private boolean opens(Call call, PartyId user, Message.Report report) {
     Terms terms = call.proposed.get(user);
     int rank = terms == null ? -1 : terms.roles.rank(user);
-    Seals seals = new Seals(ROUND, call.attempt());
+    Seals seals = new Seals(call.round, call.attempt());
     return rank >= 0
         && anyKey(
             shares(call, user, terms),
@@ -206,6 +218,7 @@ final class CheatingServer {
   /** One conversation, as the server and each member of the coalition have it. */
   final class Call {
     final long seed;
+final String round;
     final Map<PartyId, Terms> proposed = new HashMap<>();
 
     /** The users whose packets from other users are held back. */
@@ -215,7 +228,8 @@ final class CheatingServer {
     private final Map<PartyId, Side> sides = new HashMap<>();
     private final Map<PartyId, SignedKey> keys = new HashMap<>();
 
-    private Call(long seed) {
+    private Call(long seed, String round) {
+this.round = round;
       this.seed = seed;
       id = side(PartyId.SERVER).conversation().id();
     }
@@ -304,7 +318,7 @@ final class CheatingServer {
           unused -> {
             Endpoint endpoint =
                 new Endpoint(roster, identity(party), new SeededRandom(seed), 500, line -> {});
-            return new Side(endpoint, Conversation.host(endpoint, ROUND));
+            return new Side(endpoint, Conversation.host(endpoint, round));
           });
     }
 

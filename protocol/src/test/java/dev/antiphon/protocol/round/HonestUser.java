@@ -55,6 +55,10 @@ final class HonestUser implements UserStore, DataOwner {
   Mishap mishap = Mishap.NONE;
   int writesToMishap;
 
+/** The planted fault of a fit: its store drops the entries of the rounds. */
+boolean forgetsRounds;
+
+
   private final UserStore disk = UserStore.inMemory();
   private final UserMachine.Builder builder;
   private final Map<UUID, UserMachine> machines = new HashMap<>();
@@ -149,7 +153,7 @@ final class HonestUser implements UserStore, DataOwner {
 
   @Override
   public Optional<LedgerEntry> entry(String round) {
-    return disk.entry(round);
+    return disk.entry(round).filter(entry -> !forgetsRounds || !round.contains("~"));
   }
 
   @Override

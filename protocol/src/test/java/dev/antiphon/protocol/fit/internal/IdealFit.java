@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.fit.internal;
 
+import java.util.function.Consumer;
 import dev.antiphon.protocol.compile.internal.CompiledStatistic;
 import dev.antiphon.protocol.compile.internal.FitRound;
 import dev.antiphon.protocol.compile.internal.ModelCompiler;
@@ -25,6 +26,11 @@ public final class IdealFit {
   private IdealFit() {}
 
   public static ModelFit of(Query query, UserData data, Random random) {
+return of(query, data, random, totals -> {});
+}
+
+/** The same, with each round's totals spoilt. */
+static ModelFit of(Query query, UserData data, Random random, Consumer<long[]> spoil) {
     Model model = (Model) query.statistic();
     StoredRows rows = (StoredRows) data.arranged(model.unit().person());
     Fitter fitter = new Fitter(model, query.mu().orElseThrow());
@@ -43,8 +49,9 @@ public final class IdealFit {
                           - GaussianPlan.standard().offset())
               .limit(plan.dimension())
               .toArray();
-      long[] report =
-          plan.report(rows.totals(compiled.program(), model.columns(), rows.rows()), noise);
+      long[] totals = rows.totals(compiled.program(), model.columns(), rows.rows());
+spoil.accept(totals);
+long[] report = plan.report(totals, noise);
       fitter.take(
           planned.result(
               report,

@@ -1,5 +1,8 @@
 package dev.antiphon.protocol.totals.internal;
 
+import dev.antiphon.protocol.query.Family;
+import dev.antiphon.protocol.query.Model;
+import java.util.Random;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
@@ -44,9 +47,9 @@ class EqualWorkTest {
 
     @Override
     public List<Runnable> apply(Integer seed, Boolean padded) {
-      boolean people = seed % 2 == 1;
+      boolean people = seed % 2 != 0;
       Statistic statistic = statistic(seed, people ? new PrivacyUnit("id", 3) : PrivacyUnit.ROW);
-      Program program = StatisticCompiler.compile(statistic).program();
+      Program program = statistic instanceof Model model ? HostileFits.program(model, new Random(seed)) : StatisticCompiler.compile(statistic).program();
       List<Column> columns = statistic.columns();
       return tables.computeIfAbsent(people, Tasks::tables).stream()
           .<Runnable>map(
@@ -65,7 +68,8 @@ class EqualWorkTest {
                 "y", List.of(BigDecimal.ZERO, BigDecimal.ONE, BigDecimal.TEN), Missing.skip());
         case 10 ->
             new L1Vector(ColumnNames.of(List.of("x", "y", "n")), BigDecimal.TEN, Missing.skip());
-        default -> new RandomQueries(seed).select(unit);
+        case -1, -2, -3, -4, -5, -6, -7, -8 -> HostileFits.model(Family.values()[(-1 - seed) / 2], unit);
+default -> new RandomQueries(seed).select(unit);
       };
     }
 
@@ -85,7 +89,7 @@ class EqualWorkTest {
   void everyTableTakesTheSamePathAndTheSameBytes() throws ReflectiveOperationException {
     BiFunction<Integer, Boolean, List<Runnable>> traced = traced("");
     Tasks plain = new Tasks();
-    for (int seed = 0; seed < QUERIES; seed++) {
+    for (int seed = -8; seed < QUERIES; seed++) {
       assertThat(takeOnePath(traced.apply(seed, true))).as("the path of seed %d", seed).isTrue();
       assertThat(allocateAlike(plain.apply(seed, true))).as("the bytes of seed %d", seed).isTrue();
     }
