@@ -6,6 +6,7 @@ import dev.antiphon.benchmarks.cluster.HistoryBenchmarks;
 import dev.antiphon.benchmarks.cluster.ModeBenchmark;
 import dev.antiphon.benchmarks.cluster.RelayBenchmarks;
 import dev.antiphon.benchmarks.duckdb.DuckDbComparison;
+import dev.antiphon.benchmarks.models.GlmComparison;
 import dev.antiphon.benchmarks.stopwatch.StopwatchBenchmark;
 import java.io.IOException;
 import java.io.Writer;
@@ -47,6 +48,7 @@ public final class EndToEnd {
     groups.put("sources", this::sources);
     groups.put("sql", () -> SqlSpeed.run(scratch, EndToEnd::row));
     groups.put("duckdb", () -> DuckDbComparison.run(EndToEnd::row));
+    groups.put("glm", () -> GlmComparison.run(EndToEnd::row));
     groups.put("stopwatch", () -> StopwatchBenchmark.run(EndToEnd::row));
     groups.put("cluster", this::cluster);
     groups.put("idle", this::idle);

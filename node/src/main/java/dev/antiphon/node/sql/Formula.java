@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Formula {
   private static final int USUAL_PIECES = 6;
-  private static final int USUAL_INTERVALS = 10;
+  private static final int USUAL_PIECES_OF_CURVES = 10;
 
   final String text;
   final String where;
@@ -66,7 +66,7 @@ public final class Formula {
    * Reads survival curves, such as {@code Surv(days, died) ~ sex}, or {@code ~ 1} for one curve.
    */
   public static Formula curves(String text) {
-    return new Formula(text, "", null, USUAL_INTERVALS, List.of());
+    return new Formula(text, "", null, USUAL_PIECES_OF_CURVES, List.of());
   }
 
   /** Sets a model's family. */
@@ -80,16 +80,13 @@ public final class Formula {
     return new Formula(text, condition, family, parts, times);
   }
 
-  /** Sets into how many pieces the baseline of hazards is cut: by default 6, and at most 20. */
+  /**
+   * Sets into how many pieces time is cut: for the baseline of hazards by default 6 and at most 20,
+   * and for curves by default 10 equal intervals.
+   */
   public Formula withPieces(int pieces) {
-    require(family == Family.HAZARDS, "only a model of hazards has pieces");
-    return new Formula(text, where, family, pieces, times);
-  }
-
-  /** Sets into how many equal intervals curves cut the bounds of time: by default 10. */
-  public Formula withIntervals(int intervals) {
-    require(family == null, "only survival curves have intervals");
-    return new Formula(text, where, null, intervals, List.of());
+    require(parsed.hasSurv(), "only a formula with Surv has pieces of time");
+    return new Formula(text, where, family, pieces, List.of());
   }
 
   /** Sets the times at which curves are read, in place of equal intervals. */

@@ -10,7 +10,7 @@ import java.util.Optional;
 /** The fields that a formula has in a query's JSON, in place of {@code sql}. */
 final class FormulaJson {
   static final List<String> FIELDS =
-      List.of("formula", "survival", "family", "where", "pieces", "intervals", "times");
+      List.of("formula", "survival", "family", "where", "pieces", "times");
 
   private FormulaJson() {}
 
@@ -25,8 +25,8 @@ final class FormulaJson {
     }
     if (!formula.times.isEmpty()) {
       formula.times.forEach(json.putArray("times")::add);
-    } else if (family == null || family == Family.HAZARDS) {
-      json.put(family == null ? "intervals" : "pieces", formula.parts);
+    } else if (formula.parsed.hasSurv()) {
+      json.put("pieces", formula.parts);
     }
   }
 
@@ -54,11 +54,7 @@ final class FormulaJson {
           formula.withPieces(
               SqlJson.field(json, "pieces", JsonNode::isInt, "a whole number").asInt());
     }
-    if (json.has("intervals")) {
-      formula =
-          formula.withIntervals(
-              SqlJson.field(json, "intervals", JsonNode::isInt, "a whole number").asInt());
-    }
+
     if (json.has("times")) {
       formula =
           formula.withTimes(
@@ -68,8 +64,8 @@ final class FormulaJson {
                       list ->
                           list.isArray()
                               && list.valueStream().allMatch(JsonNode::isNumber)
-                              && !json.has("intervals"),
-                      "an array of numbers, in place of intervals")
+                              && !json.has("pieces"),
+                      "an array of numbers, in place of pieces")
                   .valueStream()
                   .map(JsonNode::decimalValue)
                   .toList());

@@ -1,6 +1,5 @@
 package dev.antiphon.protocol.round;
 
-import java.util.Collection;
 import dev.antiphon.protocol.SeededRandom;
 import dev.antiphon.protocol.channel.internal.Conversation;
 import dev.antiphon.protocol.channel.internal.Endpoint;
@@ -19,6 +18,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -84,11 +84,11 @@ final class CheatingServer {
 
   /** Invites users. Calls with the same seed have the same id. */
   Call call(long seed, List<PartyId> invited) {
-return call(seed, invited, ROUND);
-}
+    return call(seed, invited, ROUND);
+  }
 
-Call call(long seed, List<PartyId> invited, String round) {
-Call call = new Call(seed, round);
+  Call call(long seed, List<PartyId> invited, String round) {
+    Call call = new Call(seed, round);
     calls.add(call);
     invited.forEach(call::invite);
     return call;
@@ -96,12 +96,17 @@ Call call = new Call(seed, round);
 
   /** Asks these users for their shares of every attempt that there has been. */
   void openAll(long seed, List<PartyId> holders) {
-openAll(seed, holders, ROUND);
-}
+    openAll(seed, holders, ROUND);
+  }
 
-void openAll(long seed, List<PartyId> holders, String round) {
-List<String> attempts = calls.stream().filter(call -> call.round.equals(round)).map(Call::attempt).distinct().toList();
-Call call = call(seed, holders, round);
+  void openAll(long seed, List<PartyId> holders, String round) {
+    List<String> attempts =
+        calls.stream()
+            .filter(call -> call.round.equals(round))
+            .map(Call::attempt)
+            .distinct()
+            .toList();
+    Call call = call(seed, holders, round);
     holders.forEach(user -> attempts.forEach(id -> call.send(user, new Message.Open(id))));
   }
 
@@ -126,17 +131,18 @@ Call call = call(seed, holders, round);
 
   /** Returns how many of a user's reports the coalition can decrypt. */
   int readable(PartyId user) {
-return readableCalls(user).size();
-}
+    return readableCalls(user).size();
+  }
 
-/** Returns the call of each of those reports. */
-Collection<Call> readableCalls(PartyId user) {
-Map<String, Call> opened = new HashMap<>();
+  /** Returns the call of each of those reports. */
+  Collection<Call> readableCalls(PartyId user) {
+    Map<String, Call> opened = new HashMap<>();
     for (Heard one : heard) {
       if (one.from().equals(user) && one.message() instanceof Message.Report report) {
         // Calls that share an id may share a link, so the terms may be those of any of them.
-        calls.stream().filter(call -> call.id.equals(one.call().id) && opens(call, user, report))
-.forEach(call -> opened.put(HexFormat.of().formatHex(report.sealed()), call));
+        calls.stream()
+            .filter(call -> call.id.equals(one.call().id) && opens(call, user, report))
+            .forEach(call -> opened.put(HexFormat.of().formatHex(report.sealed()), call));
       }
     }
     return opened.values();
@@ -218,7 +224,7 @@ Map<String, Call> opened = new HashMap<>();
   /** One conversation, as the server and each member of the coalition have it. */
   final class Call {
     final long seed;
-final String round;
+    final String round;
     final Map<PartyId, Terms> proposed = new HashMap<>();
 
     /** The users whose packets from other users are held back. */
@@ -229,7 +235,7 @@ final String round;
     private final Map<PartyId, SignedKey> keys = new HashMap<>();
 
     private Call(long seed, String round) {
-this.round = round;
+      this.round = round;
       this.seed = seed;
       id = side(PartyId.SERVER).conversation().id();
     }

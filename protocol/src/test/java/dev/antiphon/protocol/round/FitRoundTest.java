@@ -3,6 +3,7 @@ package dev.antiphon.protocol.round;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
 import dev.antiphon.protocol.fit.internal.Cohort;
 import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Delta;
@@ -19,6 +20,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+
 /** Seeded fits by the real machines, as one query. */
 class FitRoundTest {
   private static final Cohort COHORT = new Cohort(Family.LINEAR);
@@ -36,13 +38,18 @@ class FitRoundTest {
   FitRoundTest() {
     world.keepsPackets = false;
     world.data = user -> COHORT.draw(new Random(user));
-    world.policies = user -> Policy.offering(Schema.of(COHORT.model().frame().schema()), BigDecimal.valueOf(20)).withGaussianBudget(BigDecimal.valueOf(11), Delta.of("1e-6"));
-    world.owners = user -> new DataOwner() {
-      @Override
-      public boolean useConsent(Inquiry inquiry) {
-        return approved.add(inquiry);
-      }
-    };
+    world.policies =
+        user ->
+            Policy.offering(Schema.of(COHORT.model().frame().schema()), BigDecimal.valueOf(20))
+                .withGaussianBudget(BigDecimal.valueOf(11), Delta.of("1e-6"));
+    world.owners =
+        user ->
+            new DataOwner() {
+              @Override
+              public boolean useConsent(Inquiry inquiry) {
+                return approved.add(inquiry);
+              }
+            };
   }
 
   @Test
@@ -54,23 +61,26 @@ class FitRoundTest {
     assertThat(world.userStores.get(1).entry("fit").orElseThrow().released()).isTrue();
     assertThat(world.run(REQUEST)).isEqualTo(new Outcome.Released(release, true));
     assertThat(Release.fromJson(release.toJson())).isEqualTo(release);
-    assertThat(((Outcome.Failed) world.run(Request.of("second", REQUEST.query()))).message()).contains("Gaussian budget");
-    assertThatThrownBy(() -> world.submit(Request.of("fit", COHORT.query(9)))).hasMessageContaining("another query's");
+    assertThat(((Outcome.Failed) world.run(Request.of("second", REQUEST.query()))).message())
+        .contains("Gaussian budget");
+    assertThatThrownBy(() -> world.submit(Request.of("fit", COHORT.query(9))))
+        .hasMessageContaining("another query's");
   }
 
   /** The server dies on either side of a write, again and again. */
   @Test
   void itGoesOnAfterCrashesOfTheServer() {
     int[] writes = {0};
-    world.onServerWrites((method, arguments, write) -> {
-      if (++writes[0] % 7 == 0) {
-        throw new World.Crash();
-      }
-      write.run();
-      if (writes[0] % 7 == 3) {
-        throw new World.Crash();
-      }
-    });
+    world.onServerWrites(
+        (method, arguments, write) -> {
+          if (++writes[0] % 7 == 0) {
+            throw new World.Crash();
+          }
+          write.run();
+          if (writes[0] % 7 == 3) {
+            throw new World.Crash();
+          }
+        });
     for (int starts = 0; starts < 20 && world.serverStore.release("fit").isEmpty(); starts++) {
       world.startAll().step(0, server -> ((ServerMachine) server).submit(REQUEST, world.now));
       world.runFor(60_000);
@@ -83,12 +93,19 @@ class FitRoundTest {
   @ParameterizedTest
   @EnumSource
   void itWaitsForAUserThatCrashesAndGoesOnWithItsNewRows(Security mode) {
-    world.userStores.set(2, Spies.onWrites(UserStore.class, UserStore.inMemory(), (method, arguments, write) -> {
-      write.run();
-      if (arguments[0] instanceof LedgerEntry entry && entry.round().equals("fit~3") && world.outcomes.isEmpty()) {
-        throw new World.Crash();
-      }
-    }));
+    world.userStores.set(
+        2,
+        Spies.onWrites(
+            UserStore.class,
+            UserStore.inMemory(),
+            (method, arguments, write) -> {
+              write.run();
+              if (arguments[0] instanceof LedgerEntry entry
+                  && entry.round().equals("fit~3")
+                  && world.outcomes.isEmpty()) {
+                throw new World.Crash();
+              }
+            }));
     Request request = REQUEST.withSecurity(mode);
 
     Outcome.Waiting waiting = (Outcome.Waiting) world.startAll().run(request);
@@ -115,13 +132,14 @@ class FitRoundTest {
   @Test
   void aRoundWhoseReportsMayBeReadableIsGivenUp() {
     boolean[] cut = {false};
-    world.onServerWrites((method, arguments, write) -> {
-      if (arguments[0].equals("fit~2") && !cut[0]) {
-        cut[0] = true;
-        throw new World.Crash();
-      }
-      write.run();
-    });
+    world.onServerWrites(
+        (method, arguments, write) -> {
+          if (arguments[0].equals("fit~2") && !cut[0]) {
+            cut[0] = true;
+            throw new World.Crash();
+          }
+          write.run();
+        });
     Policy policy = world.policies.apply(1).withMinCollusion(0);
     world.policies = user -> policy;
     Request request = REQUEST.withSecurity(Security.ACTIVE).withCollusion(0);
@@ -141,7 +159,12 @@ class FitRoundTest {
     BigDecimal whole = REQUEST.query().mu().orElseThrow().squared();
     for (UserStore store : world.userStores.subList(1, 3)) {
       assertThat(store.gaussianAccounts().get(0).spentMuSquared()).isEqualByComparingTo(whole);
-      assertThat(RoundIds.ofFit("fit").stream().flatMap(round -> store.entry(round).stream()).map(LedgerEntry::muSquared).reduce(BigDecimal.ZERO, BigDecimal::add)).isEqualByComparingTo(whole);
+      assertThat(
+              RoundIds.ofFit("fit").stream()
+                  .flatMap(round -> store.entry(round).stream())
+                  .map(LedgerEntry::muSquared)
+                  .reduce(BigDecimal.ZERO, BigDecimal::add))
+          .isEqualByComparingTo(whole);
     }
   }
 }

@@ -55,9 +55,8 @@ final class HonestUser implements UserStore, DataOwner {
   Mishap mishap = Mishap.NONE;
   int writesToMishap;
 
-/** The planted fault of a fit: its store drops the entries of the rounds. */
-boolean forgetsRounds;
-
+  /** The planted fault of a fit: its store drops the entries of the rounds. */
+  boolean forgetsRounds;
 
   private final UserStore disk = UserStore.inMemory();
   private final UserMachine.Builder builder;

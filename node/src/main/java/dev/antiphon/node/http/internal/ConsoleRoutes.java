@@ -21,6 +21,8 @@ public final class ConsoleRoutes {
         file("/console/icon.svg", "icon.svg", "image/svg+xml"),
         file("/console/page.js", "page.js", SCRIPT),
         file("/console/release.js", "release.js", SCRIPT),
+        file("/console/figures.js", "figures.js", SCRIPT),
+        file("/console/models.js", "models.js", SCRIPT),
         file("/console/main.js", server ? "server.js" : "node.js", SCRIPT),
         file("/openapi.json", "openapi.json", Reply.JSON));
   }

@@ -18,6 +18,13 @@ export function fill(element, ...children) {
   return element;
 }
 
+/** Builds an element of SVG. */
+export function shape(tag, attributes) {
+  const element = document.createElementNS('http://www.w3.org/2000/svg', tag);
+  Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, value));
+  return element;
+}
+
 export const card = (title, ...children) => el('section.card', {}, el('h2', {}, title), children);
 export const muted = (...children) => el('p.muted', {}, children);
 export const badge = (text, tone) => el(tone ? `span.badge.${tone}` : 'span.badge', {}, text);

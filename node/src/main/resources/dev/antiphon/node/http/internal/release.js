@@ -1,6 +1,8 @@
 // A release as a table, a chart with intervals, and a CSV file.
 
 import { button, el, exact, fill, muted, price } from './page.js';
+import { axis, figure, placesOf, ticksFor } from './figures.js';
+import { coefficientCells, coefficientTable, forestPlot, survivalPlot } from './models.js';
 
 const MAX_TABLE_ROWS = 500;
 const MAX_CHART_ROWS = 40;
@@ -8,6 +10,7 @@ const MAX_CHART_ROWS = 40;
 /** Gives every kind of result one form: columns, and rows of cells with a value and an interval. */
 function tableOf(result) {
   if (result.table) return result.table;
+  if (result.fit) return coefficientTable(result.fit);
   return {
     columns: ['label', result.statistic],
     rows: result.estimates.map(({ label, value, low, high }) => [
@@ -27,13 +30,7 @@ function placesFor(table, column) {
   const half = cells
     .filter(({ interval: { low, high } }) => low !== null && high !== null && high > low)
     .reduce((least, { interval }) => Math.min(least, (interval.high - interval.low) / 2), Infinity);
-  return half === Infinity ? 2 : Math.max(0, Math.min(12, 1 - Math.floor(Math.log10(half))));
-}
-
-function figure(number, places, round) {
-  const rounded = round(number * 10 ** places) / 10 ** places + 0;
-  const digits = { minimumFractionDigits: places, maximumFractionDigits: places };
-  return rounded.toLocaleString('en-US', digits);
+  return half === Infinity ? 2 : placesOf(half);
 }
 
 function intervalText({ low, high }, places) {
@@ -43,70 +40,48 @@ function intervalText({ low, high }, places) {
     : `${end(low, Math.floor)} to ${end(high, Math.ceil)}`;
 }
 
-function tableView(table) {
+/** Returns the header and the rows as text. A cell is its value, and then any interval. */
+function cellsOf(table) {
   const estimated = table.columns.map((_, column) => hasIntervals(table, column));
   const places = table.columns.map((_, column) => placesFor(table, column));
-  const shown = table.rows.slice(0, MAX_TABLE_ROWS);
-  // Every interval of a column gets the same room, so that the estimates line up.
-  const widths = table.columns.map((_, i) =>
-    Math.max(0, ...shown.map((row) => (row[i].interval ? intervalText(row[i].interval, places[i]).length : 0))));
-  const aligned = (element, column) => {
-    element.style.setProperty('--interval', `${widths[column] + 1}ch`);
-    return element;
-  };
-  const cellView = (cell, column) =>
+  const texts = (cell, column) =>
     cell.interval
-      ? el('td.number', {},
-          cell.value === null ? 'NULL' : figure(cell.value, places[column], Math.round),
-          el('span.muted', {}, `(${intervalText(cell.interval, places[column])})`))
-      : el(estimated[column] ? 'td.number' : 'td', {}, plain(cell));
-  const heads = table.columns.map((name, column) =>
-    el(estimated[column] ? 'th.number' : 'th', { scope: 'col' }, name));
-  const rows = shown.map((row) => el('tr', {}, row.map(cellView).map(aligned)));
-  return [
-    el('div.scroll', { tabIndex: 0 },
-      el('table', {}, el('thead', {}, el('tr', {}, heads.map(aligned))), el('tbody', {}, rows))),
-    table.rows.length > MAX_TABLE_ROWS &&
-      muted(`These are the first ${MAX_TABLE_ROWS} of ${exact(table.rows.length)} rows. The CSV has all.`),
-  ];
+      ? [cell.value === null ? 'NULL' : figure(cell.value, places[column]), `(${intervalText(cell.interval, places[column])})`]
+      : [plain(cell)];
+  return {
+    heads: table.columns,
+    numeric: (column) => estimated[column],
+    rows: table.rows.slice(0, MAX_TABLE_ROWS).map((row) => row.map(texts)),
+  };
 }
 
-/** Returns round ticks that take in zero and all the numbers. */
-function ticksFor(numbers) {
-  const low = Math.min(0, ...numbers);
-  const high = Math.max(0, ...numbers);
-  const rough = (high - low || 1) / 4;
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const spacing = power * [1, 2, 2.5, 5, 10].find((factor) => factor * power >= rough);
-  const first = Math.floor(low / spacing);
-  const count = Math.max(1, Math.ceil(high / spacing) - first);
-  return Array.from({ length: count + 1 }, (_, i) => (first + i) * spacing);
+/** A table that is wider than its card becomes a list of its rows, so that no number is cut off. */
+function tableView({ heads, numeric, rows }) {
+  const cellView = ([value, interval], column) => {
+    const cell = el(numeric(column) ? 'td.number' : 'td', {}, el('span', {}, value), interval && el('span.muted', {}, interval));
+    cell.dataset.head = heads[column];
+    return cell;
+  };
+  const head = (name, column) => el(numeric(column) ? 'th.number' : 'th', { scope: 'col' }, name);
+  const box = el('div.scroll', {},
+    el('table', {},
+      el('thead', {}, el('tr', {}, heads.map(head))),
+      el('tbody', {}, rows.map((row) => el('tr', {}, row.map(cellView))))));
+  const refit = () => {
+    box.classList.remove('listed');
+    box.classList.toggle('listed', box.scrollWidth > box.clientWidth);
+  };
+  new ResizeObserver(() => requestAnimationFrame(refit)).observe(box);
+  return box;
 }
 
 function bars(table, column) {
   const rows = table.rows.slice(0, MAX_CHART_ROWS);
   const keys = table.columns.map((_, i) => i).filter((i) => !hasIntervals(table, i));
-  const ticks = ticksFor(
+  const { span, whisker, labels } = axis(ticksFor(
     rows
       .flatMap(({ [column]: cell }) => [cell.value, cell.interval?.low, cell.interval?.high])
-      .filter(Number.isFinite));
-  const [least, most] = [ticks[0], ticks.at(-1)];
-  const percent = (number) => (100 * (number - least)) / (most - least);
-  const span = (selector, from, to) => {
-    const element = el(selector);
-    element.style.left = `${percent(Math.min(from, to))}%`;
-    element.style.width = `${Math.abs(percent(to) - percent(from))}%`;
-    return element;
-  };
-  const whisker = ({ low, high }) =>
-    span(`div.whisker${low === null ? '.open-low' : ''}${high === null ? '.open-high' : ''}`,
-      low ?? least, high ?? most);
-  const tick = (number) => {
-    const label = el('span', {},
-      number.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 3 }));
-    label.style.left = `${percent(number)}%`;
-    return label;
-  };
+      .filter(Number.isFinite)));
   return [
     el('div.chart', { role: 'img', ariaLabel: `${table.columns[column]}, as in the table` },
       rows.map((row) => [
@@ -116,7 +91,7 @@ function bars(table, column) {
           row[column].interval && whisker(row[column].interval)),
       ]),
       el('span'),
-      el('div.track.axis', {}, ticks.map(tick))),
+      labels()),
     table.rows.length > rows.length && muted(`The chart has the first ${rows.length} rows.`),
   ];
 }
@@ -167,8 +142,11 @@ export function releaseView({ id, result, participants, absent, refusals }) {
   const notes = [...leftOut, ...(result.notes ?? [])];
   return el('div.stack.release', {},
     notes.length > 0 && el('div.note.warn', {}, notes.map((note) => el('p', {}, note))),
-    tableView(table),
-    chartView(table),
+    result.statistic === 'survival' && survivalPlot(table),
+    tableView(result.fit ? coefficientCells(result.fit) : cellsOf(table)),
+    table.rows.length > MAX_TABLE_ROWS &&
+      muted(`These are the first ${MAX_TABLE_ROWS} of ${exact(table.rows.length)} rows. The CSV has all.`),
+    result.fit ? forestPlot(result.fit, !('rows' in result)) : result.statistic !== 'survival' && chartView(table),
     el('div.row', {},
       el('p.muted.grow', {},
         `From ${participants.join(', ') || `${result.users} users`}, at ${price(result)}.`),

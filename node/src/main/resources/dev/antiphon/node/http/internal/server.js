@@ -9,13 +9,25 @@ import { releaseView } from './release.js';
 const TYPING_MILLIS = 400;
 const RETRIES = 30;
 const MAX_KEYS = 12;
+const KINDS = {
+  sql: 'SQL',
+  linear: 'Linear model',
+  logistic: 'Logistic model',
+  poisson: 'Poisson model',
+  hazards: 'Proportional hazards',
+  survival: 'Survival curves',
+};
 const STATES = {
   queued: 'Waiting for its turn…',
   running: 'The users are making the noise and adding up their rows…',
   committed: 'Opening the noisy totals…',
 };
 
-const sql = el('textarea', { id: 'sql', rows: 4, spellcheck: false, ariaLabel: 'SQL' });
+const sql = el('textarea', { id: 'sql', rows: 4, spellcheck: false, ariaLabel: 'SQL, or a formula' });
+const kind = el('select', { id: 'kind', ariaLabel: 'Kind of question', onchange: onKind },
+  Object.entries(KINDS).map(([value, name]) => el('option', { value }, name)));
+const where = el('input', { id: 'where', spellcheck: false, placeholder: 'all rows' });
+const whereField = el('label', { hidden: true }, 'Only rows where', where);
 const epsilon = el('input', { id: 'epsilon', type: 'number', value: 1, min: 0, step: 'any' });
 const delta = el('input', {
   id: 'delta', type: 'number', min: 0, step: 'any', placeholder: 'none', title: 'With a delta, such as 1e-6, the noise is Gaussian',
@@ -33,6 +45,8 @@ const columns = el('ul.list', { id: 'columns' });
 
 let schema;
 let typing;
+const drafts = {};
+let shownKind = 'sql';
 /** The query whose forecast is on the screen. No other can be run. */
 let explained;
 /** The round that the outcome shows. It keeps its id until released, so a retry costs nothing more. */
@@ -44,7 +58,10 @@ const quoted = (name) => (/^[a-z_]\w*$/i.test(name) ? name : `"${name.replaceAll
 function currentQuestion() {
   const unit = person() && { person: person(), maxRows: Number(maxRows.value) };
   const gaussian = (delta.value || delta.validity.badInput) && { delta: Number(delta.value) };
-  return { query: { sql: sql.value, epsilon: Number(epsilon.value), ...gaussian, ...unit }, security: security.value };
+  const filter = where.value.trim() && { where: where.value };
+  const text = { sql: { sql: sql.value }, survival: { survival: sql.value, ...filter } }[kind.value]
+    ?? { formula: sql.value, family: kind.value, ...filter };
+  return { query: { ...text, epsilon: Number(epsilon.value), ...gaussian, ...unit }, security: security.value };
 }
 
 function firstQuery() {
@@ -57,6 +74,29 @@ function firstQuery() {
   ];
   const grouped = key ? `\nGROUP BY ${quoted(key.name)}` : '';
   return `SELECT ${outputs.filter(Boolean).join(', ')}\nFROM data${grouped}`;
+}
+
+/** Returns a formula of this kind, as far as the columns suggest one. */
+function firstFormula() {
+  const written = ({ name }) => (/^[a-z][\w.]*$/i.test(name) ? name : `\`${name}\``);
+  const numbers = schema.columns.filter((one) => one.type === 'number' && 'min' in one && !one.keys.length).map(written);
+  const binary = schema.columns.filter((one) => one.keys.length === 2).map(written);
+  const factors = schema.columns.filter((one) => one.keys.length > 1).map(written);
+  const [number, event] = [numbers.at(-1) ?? 'x', binary.at(-1) ?? 'event'];
+  const left = { logistic: [event], hazards: [number, event], survival: [number, event] }[kind.value] ?? [number];
+  const terms = [kind.value === 'survival' ? [] : numbers, factors].flatMap((names) => names.find((name) => !left.includes(name)) ?? []);
+  return `${left.length > 1 ? `Surv(${left.join(', ')})` : left} ~ ${terms.join(' + ') || '1'}`;
+}
+
+/** Each kind keeps its own text. */
+function onKind() {
+  drafts[shownKind] = sql.value;
+  shownKind = kind.value;
+  sql.value = drafts[shownKind] ?? (schema.columns.length ? firstFormula() : '');
+  sql.rows = shownKind === 'sql' ? 4 : 2;
+  whereField.hidden = shownKind === 'sql';
+  if (!['sql', 'survival'].includes(shownKind)) delta.value ||= '1e-6';
+  onEdit();
 }
 
 /** Returns what the users' limits say of a query, before they are asked. */
@@ -93,7 +133,9 @@ function showForecast(query, { parts, gaussian }) {
         ? [
             el('ul', {}, parts.map((part) =>
               el('li', {}, el('code', {}, part.name), `: ${errors(part)}`))),
-            muted('These are the expected errors, as root mean squares.'),
+            muted(query.formula
+              ? 'That is roughly the noise of a coefficient over its sampling error, for 1,000 rows. It falls with the root of the rows.'
+              : 'These are the expected errors, as root mean squares.'),
           ]
         : muted('The row count is public, so the answer is exact.'),
       gaussian && comparison(gaussian)),
@@ -103,7 +145,7 @@ function showForecast(query, { parts, gaussian }) {
 async function explain() {
   const question = currentQuestion();
   const isCurrent = () => JSON.stringify(question) === JSON.stringify(currentQuestion());
-  if (!question.query.sql.trim()) return fill(forecast);
+  if (!sql.value.trim()) return fill(forecast);
   try {
     const explanation = await call('explain', question);
     if (!isCurrent()) return;
@@ -133,12 +175,12 @@ function showRelease(release) {
   showOutcome('Result', el('code.muted', {}, release.result.title), releaseView(release));
 }
 
-function showProgress(own, { state, approvers = [], holders = [] }) {
+function showProgress(own, { state, progress, approvers = [], holders = [] }) {
   if (!own.active) return;
   const waiting = approvers.length > 0 || holders.length > 0;
   const text = approvers.length
     ? `Waiting for the approval of ${approvers.join(', ')}.`
-    : holders.length ? `Waiting for ${holders.join(', ')} to come back.` : STATES[state];
+    : holders.length ? `Waiting for ${holders.join(', ')} to come back.` : progress ? `Fitting the model: about ${Math.round(100 * progress)}% done…` : STATES[state];
   if (text === own.shown) return;
   own.shown = text;
   const leave = () => {
@@ -255,7 +297,7 @@ const showSchema = whenChanged((fresh) => {
     ? schema.columns.map(columnView)
     : el('li.muted', {}, 'They are known once a user is connected.'));
   maxRowsField.hidden = !person();
-  if (!sql.value && schema.columns.length) sql.value = firstQuery();
+  if (!sql.value && shownKind === 'sql' && schema.columns.length) sql.value = firstQuery();
   explain();
 });
 
@@ -282,8 +324,9 @@ const past = pagedList({
 });
 
 const form = el('form.card', { onsubmit: onRun, oninput: onEdit, noValidate: true },
-  el('h2', {}, 'Ask a question'),
+  el('div.row', {}, el('h2.grow', {}, 'Ask a question'), kind),
   sql,
+  whereField,
   el('div.row.fields', {},
     el('label', {}, 'Epsilon', epsilon), el('label', {}, 'Delta', delta), maxRowsField,
     el('label', {}, 'Security', security),

@@ -36,9 +36,9 @@ record Information(Spectrum spectrum, double noise, Observation last) {
     return noise * Math.sqrt(2.0 * spectrum.values().length);
   }
 
-  /** Returns whether every direction can be told from the noise. */
-  boolean isClear() {
-    return spectrum.least() > 2.5 * noise;
+  /** Returns whether every direction stands so many deviations above the noise. */
+  boolean isClear(double deviations) {
+    return spectrum.least() > deviations * noise;
   }
 
   /** Returns it in the coefficients' own frame, with its eigenvalues mended. */

@@ -48,6 +48,11 @@ record Layout(Model model, ModelCompiler compiled) {
     return clustered() || family() == Family.LINEAR || family() == Family.POISSON;
   }
 
+  /** Returns whether a level's coefficient is its whole effect, as it is with no interaction. */
+  boolean isAdditive() {
+    return model.terms().stream().allMatch(term -> term.size() == 1);
+  }
+
   /** Returns a first guess at a person's rows. */
   double usualRows() {
     return Math.sqrt(unit().maxRows());
@@ -56,6 +61,11 @@ record Layout(Model model, ModelCompiler compiled) {
   /** Returns the places of the regressors. */
   IntStream slopes() {
     return IntStream.range(hasIntercept() ? 1 : 0, columns());
+  }
+
+  /** Returns the places of the intercept and of the further pieces. */
+  IntStream baseline() {
+    return IntStream.range(0, size()).filter(j -> j == 0 ? hasIntercept() : j >= columns());
   }
 
   IntStream indicators() {

@@ -47,6 +47,7 @@ final class Newton {
   private int searched;
   private int finished;
   private boolean found;
+  private boolean wasClear;
   private double informationPart = 0.3;
 
   Newton(
@@ -94,11 +95,8 @@ final class Newton {
           case POISSON -> 9;
           case LOGISTIC, HAZARDS -> layout.clustered() ? 5 : 4;
         };
-    // However rare an event is, its score must fit.
-    double ofEvent =
-        layout.family() == Family.LINEAR
-            ? 0
-            : Math.max(1.3, 1.85 - 4.5 * weight) * Math.sqrt(trace / weight);
+    // However rare an event is, its score must mostly fit.
+    double ofEvent = layout.family() == Family.LINEAR ? 0 : 1.2 * Math.sqrt(trace / weight);
     double factorRadius =
         wider * Math.sqrt(trace) * (found ? 2.2 : 1.7) * (layout.clustered() ? 1.2 : 1);
     if (found) {
@@ -113,9 +111,8 @@ final class Newton {
     }
     double radius =
         searched++ == 0
-            ? 1.8 * usual
-            : wider
-                * Math.max(multiple * usual * (layout.hasDispersion() ? 0.6 : 0.75), 0.8 * ofEvent);
+            ? Math.max(1.8 * usual, ofEvent)
+            : wider * Math.max(multiple * usual * (layout.hasDispersion() ? 0.6 : 0.75), ofEvent);
     return new Probe(
         at,
         frame,
@@ -142,7 +139,13 @@ final class Newton {
     if (found) {
       at = at.plus(shortened(estimate(inverse).minus(at), matrix, 1));
     } else {
-      growth = search(round, matrix, inverse, known.isClear() && dispersion > before / 2);
+      growth =
+          search(
+              round,
+              matrix,
+              inverse,
+              (wasClear || known.isClear(5)) && known.isClear(2.5) && dispersion > before / 2);
+      wasClear = known.isClear(2.5);
       informationPart =
           Math.max(
               0.06,
@@ -158,7 +161,7 @@ final class Newton {
             * Math.max(layout.weight(seen), layout.weight(known.matrix(value -> known.noise())))
             / people;
     whiten(matrix.scale(growth / people));
-    trace = Math.max(1, Spectrum.within(seen, frame).trace() * growth / people);
+    trace = Math.max(0.5, Spectrum.within(seen, frame).trace() * growth / people);
   }
 
   /** Returns the fit so far, if any round has been seen. */
@@ -194,7 +197,11 @@ final class Newton {
   /** Takes a step, and returns by what factor that should change the information. */
   private double search(
       Observation round, SimpleMatrix matrix, SimpleMatrix inverse, boolean settled) {
-    SimpleMatrix score = round.ownScore();
+    // A score that is mostly noise is mostly ignored, so that the search settles.
+    double signal =
+        Math.pow(round.score().totals().normF() / round.score().noise(), 2) / layout.size();
+    double trusted = searched < 3 ? 1 : Math.max(0.35, 1 - 1 / signal);
+    SimpleMatrix score = round.ownScore().scale(trusted);
     SimpleMatrix step = inverse.mult(score);
     double growth = 1;
     if (layout.hasLogLink() && layout.hasIntercept()) {
@@ -209,11 +216,11 @@ final class Newton {
     }
     SimpleMatrix noise = Spectrum.within(round.scoreNoise(), inverse);
     double scale = layout.family() == Family.LINEAR ? Math.sqrt(dispersion) : 1;
-    SimpleMatrix taken = step;
+    SimpleMatrix taken = step.divide(trusted);
     found =
         settled
             && searched >= 3
-            && layout.length(step, matrix)
+            && layout.length(taken, matrix)
                 < Math.max(0.25 * scale, 1.3 * layout.spread(noise, matrix))
             && layout
                 .indicators()
@@ -225,11 +232,19 @@ final class Newton {
     return growth;
   }
 
-  /** Limits a step in the linear predictor, as a root mean square, unless the model is linear. */
+  /**
+   * Limits a step in the linear predictor, as a root mean square and for each level, unless the
+   * model is linear.
+   */
   private SimpleMatrix shortened(SimpleMatrix step, SimpleMatrix matrix, double most) {
+    double ofLevels = layout.indicators().mapToDouble(j -> Math.abs(step.get(j))).max().orElse(0);
     return layout.family() == Family.LINEAR
         ? step
-        : step.scale(most / Math.max(most, layout.length(step, matrix)));
+        : step.scale(
+            most
+                / Math.max(
+                    most,
+                    Math.max(layout.length(step, matrix), layout.isAdditive() ? ofLevels : 0)));
   }
 
   /** A linear model has one information everywhere. Another's is pooled only from nearby. */
@@ -276,7 +291,8 @@ final class Newton {
 
   /**
    * A rare level is not whitened fully, or its rows would all be clipped. Nor is a direction in
-   * which the terms are collinear, or the frame would grow without end.
+   * which the terms are collinear, or the frame would grow without end. Nor is the baseline of
+   * hazards, which leaves more of a score's norm to the terms.
    */
   private void whiten(SimpleMatrix matrix) {
     double weights = layout.weight(matrix);
@@ -284,9 +300,23 @@ final class Newton {
     layout
         .indicators()
         .forEach(j -> ridged.set(j, j, ridged.get(j, j) + 2 * weights / layout.size()));
-    Spectrum whole = Spectrum.of(Spectrum.within(ridged, frame));
+    Spectrum whole =
+        Spectrum.of(
+            Spectrum.within(
+                ridged.plus(layout.family() == Family.HAZARDS ? 0.5 : 0, ofBaseline(ridged)),
+                frame));
     frame =
         frame.mult(whole.map(value -> 1 / Math.sqrt(Math.max(value, 1e-12 * whole.greatest()))));
+  }
+
+  /** Returns the part of the information that the intercept and the pieces of time account for. */
+  private SimpleMatrix ofBaseline(SimpleMatrix matrix) {
+    SimpleMatrix rest = matrix;
+    for (int j : layout.baseline().toArray()) {
+      SimpleMatrix column = rest.getColumn(j);
+      rest = rest.minus(column.mult(column.transpose()).divide(column.get(j)));
+    }
+    return matrix.minus(rest);
   }
 
   private SimpleMatrix estimate(SimpleMatrix inverse) {

@@ -84,7 +84,7 @@ final class PieceSearch {
         piece++;
       }
       double fraction = (cut * mean - below[piece]) / (below[piece + 1] - below[piece]);
-      next[cut] = edges[piece] + fraction * (edges[piece + 1] - edges[piece]);
+      next[cut] = edges[piece] + fraction * width(piece);
     }
     edges = next;
   }
@@ -99,13 +99,18 @@ final class PieceSearch {
     SimpleMatrix start = new SimpleMatrix(size, 1);
     double each = risk(rows) / pieces;
     for (int piece = 0; piece < pieces; piece++) {
-      double width = edges[piece + 1] - edges[piece];
-      if (piece > 0 && piece == pieces - 1) {
-        width = Math.min(width, 2 * (edges[piece] - edges[piece - 1]));
-      }
       start.set(
-          place(piece), StrictMath.log(each / width / (1 - each * (piece + 0.5))) - start.get(0));
+          place(piece),
+          StrictMath.log(each / width(piece) / (1 - each * (piece + 0.5))) - start.get(0));
     }
     return start;
+  }
+
+  /** The last piece runs to the bound, which may lie far beyond its events. */
+  private double width(int piece) {
+    double width = edges[piece + 1] - edges[piece];
+    return piece > 0 && piece == pieces - 1
+        ? Math.min(width, 2 * (edges[piece] - edges[piece - 1]))
+        : width;
   }
 }

@@ -38,19 +38,21 @@ final class Warnings {
     Information information = solution.information();
     boolean few =
         layout.spread(solution.noise(), matrix)
-            > (layout.family() == Family.LINEAR ? 0.6 : 0.3) * scale;
+            > (layout.family() == Family.LINEAR ? 0.6 : 0.35) * scale;
     boolean faint = information.spectrum().greatest() < 3 * information.reach();
+    // The search ends when the information looks clear, so the rounds after it must agree.
+    boolean clear = information.isClear(2.5) && Information.of(solution.rounds()).isClear(1);
     List<String> separated =
         layout.family() == Family.LINEAR || faint ? List.of() : separated(alone);
     if (!separated.isEmpty()) {
       warnings.add(
           "Separation: " + String.join("; ", separated) + ". Merge keys, or leave a term out.");
-    } else if (!information.isClear() && !faint) {
+    } else if (!clear && !faint) {
       warnings.add(
           "Collinear terms: the noise hides whether the rows tell apart "
               + collinear()
               + ". Leave one out, merge rare keys, or narrow the bounds.");
-    } else if (few || !information.isClear()) {
+    } else if (few || !clear) {
       warnings.add(
           "Too few rows: at this epsilon the noise swamps a model of "
               + layout.size()
@@ -130,8 +132,13 @@ final class Warnings {
               * (square * Math.pow(round.information().noise(), 2)
                   + Math.pow(round.score().noise(), 2));
     }
-    return expected + (layout.family() == Family.LOGISTIC ? -Math.abs(score) : score)
-        < 2 * Math.sqrt(variance);
+    SimpleMatrix estimate = solution.estimate();
+    double rarer =
+        layout.family() == Family.LOGISTIC ? Math.signum(matrix.mult(estimate).get(0)) : -1;
+    // With none, every round has pushed the level's coefficient further that way.
+    double pushed = rarer * 4 * (level.dot(estimate) - level.get(0) * estimate.get(0));
+    return pushed > 0.8
+        && expected - rarer * score < Math.min(3.5, 1 + pushed) * Math.sqrt(variance);
   }
 
   /** Names the terms that weigh most in the direction that is least known. */
@@ -169,7 +176,16 @@ final class Warnings {
     double distance = 0;
     for (Observation round : solution.rounds()) {
       SimpleMatrix off = matrix.mult(round.oneStep(inverse).minus(solution.estimate()));
-      SimpleMatrix covariance = round.scoreNoise().plus(solution.dispersion() / 4, matrix);
+      // The step from the round's coefficients also carries the noise of the information.
+      double stepNoise =
+          information.noise()
+              * round.back().mult(round.probe().at().minus(solution.estimate())).normF()
+              / round.score().noise();
+      SimpleMatrix covariance =
+          round
+              .scoreNoise()
+              .scale(1 + stepNoise * stepNoise)
+              .plus(solution.dispersion() / 4, matrix);
       squares +=
           Spectrum.form(
               Spectrum.of(Spectrum.within(covariance, frame)).map(value -> 1 / value),
@@ -179,6 +195,6 @@ final class Warnings {
     }
     double freedom = layout.size() * (solution.rounds().size() - 1.0);
     return distance > scale
-        || (distance > 0.25 * scale && squares > freedom + 7 * Math.sqrt(2 * freedom));
+        || (distance > 0.25 * scale && squares > 1.5 * freedom + 7 * Math.sqrt(2 * freedom));
   }
 }

@@ -21,6 +21,7 @@ final class FitRows {
   private final FitPart.Lines lines;
   private final double[] coefficients;
   private final double[] matrix;
+  private final double radius;
   private final int size;
 
   /** For each coefficient, the rows' terms times the matrix. */
@@ -31,12 +32,15 @@ final class FitRows {
 
   private final double[] predictors;
   private final double[] values;
+  private final double[] norms;
 
   FitRows(FitPart part, int rows) {
     lines = part.lines;
     coefficients = part.point.coefficients().stream().mapToDouble(b -> b).toArray();
     matrix = part.point.matrix().stream().mapToDouble(a -> a).toArray();
     size = part.size;
+    radius = part.point.scoreRadius();
+    norms = new double[rows];
     scores = new double[size][rows];
     terms = new double[size][rows];
     roots = new double[lines.pieces().size()][rows];
@@ -78,25 +82,35 @@ final class FitRows {
     }
   }
 
-  /** Sets a piece's roots, and leaves its residuals in {@code values}. */
+  /**
+   * Sets a piece's roots, and leaves its residuals in {@code values}. Clipping only the rows with
+   * an event would bias a fit, so a row whose one event would be clipped weighs less whatever its
+   * outcome.
+   */
   private void weigh(RowBlock block, int piece) {
     double own = own(piece, coefficients, 1, 0);
     double[] root = roots[piece];
     read(block, lines.pieces().get(piece).response(), values);
     read(block, lines.pieces().get(piece).exposure(), root);
     FitPart.Link link = lines.link();
+    Arrays.fill(norms, 0);
+    for (int j = 0; j < size; j++) {
+      addSquares(norms, terms[j], own(piece, matrix, size, j), block.rows);
+    }
     for (int i = 0; i < block.rows; i++) {
       double mean = predictors[i] + own;
       double weight = 1;
+      double kept = 1;
       if (link != FitPart.Link.IDENTITY) {
         double power = exp(Masks.within(mean, 0x1p-60, MOST_LOG));
         double rest = link == FitPart.Link.LOGIT ? 1 / (1 + power) : 1;
         mean = power * rest;
         weight = mean * rest;
+        kept = Masks.within(radius / Math.sqrt(norms[i] + 0x1p-200), 0x1p-60, 1);
       }
       double exposure = Math.abs(root[i]);
-      values[i] -= mean * exposure;
-      root[i] = Math.sqrt(weight * exposure);
+      values[i] = (values[i] - mean * exposure) * kept;
+      root[i] = Math.sqrt(weight * exposure * kept);
     }
   }
 
@@ -125,6 +139,12 @@ final class FitRows {
     double[] cells = block.values[line].high;
     for (int i = 0; i < block.rows; i++) {
       out[i] = Masks.pick(block.counted[i], FitPoint.moderate(cells[i]), 0);
+    }
+  }
+
+  private static void addSquares(double[] sums, double[] numbers, double plus, int rows) {
+    for (int i = 0; i < rows; i++) {
+      sums[i] += (numbers[i] + plus) * (numbers[i] + plus);
     }
   }
 

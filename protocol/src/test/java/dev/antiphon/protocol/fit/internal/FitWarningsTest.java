@@ -1,7 +1,7 @@
 package dev.antiphon.protocol.fit.internal;
 
-import org.junit.jupiter.params.provider.MethodSource;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.antiphon.protocol.query.Family;
 import dev.antiphon.protocol.query.ModelFit;
 import dev.antiphon.protocol.totals.internal.Grid;
@@ -9,8 +9,9 @@ import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.MethodSource;import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Seeded. A fit that cannot be trusted says why, and shows no effect. */
 class FitWarningsTest {
@@ -43,7 +44,13 @@ class FitWarningsTest {
     Random random = new Random(2);
     int[] rounds = {0};
 
-    ModelFit fit = IdealFit.of(cohort.query(1), cohort.draw(random), random, totals -> totals[total] += (total == 0 && ++rounds[0] % 2 == 0 ? -300 : 300) * Grid.POINTS);
+    ModelFit fit =
+        IdealFit.of(
+            cohort.query(1),
+            cohort.draw(random),
+            random,
+            totals ->
+                totals[total] += (total == 0 && ++rounds[0] % 2 == 0 ? -300 : 300) * Grid.POINTS);
 
     assertThat(fit.warnings()).anyMatch(warning -> warning.contains(words));
   }

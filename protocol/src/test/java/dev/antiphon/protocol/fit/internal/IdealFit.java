@@ -1,6 +1,5 @@
 package dev.antiphon.protocol.fit.internal;
 
-import java.util.function.Consumer;
 import dev.antiphon.protocol.compile.internal.CompiledStatistic;
 import dev.antiphon.protocol.compile.internal.FitRound;
 import dev.antiphon.protocol.compile.internal.ModelCompiler;
@@ -17,6 +16,7 @@ import dev.antiphon.protocol.totals.internal.data.StoredRows;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 
 /** Runs a fit's own programs, scales and readers, with seeded noise in place of the protocol's. */
@@ -26,11 +26,15 @@ public final class IdealFit {
   private IdealFit() {}
 
   public static ModelFit of(Query query, UserData data, Random random) {
-return of(query, data, random, totals -> {});
-}
+    return of(query, data, random, totals -> {});
+  }
 
-/** The same, with each round's totals spoilt. */
-static ModelFit of(Query query, UserData data, Random random, Consumer<long[]> spoil) {
+  static long noise(Random random) {
+    return Math.round(random.nextGaussian() * DEVIATION) - GaussianPlan.standard().offset();
+  }
+
+  /** The same, with each round's totals spoilt. */
+  static ModelFit of(Query query, UserData data, Random random, Consumer<long[]> spoil) {
     Model model = (Model) query.statistic();
     StoredRows rows = (StoredRows) data.arranged(model.unit().person());
     Fitter fitter = new Fitter(model, query.mu().orElseThrow());
@@ -42,16 +46,10 @@ static ModelFit of(Query query, UserData data, Random random, Consumer<long[]> s
       RoundPlan plan =
           new RoundPlan(compiled.program(), price, query.mechanism(), List.of(0L), List.of(), 3, 2);
       PlannedQuery planned = new PlannedQuery(model, plan, compiled.readout());
-      long[] noise =
-          LongStream.generate(
-                  () ->
-                      Math.round(random.nextGaussian() * DEVIATION)
-                          - GaussianPlan.standard().offset())
-              .limit(plan.dimension())
-              .toArray();
+      long[] noise = LongStream.generate(() -> noise(random)).limit(plan.dimension()).toArray();
       long[] totals = rows.totals(compiled.program(), model.columns(), rows.rows());
-spoil.accept(totals);
-long[] report = plan.report(totals, noise);
+      spoil.accept(totals);
+      long[] report = plan.report(totals, noise);
       fitter.take(
           planned.result(
               report,

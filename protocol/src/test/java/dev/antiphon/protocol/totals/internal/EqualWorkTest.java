@@ -1,8 +1,5 @@
 package dev.antiphon.protocol.totals.internal;
 
-import dev.antiphon.protocol.query.Family;
-import dev.antiphon.protocol.query.Model;
-import java.util.Random;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
@@ -14,9 +11,11 @@ import dev.antiphon.protocol.query.CategoryHistogram;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.ColumnNames;
 import dev.antiphon.protocol.query.Count;
+import dev.antiphon.protocol.query.Family;
 import dev.antiphon.protocol.query.L1Vector;
 import dev.antiphon.protocol.query.Mean;
 import dev.antiphon.protocol.query.Missing;
+import dev.antiphon.protocol.query.Model;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.Sum;
 import dev.antiphon.protocol.query.schema.PrivacyUnit;
@@ -26,6 +25,7 @@ import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -49,7 +49,10 @@ class EqualWorkTest {
     public List<Runnable> apply(Integer seed, Boolean padded) {
       boolean people = seed % 2 != 0;
       Statistic statistic = statistic(seed, people ? new PrivacyUnit("id", 3) : PrivacyUnit.ROW);
-      Program program = statistic instanceof Model model ? HostileFits.program(model, new Random(seed)) : StatisticCompiler.compile(statistic).program();
+      Program program =
+          statistic instanceof Model model
+              ? HostileFits.program(model, new Random(seed))
+              : StatisticCompiler.compile(statistic).program();
       List<Column> columns = statistic.columns();
       return tables.computeIfAbsent(people, Tasks::tables).stream()
           .<Runnable>map(
@@ -68,8 +71,9 @@ class EqualWorkTest {
                 "y", List.of(BigDecimal.ZERO, BigDecimal.ONE, BigDecimal.TEN), Missing.skip());
         case 10 ->
             new L1Vector(ColumnNames.of(List.of("x", "y", "n")), BigDecimal.TEN, Missing.skip());
-        case -1, -2, -3, -4, -5, -6, -7, -8 -> HostileFits.model(Family.values()[(-1 - seed) / 2], unit);
-default -> new RandomQueries(seed).select(unit);
+        case -1, -2, -3, -4, -5, -6, -7, -8 ->
+            HostileFits.model(Family.values()[(-1 - seed) / 2], unit);
+        default -> new RandomQueries(seed).select(unit);
       };
     }
 
