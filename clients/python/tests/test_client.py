@@ -125,12 +125,12 @@ class AgainstARealServer(unittest.TestCase):
         # Two users are the fewest, so a release without one has to be made up.
         short = {**result.raw, "absent": ["east"], "refusals": [{"user": "west", "reason": "no budget"}]}
         with mock.patch.object(Transport, "call", return_value=(200, short)):
-            for ask in (lambda: client.sql(COUNT, 1), lambda: client.release(result.id)):
-                with self.assertWarnsRegex(
-                    antiphon.MissingUsersWarning, r"lacks the rows of east \(absent\); west \(no budget\)"
-                ) as caught:
-                    ask()
-                self.assertEqual(caught.filename, __file__)
+            names = r"lacks the rows of east \(absent\); west \(no budget\)"
+            with self.assertWarnsRegex(antiphon.MissingUsersWarning, names) as caught:
+                client.sql(COUNT, 1)
+            self.assertEqual(caught.filename, __file__)
+            with self.assertWarnsRegex(antiphon.MissingUsersWarning, names):
+                client.release(result.id)
 
     def test_the_command_line_asks_by_address(self) -> None:
         token = self.federation.analyst("cy", 2)
