@@ -21,6 +21,7 @@ final class FlagHints {
           new Hint("declare the keys of (.+?), or list them", "give --keys $1=A,B"),
           new Hint("declare keys for its columns", "give --keys, or --bounds"),
           new Hint("make its column the person column", "name it with --person, or give --keys"),
+          new Hint("protect the people of (.+) first", "give --person $1"),
           new Hint("match in exact case", "use --exact-case"),
           new Hint("its policy requires active security", "use --security active"),
           new Hint("so the query needs a delta", "give --delta, such as 1e-6"),

@@ -62,6 +62,9 @@ class FlagHintsTest {
               "name it with --person, or give --keys",
               () -> error(sql("SELECT COUNT(DISTINCT id) FROM data"))),
           new Problem(
+              "give --person id",
+              () -> error(sql("SELECT COUNT(*) FROM (SELECT id FROM data GROUP BY id)"))),
+          new Problem(
               "use --exact-case",
               () ->
                   error(

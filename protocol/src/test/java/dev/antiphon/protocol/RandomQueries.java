@@ -4,6 +4,7 @@ import static dev.antiphon.protocol.query.expression.Expression.leaf;
 import static dev.antiphon.protocol.query.expression.Expression.of;
 
 import dev.antiphon.protocol.query.Column;
+import dev.antiphon.protocol.query.PerPerson;
 import dev.antiphon.protocol.query.Row;
 import dev.antiphon.protocol.query.RowLoader;
 import dev.antiphon.protocol.query.Select;
@@ -15,8 +16,10 @@ import dev.antiphon.protocol.query.schema.PrivacyUnit;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -74,7 +77,16 @@ public final class RandomQueries {
     "\uffff",
     "a".repeat(990) + "b",
     "a".repeat(990) + "c",
-    "123456789012345678"
+    "123456789012345678",
+    "ab cd e",
+    "2024-02-29 13:05:09.25",
+    "1969-12-31T23:59:59.999999",
+    "9999-12-31 23:59:59.999999"
+  };
+
+  private static final String[] PATTERNS = {
+    "a%", "%b", "%", "", "_", "a_", "%b%", "%B%", "a%c%g_", "%a_c%e%", "%.5%", "_%_", "%0%0%",
+    "%ü%", "%Ü%H", "% %", "%aab%", "1!%", "ab%ab", "-%"
   };
 
   /** What a table's cells are like. */
@@ -158,11 +170,92 @@ public final class RandomQueries {
               unit.protectsPeople() ? "COUNT DISTINCT" : "COUNT");
       outputs.add(
           aggregate(
-              name,
-              name.endsWith("DISTINCT") ? named("id") : clamped(arithmetic(2)),
-              condition(1)));
+              name, name.endsWith("DISTINCT") ? named("id") : clamped(measure(2)), condition(1)));
     }
     return select(unit, condition(2), groups, outputs);
+  }
+
+  /** Returns a query of one row a person, with every aggregate that there is for one. */
+  public Select perPerson() {
+    List<Expression> values =
+        new ArrayList<>(
+            List.of(
+                aggregate("MAX", named("t"), condition(1)),
+                aggregate("BOOL_OR", condition(1), Expression.TRUE)));
+    List<ColumnSchema> columns =
+        new ArrayList<>(List.of(column("t", Column.Type.TEXT), column("b", Column.Type.BOOLEAN)));
+    List<Select.Output> outputs = new ArrayList<>();
+    for (String name : List.of("COUNT", "SUM", "AVG", "MIN", "STDDEV_SAMP")) {
+      values.add(aggregate(name, arithmetic(1), condition(0)));
+      columns.add(column(name, Column.Type.NUMBER).withBounds("-5", "9"));
+      outputs.add(new Select.Output(name, aggregate("AVG", named(name), named("b"))));
+    }
+    return new Select(
+        SCHEMA,
+        outputs,
+        Expression.TRUE,
+        List.of(named("t")),
+        Expression.TRUE,
+        List.of(),
+        Integer.MAX_VALUE,
+        new PrivacyUnit("id", 1),
+        16,
+        false,
+        0,
+        0,
+        true,
+        new PerPerson(columns, values, condition(1), Expression.TRUE));
+  }
+
+  /** Returns a query in which each function of a row stands at least once. */
+  public Select everyFunction(PrivacyUnit unit) {
+    Set<Operator> missing =
+        EnumSet.complementOf(
+            EnumSet.of(Operator.AGGREGATE, Operator.WINDOW_SUM, Operator.GROUPING));
+    List<Expression> tests =
+        new ArrayList<>(
+            List.of(
+                new Expression(Operator.LIKE, "a%b_c%d", List.of(of(Operator.UPPER, named("u"))))));
+    while (!missing.isEmpty()) {
+      Expression test = random.nextBoolean() ? condition(1) : of(Operator.IS_NULL, measure(1));
+      if (missing.removeAll(operators(test).toList())) {
+        tests.add(test);
+      }
+    }
+    Expression initial = of(Operator.LEFT, named("t"), number("2"));
+    return select(
+            unit,
+            new Expression(Operator.OR, "", tests),
+            List.of(initial),
+            List.of(aggregate("COUNT", Expression.ONE, Expression.TRUE)))
+        .withExactCase();
+  }
+
+  public static Stream<Operator> operators(Expression e) {
+    return Stream.concat(
+        Stream.of(e.operator()), e.operands().stream().flatMap(RandomQueries::operators));
+  }
+
+  /** Its results may have any number of digits. */
+  public Expression measure(int depth) {
+    return switch (random.nextInt(5)) {
+      case 0 ->
+          of(pick(Operator.LN, Operator.LOG10, Operator.EXP, Operator.SQRT), arithmetic(depth - 1));
+      case 1 ->
+          of(
+              Operator.POWER,
+              arithmetic(depth - 1),
+              pick(named("y"), number(pick("2", "3", "0", "-1", "0.5"))));
+      case 2 ->
+          of(
+              Operator.DIVIDE,
+              of(
+                  Operator.SUBTRACT,
+                  of(Operator.EPOCH, timestamp()),
+                  of(Operator.EPOCH, timestamp())),
+              number("10000"));
+      default -> arithmetic(depth);
+    };
   }
 
   public List<TextCells> rows(Cells kind, int count) {
@@ -172,7 +265,7 @@ public final class RandomQueries {
   /** Its results have at most 16 digits, so that they are exact in decimals of that length. */
   public Expression arithmetic(int depth) {
     int below = depth - 1;
-    return switch (depth <= 0 ? random.nextInt(3) : random.nextInt(13)) {
+    return switch (depth <= 0 ? random.nextInt(3) : random.nextInt(19)) {
       case 0 -> named("x");
       case 1 -> named("y");
       case 2 -> number(decimal());
@@ -197,6 +290,20 @@ public final class RandomQueries {
               arithmetic(below),
               pick(arithmetic(below), of(Operator.NULL)));
       case 11 -> of(pick(Operator.YEAR, Operator.QUARTER, Operator.MONTH, Operator.DAY), date());
+      case 12 ->
+          of(
+              pick(Operator.DOW, Operator.ISODOW, Operator.DOY, Operator.WEEK, Operator.ISOYEAR),
+              date());
+      case 13 -> of(pick(Operator.HOUR, Operator.MINUTE, Operator.SECOND), timestamp());
+      case 14 -> of(Operator.MODULO, arithmetic(below), arithmetic(0));
+      case 15 ->
+          pick(
+              of(Operator.TO_INTEGER, arithmetic(below)), of(Operator.INDICATOR, condition(below)));
+      case 16 -> of(Operator.LENGTH, cut(text(below)));
+      case 17 ->
+          of(
+              Operator.TO_NUMBER,
+              pick(named("t"), of(Operator.LEFT, text(0), number(pick("1", "3", "4")))));
       default -> of(Operator.SUBTRACT, date(), date());
     };
   }
@@ -211,7 +318,15 @@ public final class RandomQueries {
             Operator.AT_MOST,
             Operator.GREATER,
             Operator.AT_LEAST);
-    return switch (random.nextInt(depth <= 0 ? 9 : 12)) {
+    return switch (random.nextInt(depth <= 0 ? 13 : 16) - 4) {
+      case -4 -> new Expression(Operator.LIKE, pick(PATTERNS), List.of(cut(text(below))));
+      case -3 ->
+          of(
+              compare,
+              cut(text(below)),
+              leaf(Operator.TEXT, pick("a", "A", "ab", "b c", "1", "", "ZÜ", "zürich", "7")));
+      case -2 -> of(compare, timestamp(), timestamp());
+      case -1 -> of(compare, of(Operator.LEFT, cut(named("u")), number("4")), cut(named("t")));
       case 0 -> pick(named("b"), of(compare, named("b"), of(pick(Operator.TRUE, Operator.FALSE))));
       case 1, 2 -> of(compare, arithmetic(depth), arithmetic(below));
       case 3 -> of(compare, named("n"), number(pick(LONG_NUMBERS).replace("1e60", "1e49")));
@@ -240,11 +355,56 @@ public final class RandomQueries {
     };
   }
 
+  private Expression cut(Expression text) {
+    return switch (random.nextInt(6)) {
+      case 0 -> cut(of(pick(Operator.LOWER, Operator.UPPER, Operator.TRIM), text));
+      case 1 ->
+          cut(of(pick(Operator.LEFT, Operator.RIGHT), text, number(pick("0", "1", "2", "3", "5"))));
+      case 2 ->
+          of(
+              Operator.SUBSTRING,
+              text,
+              number(pick("1", "2", "3", "990")),
+              number(pick("1", "3", "4")));
+      case 3 -> of(Operator.SUBSTRING, text, number(pick("1", "2", "3")));
+      default -> text;
+    };
+  }
+
   private Expression date() {
-    return pick(
-        named("d"),
-        leaf(Operator.DATE, day()),
-        of(Operator.ADD, named("d"), number(pick("1", "-59", "0.5", "9000000"))));
+    return switch (random.nextInt(9)) {
+      case 0 ->
+          new Expression(
+              Operator.DATE_ADD,
+              pick("1 MONTH", "-13 MONTH", "12 MONTH", "45 DAY"),
+              List.of(date()));
+      case 1 ->
+          new Expression(
+              Operator.DATE_TRUNC,
+              pick("YEAR", "QUARTER", "MONTH", "WEEK", "DAY"),
+              List.of(date()));
+      case 2 -> of(Operator.TO_DATE, pick(timestamp(), named("u")));
+      default ->
+          pick(
+              named("d"),
+              leaf(Operator.DATE, day()),
+              of(Operator.ADD, named("d"), number(pick("1", "-59", "0.5", "9000000"))));
+    };
+  }
+
+  private Expression timestamp() {
+    return switch (random.nextInt(6)) {
+      case 0 ->
+          new Expression(
+              Operator.TIMESTAMP_ADD,
+              pick("1 MONTH", "-2 DAY", "5400 SECOND", "-1 SECOND"),
+              List.of(timestamp()));
+      case 1 ->
+          new Expression(
+              Operator.TIMESTAMP_TRUNC, pick("HOUR", "MINUTE", "SECOND"), List.of(timestamp()));
+      case 2 -> leaf(Operator.TIMESTAMP, day() + pick("", " 13:05:09.25", "T00:00:01"));
+      default -> of(Operator.TO_TIMESTAMP, pick(named("u"), named("t"), named("d")));
+    };
   }
 
   private TextCells row(Cells kind, int i) {

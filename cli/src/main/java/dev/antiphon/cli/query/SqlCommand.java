@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
     sortOptions = false,
     customSynopsis = "antiphon sql FILE QUERY --epsilon E [OPTIONS]",
     description = {
-      "Answer a query in SQL about a file, whose table is named data.",
+      "Answer a query in SQL about a file, whose table is named data, or as the file is.",
       FileCommands.TRIAL
     },
     parameterListHeading = "%n",
@@ -40,7 +40,8 @@ public final class SqlCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    SqlQuery sql = flags.query(text);
+    SqlQuery sql =
+        flags.query(text, round.file.replaceFirst(".*[/\\\\]", "").replaceFirst("\\..*", ""));
     output.requireNot(Path.of(round.file));
     DataFile file = round.open();
     try {

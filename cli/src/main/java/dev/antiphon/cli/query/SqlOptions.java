@@ -32,6 +32,11 @@ public final class SqlOptions {
   List<String> keys = new ArrayList<>();
 
   @Option(
+      names = "--null-keys",
+      description = "Give NULL a group of its own, in place of leaving its rows out.")
+  boolean nullKeys;
+
+  @Option(
       names = "--schema",
       paramLabel = "FILE",
       description = "Declares columns, with their types, bounds and keys, as a policy does.")
@@ -47,7 +52,8 @@ public final class SqlOptions {
   @Option(
       names = "--max-rows",
       paramLabel = "N",
-      description = "With --person: the most rows of one person that count.")
+      description =
+          "With --person: the most rows of one person that count. A query of one row a person needs none.")
   @Nullable Integer maxRows;
 
   @Option(
@@ -61,8 +67,13 @@ public final class SqlOptions {
 
   /** Returns the query that the text and the flags describe. */
   public SqlQuery query(String text) {
+    return query(text, "data");
+  }
+
+  /** Returns the same, where the table also has this name. */
+  SqlQuery query(String text, String table) {
     SqlQuery query =
-        SqlQuery.of(text, MechanismOptions.epsilon("--epsilon", privacy.epsilon))
+        SqlQuery.of(text, table, MechanismOptions.epsilon("--epsilon", privacy.epsilon))
             .withMechanism(privacy.noise.mechanism(Mechanism.ring()))
             .withDelta(privacy.noise.delta())
             .withLoss(privacy.noise.loss())
@@ -88,6 +99,7 @@ public final class SqlOptions {
       List<String> listed = Lists.read("--keys", column.getValue());
       query = Flags.blame("--keys", () -> before.withKeys(column.getKey(), listed));
     }
+    query = nullKeys ? query.withNullKeys() : query;
     return withPerson(letters.exact ? query.withExactCase() : query);
   }
 
@@ -101,7 +113,8 @@ public final class SqlOptions {
 
   private SqlQuery withPerson(SqlQuery query) {
     String column = person;
-    Integer most = maxRows;
+    Integer most =
+        maxRows == null && column != null && query.isPerPerson() ? Integer.valueOf(1) : maxRows;
     if (column == null && most == null) {
       return query;
     } else if (column == null || most == null) {

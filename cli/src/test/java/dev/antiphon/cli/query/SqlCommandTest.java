@@ -8,6 +8,7 @@ import dev.antiphon.cli.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
@@ -189,17 +190,98 @@ class SqlCommandTest {
       --person id --max-rows 0   | from 1 to 10,000
       --quantile-bins 100        | 16, 256, 4096 or 65536
       --mechanism divisible      | ring
+          --intervals                 | needs that flag
       --explain --csv            | takes no --csv
       """)
   void aBadFlagIsRefused(String flag, String cause) {
     sql(BY_WARD, FLAGS + " " + flag).assertRefused(cause);
   }
 
-  /** Two keys are meant to have no rows, so the warnings that say so are left out. */
+  @Test
+  void csvCanAddTheIntervalsAndGivesItsNotesBeside() {
+    Run run =
+        sql(
+            "SELECT age > 50 AS old, COUNT(*) AS n FROM data WHERE age / 10 > 1 GROUP BY 1",
+            "--epsilon 1 --null-keys --csv --intervals");
+    List<String[]> lines = run.out().lines().map(line -> line.split(",")).toList();
+
+    assertThat(lines.get(0)).containsExactly("old", "n", "n_low", "n_high");
+    assertThat(lines.subList(1, lines.size()))
+        .extracting(cells -> cells[0])
+        .containsExactly("false", "true", "");
+    assertThat(Long.parseLong(lines.get(1)[1]))
+        .isStrictlyBetween(Long.parseLong(lines.get(1)[2]), Long.parseLong(lines.get(1)[3]));
+    assertThat(run.err()).contains("note: In age / 10, / does not round down");
+  }
+
+  @Test
+  void tpchQueriesOneAndSixRunAsWritten(@TempDir Path folder) throws IOException {
+    Path lineitem =
+        Files.writeString(
+            folder.resolve("lineitem.csv"),
+            "l_quantity,l_extendedprice,l_discount,l_tax,l_returnflag,l_linestatus,l_shipdate\n"
+                + "10,100,0.07,0.02,A,F,1994-12-31\n30,100,0.05,0,A,F,1998-09-02\n5,100,0.06,0,A,F,1998-09-03\n"
+                    .repeat(1000));
+    String flags =
+        " --epsilon 30 --csv --bounds l_quantity=1:50 --bounds l_extendedprice=0:100 --bounds l_discount=0:0.1 --bounds l_tax=0:0.08 --keys l_returnflag=A --keys l_linestatus=F";
+    String first =
+        """
+    select l_returnflag, l_linestatus, sum(l_quantity) as sum_qty,
+      sum(l_extendedprice) as sum_base_price,
+      sum(l_extendedprice*(1-l_discount)) as sum_disc_price,
+      sum(l_extendedprice*(1-l_discount)*(1+l_tax)) as sum_charge,
+      avg(l_quantity) as avg_qty, avg(l_extendedprice) as avg_price,
+      avg(l_discount) as avg_disc, count(*) as count_order
+    from lineitem
+    where l_shipdate <= date '1998-12-01' - interval '90' day (3)
+    group by l_returnflag, l_linestatus
+    order by l_returnflag, l_linestatus;
+    """;
+    String sixth =
+        """
+    select sum(l_extendedprice*l_discount) as revenue
+    from lineitem
+    where l_shipdate >= date '1994-01-01'
+      and l_shipdate < date '1994-01-01' + interval '1' year
+      and l_discount between .06 - 0.01 and .06 + 0.01 and l_quantity < 24;
+    """;
+
+    assertThat(lastNumber(Run.of("sql %s %s" + flags, lineitem, first)))
+        .isCloseTo(2000, within(50.0));
+    assertThat(lastNumber(Run.of("sql %s %s" + flags, lineitem, sixth)))
+        .isCloseTo(7000, within(100.0));
+  }
+
+  private static double lastNumber(Run run) {
+    assertThat(run.code()).as(run.err()).isZero();
+    return Double.parseDouble(run.out().strip().replaceFirst("(?s).*[,\\n]", ""));
+  }
+
+  @Test
+  void aSchemaFileLowersTheLengthThatIsSearched(@TempDir Path folder) throws IOException {
+    Path schema =
+        Files.writeString(
+            folder.resolve("schema.conf"),
+            "columns = [{ name = ward, type = text, max-length = 12 }]");
+
+    assertThat(
+            sql(
+                    "SELECT COUNT(*) FROM data WHERE ward LIKE '%as%'",
+                    "--epsilon 1 --schema " + schema)
+                .out())
+        .contains("first 12 characters of ward");
+  }
+
+  /**
+   * Two keys are meant to have no rows, so the warnings that say so are left out, with the note on
+   * keys.
+   */
   private static Run sql(String query, String flags) {
     Run run = Run.of("sql %s %s " + flags, file, query);
     String err =
-        run.err().replaceAll("(?m)^antiphon: warning: '(=1\\+1|none)' occurs nowhere.*\\R", "");
+        run.err()
+            .replaceAll("(?m)^antiphon: warning: '(=1\\+1|none)' occurs nowhere.*\\R", "")
+            .replaceAll("(?m)^antiphon: note: A row is left out.*\\R", "");
     return new Run(run.code(), run.out(), err);
   }
 }

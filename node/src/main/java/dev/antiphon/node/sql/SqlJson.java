@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.cfg.EnumFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.antiphon.node.sql.internal.ParsedSql;
 import dev.antiphon.protocol.query.NoiseSamples;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Statistic;
@@ -31,7 +32,17 @@ final class SqlJson {
 
   private static final List<String> PRIVACY = List.of("epsilon", "delta", "mechanism", "loss");
   private static final List<String> OWN =
-      List.of("sql", "bounds", "keys", "schema", "person", "maxRows", "quantileBins", "exactCase");
+      List.of(
+          "sql",
+          "bounds",
+          "keys",
+          "schema",
+          "person",
+          "maxRows",
+          "quantileBins",
+          "exactCase",
+          "nullKeys",
+          "table");
   private static final ObjectMapper MAPPER =
       JsonMapper.builder()
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
@@ -52,7 +63,9 @@ final class SqlJson {
       Schema declared,
       PrivacyUnit unit,
       int quantileBins,
-      boolean exactCase) {
+      boolean exactCase,
+      boolean nullKeys,
+      String table) {
     ObjectNode json = MAPPER.createObjectNode();
     if (formula == null) {
       json.put("sql", text);
@@ -74,6 +87,12 @@ final class SqlJson {
     if (exactCase) {
       json.put("exactCase", true);
     }
+    if (nullKeys) {
+      json.put("nullKeys", true);
+    }
+    if (!table.equals(ParsedSql.TABLE)) {
+      json.put("table", table);
+    }
     return json.put("quantileBins", quantileBins).toString();
   }
 
@@ -94,6 +113,10 @@ final class SqlJson {
                 + String.join(", ", FormulaJson.FIELDS));
       }
     }
+    String table =
+        json.has("table")
+            ? field(json, "table", JsonNode::isTextual, "a name").asText()
+            : ParsedSql.TABLE;
     ObjectNode usual = json.deepCopy().retain(PRIVACY);
     Query privacy = Query.fromJson(usual.set("statistic", MAPPER.valueToTree(ANY)).toString());
     SqlQuery query =
@@ -103,6 +126,7 @@ final class SqlJson {
                 () ->
                     SqlQuery.of(
                         field(json, "sql", JsonNode::isTextual, "text").asText(),
+                        table,
                         privacy.epsilon()))
             .withMechanism(privacy.mechanism())
             .withDelta(privacy.delta())
@@ -128,7 +152,9 @@ final class SqlJson {
       query =
           query.withPerson(
               field(json, "person", JsonNode::isTextual, "a column's name").asText(),
-              field(json, "maxRows", JsonNode::isInt, "a whole number").asInt());
+              !json.has("maxRows") && query.isPerPerson()
+                  ? 1
+                  : field(json, "maxRows", JsonNode::isInt, "a whole number").asInt());
     }
     if (json.has("quantileBins")) {
       query =
@@ -138,6 +164,10 @@ final class SqlJson {
     if (json.has("exactCase")
         && field(json, "exactCase", JsonNode::isBoolean, "true or false").asBoolean()) {
       query = query.withExactCase();
+    }
+    if (json.has("nullKeys")
+        && field(json, "nullKeys", JsonNode::isBoolean, "true or false").asBoolean()) {
+      query = query.withNullKeys();
     }
     return json.has("schema") ? query.withSchema(schema(json.path("schema"))) : query;
   }

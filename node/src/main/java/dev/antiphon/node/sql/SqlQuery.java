@@ -1,7 +1,8 @@
 package dev.antiphon.node.sql;
 
-import dev.antiphon.node.sql.internal.ColumnTypes;
+import dev.antiphon.node.sql.internal.Declarations;
 import dev.antiphon.node.sql.internal.ParsedSql;
+import dev.antiphon.node.sql.internal.SelectBinder;
 import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
 import dev.antiphon.protocol.noise.Loss;
@@ -15,7 +16,6 @@ import dev.antiphon.protocol.query.expression.ExpressionException;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
 import dev.antiphon.protocol.query.schema.PrivacyUnit;
 import dev.antiphon.protocol.query.schema.Schema;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -49,6 +49,8 @@ public final class SqlQuery {
   private @Nullable Delta delta;
   private int quantileBins = 256;
   private boolean exactCase;
+  private boolean nullKeys;
+  private String table = ParsedSql.TABLE;
 
   private SqlQuery(String text, @Nullable Formula formula, Epsilon epsilon) {
     this.formula = formula;
@@ -58,8 +60,13 @@ public final class SqlQuery {
 
   /** Reads a query that spends this epsilon in all, and refuses one that is not in the language. */
   public static SqlQuery of(String text, Epsilon epsilon) {
-    Objects.requireNonNull(ParsedSql.of(text));
-    return new SqlQuery(text, null, epsilon);
+    return of(text, ParsedSql.TABLE, epsilon);
+  }
+
+  /** Reads a query likewise, in which the table has a second name beside {@code data}. */
+  public static SqlQuery of(String text, String table, Epsilon epsilon) {
+    Objects.requireNonNull(ParsedSql.of(text, table));
+    return new SqlQuery(text, null, epsilon).changed(copy -> copy.table = table);
   }
 
   /**
@@ -87,7 +94,8 @@ public final class SqlQuery {
   public SqlQuery withBounds(String column, String min, String max) {
     List<String> ends = List.of(min.strip(), max.strip());
     Objects.requireNonNull(
-        ColumnSchema.of(new Column(column, boundsType(ends), true)).withBounds(min, max));
+        ColumnSchema.of(new Column(column, Declarations.boundsType(ends), true))
+            .withBounds(min, max));
     return changed(copy -> copy.bounds.put(Column.fold(column), ends));
   }
 
@@ -123,6 +131,19 @@ public final class SqlQuery {
     return changed(copy -> copy.exactCase = true);
   }
 
+  /** Makes NULL a key of every group, so that rows with a gap are not left out. */
+  public SqlQuery withNullKeys() {
+    return changed(copy -> copy.nullKeys = true);
+  }
+
+  /**
+   * Returns whether a subquery gives each person one row, so that no limit on a person's rows
+   * applies.
+   */
+  public boolean isPerPerson() {
+    return parse().isPerPerson();
+  }
+
   /** Makes the noise Gaussian, with this delta beside epsilon; or with null, not. */
   public SqlQuery withDelta(@Nullable Delta beside) {
     return changed(copy -> copy.delta = beside);
@@ -154,27 +175,11 @@ public final class SqlQuery {
     if (!offered.columns().isEmpty()) {
       requireColumns(parsed, offered.columns().stream().map(ColumnSchema::name).toList());
     }
-    Map<String, String> names = new LinkedHashMap<>();
-    parsed.columns().forEach(column -> names.put(Column.fold(column.text()), column.text()));
-    if (unit.protectsPeople()) {
-      names.putIfAbsent(Column.fold(unit.person()), unit.person());
-    }
-    ColumnTypes types = new ColumnTypes(parsed);
-    Stream.of(declared, offered)
-        .flatMap(schema -> schema.columns().stream())
-        .forEach(column -> types.suggest(column.name(), column.type()));
-    bounds.forEach((column, ends) -> types.suggest(column, boundsType(ends)));
-    types.infer(false);
-    keys.forEach((column, groups) -> types.suggest(column, ColumnTypes.common(groups)));
-    types.infer(true);
-    if (formula != null) {
-      parsed.bareOutputs().forEach(column -> types.suggest(column, Column.Type.NUMBER));
-    }
-    List<ColumnSchema> schema =
-        names.values().stream().map(name -> column(name, types.of(name), offered)).toList();
     try {
-      Select select = parsed.select(schema, types::coerce, unit, quantileBins);
-      select = exactCase ? select.withExactCase() : select;
+      Select select =
+          new SelectBinder(
+                  parsed, new Declarations(bounds, keys, declared, offered), unit, formula != null)
+              .select(quantileBins, exactCase, nullKeys);
       return new Query(
           formula == null ? select : formula.statistic(select), epsilon, mechanism, loss, delta);
     } catch (ExpressionException e) {
@@ -200,7 +205,7 @@ public final class SqlQuery {
       throw new IllegalArgumentException("there is no person column " + unit.person() + list);
     }
     for (String column : Stream.concat(bounds.keySet().stream(), keys.keySet().stream()).toList()) {
-      if (!folded.contains(column)) {
+      if (!folded.contains(column) && !parsed.names(column)) {
         throw new IllegalArgumentException(
             "bounds or keys are given for " + column + ", and there is no such column" + list);
       }
@@ -218,41 +223,13 @@ public final class SqlQuery {
         declared,
         unit,
         quantileBins,
-        exactCase);
+        exactCase,
+        nullKeys,
+        table);
   }
 
   private ParsedSql parse() {
-    return formula == null ? ParsedSql.of(text) : formula.parsed.sql();
-  }
-
-  /** What the analyst gives comes first, then its schema, and then the policies. */
-  private ColumnSchema column(String name, Column.Type type, Schema offered) {
-    String folded = Column.fold(name);
-    List<ColumnSchema> known =
-        Stream.of(declared, offered).flatMap(schema -> schema.column(name).stream()).toList();
-    boolean gaps =
-        !folded.equals(Column.fold(unit.person()))
-            && (known.isEmpty() || known.get(known.size() - 1).gaps());
-    List<ColumnSchema> alike = known.stream().filter(one -> one.type() == type).toList();
-    ColumnSchema column =
-        new ColumnSchema(
-            name,
-            type,
-            gaps,
-            alike.stream().flatMap(one -> Stream.ofNullable(one.bounds())).findFirst().orElse(null),
-            keys.getOrDefault(
-                folded,
-                alike.stream()
-                    .map(ColumnSchema::keys)
-                    .filter(list -> !list.isEmpty())
-                    .findFirst()
-                    .orElse(List.of())));
-    List<String> ends = bounds.get(folded);
-    return ends == null ? column : column.withBounds(ends.get(0), ends.get(1));
-  }
-
-  private static Column.Type boundsType(List<String> ends) {
-    return Column.Type.DATE.accepts(ends.get(0)) ? Column.Type.DATE : Column.Type.NUMBER;
+    return formula == null ? ParsedSql.of(text, table) : formula.parsed.sql();
   }
 
   private SqlQuery changed(Consumer<SqlQuery> change) {
@@ -266,6 +243,8 @@ public final class SqlQuery {
     copy.delta = delta;
     copy.quantileBins = quantileBins;
     copy.exactCase = exactCase;
+    copy.nullKeys = nullKeys;
+    copy.table = table;
     change.accept(copy);
     return copy;
   }

@@ -51,6 +51,10 @@ final class RandomSql {
 
   final boolean people;
   final Term where;
+
+  /** The table, or one row for each person with columns of the same names. */
+  final Term from;
+
   final List<Term> keys = new ArrayList<>();
   final List<Call> calls = new ArrayList<>();
   final Random random;
@@ -74,12 +78,29 @@ final class RandomSql {
     for (int i = random.nextInt(4); i >= 0; i--) {
       calls.add(call(random.nextBoolean() ? shared : argument()));
     }
+    String subquery =
+        "(SELECT id, MAX(x) AS x, MIN(y) AS y, SUM(w) FILTER (WHERE %%s) AS w, MAX(t) AS t, MIN(u) AS u, MIN(d) AS d, %s(b) AS b"
+            + " FROM data WHERE %%s GROUP BY id HAVING COUNT(x) < 3 OR AVG(y) > 4)";
+    from =
+        people && seed % 3 == 0
+            ? Term.of(
+                subquery.formatted("BOOL_OR"),
+                subquery.formatted("MAX"),
+                condition(0),
+                condition(1))
+            : Term.of("data");
   }
 
   String text() {
     List<String> outputs = new ArrayList<>(keys.stream().map(Term::ours).toList());
     calls.forEach(call -> outputs.add(call.term().ours() + " AS c" + outputs.size()));
-    return "SELECT " + String.join(", ", outputs) + " FROM data WHERE " + where.ours() + groupBy();
+    return "SELECT "
+        + String.join(", ", outputs)
+        + " FROM "
+        + from.ours()
+        + " WHERE "
+        + where.ours()
+        + groupBy();
   }
 
   String groupBy() {
@@ -91,7 +112,7 @@ final class RandomSql {
   }
 
   Select compile(String text) {
-    SqlQuery query = SqlQuery.of(text, Epsilon.of(1)).withSchema(SCHEMA);
+    SqlQuery query = SqlQuery.of(text, Epsilon.of(1)).withSchema(SCHEMA).withBounds("w", "-8", "3");
     return (Select) (people ? query.withPerson("id", MAX_ROWS) : query).compile().statistic();
   }
 

@@ -3,23 +3,16 @@ package dev.antiphon.node.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.antiphon.protocol.compile.internal.StatisticCompiler;
-import dev.antiphon.protocol.compile.internal.aggregate.Aggregate;
-import dev.antiphon.protocol.estimate.internal.NoisyTotals;
-import dev.antiphon.protocol.estimate.internal.PartNoise;
 import dev.antiphon.protocol.estimate.internal.PartReader;
 import dev.antiphon.protocol.estimate.internal.QuantileReader;
 import dev.antiphon.protocol.estimate.internal.Readout;
-import dev.antiphon.protocol.law.internal.HourglassNoise;
 import dev.antiphon.protocol.noise.Epsilon;
-import dev.antiphon.protocol.noise.HourglassPlan;
 import dev.antiphon.protocol.query.Query;
-import dev.antiphon.protocol.query.Result;
 import dev.antiphon.protocol.query.ResultTable;
 import dev.antiphon.protocol.query.Select;
 import dev.antiphon.protocol.query.expression.Expression;
 import dev.antiphon.protocol.query.expression.Operator;
 import dev.antiphon.protocol.totals.internal.Grid;
-import dev.antiphon.protocol.totals.internal.Part;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
@@ -27,6 +20,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -44,17 +38,8 @@ class SqliteAgreementTest {
   private static final int QUERIES = Integer.getInteger("queries", 400);
   private static final int PERSONS = 20;
 
-  /** Only intervals read its plan, and none is looked at here. */
-  private static final PartNoise NO_NOISE =
-      new PartNoise(
-          new HourglassNoise(HourglassPlan.of(Epsilon.of(30), 1, 1)),
-          Epsilon.of(30),
-          Epsilon.of(30)) {
-        @Override
-        protected double offset() {
-          return 0;
-        }
-      };
+  /** {@link PostgresAgreementTest} has the rest of the language. */
+  private static final Set<Operator> OWN = EnumSet.range(Operator.COLUMN, Operator.AGGREGATE);
 
   @Test
   void theTotalsBeforeNoiseGiveSqlitesAnswer() throws SQLException {
@@ -66,8 +51,17 @@ class SqliteAgreementTest {
       Stream.concat(Stream.of(select.where()), select.outputs().stream().map(Select.Output::value))
           .forEach(e -> note(e, seen));
     }
-    assertThat(seen).containsAll(Stream.of(Operator.values()).map(Operator::name).toList());
-    Aggregate.ALL.forEach(aggregate -> assertThat(seen).containsAll(aggregate.names()));
+    assertThat(seen).containsAll(OWN.stream().map(Operator::name).toList());
+    assertThat(seen)
+        .contains(
+            "COUNT",
+            "COUNT DISTINCT",
+            "SUM",
+            "AVG",
+            "VAR_POP",
+            "STDDEV_POP",
+            "MEDIAN",
+            "PERCENTILE_CONT");
   }
 
   @ParameterizedTest
@@ -101,18 +95,7 @@ class SqliteAgreementTest {
     List<NamedRow> rows = sql.table(PERSONS);
     Select select = sql.compile();
     Readout readout = StatisticCompiler.compile(select).readout();
-    Map<Part, NoisyTotals.Place> places = new HashMap<>();
-    int start = 0;
-    for (PartReader reader : readout.parts()) {
-      places.put(reader.part(), new NoisyTotals.Place(start, NO_NOISE));
-      start += (int) reader.part().dimension();
-    }
-    NoisyTotals totals =
-        new NoisyTotals(
-            NamedRow.totals(select, rows.stream().map(fault).toList()),
-            sql.people ? Result.SECRET_ROWS : rows.size(),
-            1,
-            places);
+
     double grid =
         readout.parts().stream().mapToDouble(PartReader::sensitivity).reduce(1, Math::max)
             / Grid.POINTS;
@@ -127,7 +110,8 @@ class SqliteAgreementTest {
             / select.quantileBins();
     Map<List<String>, List<String>> expected = sqlite(sql, rows);
     List<String> differences = new ArrayList<>();
-    for (List<ResultTable.Cell> line : readout.answer().apply(totals).table()) {
+    for (List<ResultTable.Cell> line :
+        ExactAnswer.of(select, rows.stream().map(fault).toList()).table()) {
       List<String> key =
           line.stream().limit(sql.keys.size()).map(cell -> key(cell.value())).toList();
       List<String> answers = expected.remove(key);
@@ -172,10 +156,11 @@ class SqliteAgreementTest {
             .map(key -> " AND (" + key.sqlite() + ") <> 'unlisted'")
             .collect(Collectors.joining());
     String query =
-        "WITH data(id, x, y, w, t, u, d, b) AS (VALUES %s) SELECT %s FROM data WHERE (%s)%s%s"
+        "WITH data(id, x, y, w, t, u, d, b) AS (VALUES %s) SELECT %s FROM %s WHERE (%s)%s%s"
             .formatted(
                 rows.stream().map(SqliteAgreementTest::values).collect(Collectors.joining(", ")),
                 String.join(", ", outputs),
+                sql.from.sqlite(),
                 sql.where.sqlite(),
                 listed,
                 sql.groupBy());

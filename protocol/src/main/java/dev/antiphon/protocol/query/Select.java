@@ -15,6 +15,7 @@ import dev.antiphon.protocol.query.schema.Schema;
 import dev.antiphon.protocol.totals.internal.data.ProgramTally;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A SQL query as the users get it: typed expression trees, from which each works out the bounds,
@@ -31,6 +32,10 @@ import java.util.List;
  * @param unit what is protected
  * @param quantileBins how many bins a quantile is read from: 16, 256, 4096 or 65536
  * @param exactCase whether letter case matters in text, though never in the ids of people
+ * @param offset how many of the sorted groups are skipped
+ * @param rollup how many of the last groups stand in ROLLUP, which adds their subtotals
+ * @param nullKeys whether NULL is a key of every group that may be NULL
+ * @param perPerson the subquery whose rows it reads in place of the table's, or null
  */
 public record Select(
     @JsonProperty(required = true) List<ColumnSchema> schema,
@@ -43,7 +48,13 @@ public record Select(
     @JsonProperty(required = true) PrivacyUnit unit,
     @JsonProperty(required = true) int quantileBins,
     @JsonInclude(JsonInclude.Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.AS_EMPTY)
-        boolean exactCase)
+        boolean exactCase,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.AS_EMPTY) int offset,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.AS_EMPTY) int rollup,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.AS_EMPTY)
+        boolean nullKeys,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @JsonSetter(nulls = Nulls.SET)
+        @Nullable PerPerson perPerson)
     implements Statistic {
   /** The most nodes that all the expressions may have together. */
   public static final int MAX_NODES = 2000;
@@ -79,6 +90,12 @@ public record Select(
     order = List.copyOf(order);
     Checks.size("columns in the answer", outputs.size(), 1, MAX_NODES);
     Checks.size("rows in LIMIT", limit, 0, Integer.MAX_VALUE);
+    Checks.size("rows in OFFSET", offset, 0, Integer.MAX_VALUE);
+    Checks.size("groups in ROLLUP", rollup, 0, groups.size());
+    if (perPerson != null && (!unit.protectsPeople() || unit.maxRows() != 1)) {
+      throw new IllegalArgumentException(
+          "with one row a person, the unit must be a person with one row");
+    }
     if (!List.of(16, 256, 4096, 65_536).contains(quantileBins)) {
       throw new IllegalArgumentException(
           "a quantile has 16, 256, 4096 or 65536 bins, not " + quantileBins);
@@ -87,10 +104,42 @@ public record Select(
     all.addAll(List.of(where, having));
     outputs.forEach(output -> all.add(output.value()));
     order.forEach(key -> all.add(key.value()));
+    if (perPerson != null) {
+      all.addAll(perPerson.expressions());
+    }
     requireSmall(all);
   }
 
-  /** A query that ignores letter case. */
+  /** A query with no subquery, offset, subtotal or group for NULL. */
+  public Select(
+      List<ColumnSchema> schema,
+      List<Output> outputs,
+      Expression where,
+      List<Expression> groups,
+      Expression having,
+      List<Order> order,
+      int limit,
+      PrivacyUnit unit,
+      int quantileBins,
+      boolean exactCase) {
+    this(
+        schema,
+        outputs,
+        where,
+        groups,
+        having,
+        order,
+        limit,
+        unit,
+        quantileBins,
+        exactCase,
+        0,
+        0,
+        false,
+        null);
+  }
+
+  /** The same, where letter case is ignored. */
   public Select(
       List<ColumnSchema> schema,
       List<Output> outputs,
@@ -107,7 +156,20 @@ public record Select(
   /** Returns a copy in which letter case matters. */
   public Select withExactCase() {
     return new Select(
-        schema, outputs, where, groups, having, order, limit, unit, quantileBins, true);
+        schema,
+        outputs,
+        where,
+        groups,
+        having,
+        order,
+        limit,
+        unit,
+        quantileBins,
+        true,
+        offset,
+        rollup,
+        nullKeys,
+        perPerson);
   }
 
   /** Refuses expressions beyond the limits of size and depth, in time that those limits bound. */
@@ -160,12 +222,18 @@ public record Select(
                         + (key.descending() ? " DESC" : "")
                         + (key.nullsFirst() ? " NULLS FIRST" : ""))
             .toList();
-    return ("SELECT " + SqlText.list(shown) + " FROM data")
-        + (where.equals(Expression.TRUE) ? "" : " WHERE " + where)
-        + (groups.isEmpty() ? "" : " GROUP BY " + SqlText.list(groups))
-        + (having.equals(Expression.TRUE) ? "" : " HAVING " + having)
+    List<Object> keys = new ArrayList<>(groups.subList(0, groups.size() - rollup));
+    if (rollup > 0) {
+      keys.add("ROLLUP(" + SqlText.list(groups.subList(keys.size(), groups.size())) + ")");
+    }
+    return ("SELECT " + SqlText.list(shown))
+        + (" FROM " + (perPerson == null ? "data" : perPerson.toSql(unit.person())))
+        + SqlText.clause("WHERE", where)
+        + (keys.isEmpty() ? "" : " GROUP BY " + SqlText.list(keys))
+        + SqlText.clause("HAVING", having)
         + (order.isEmpty() ? "" : " ORDER BY " + SqlText.list(sorted))
-        + (limit == Integer.MAX_VALUE ? "" : " LIMIT " + limit);
+        + (limit == Integer.MAX_VALUE ? "" : " LIMIT " + limit)
+        + (offset == 0 ? "" : " OFFSET " + offset);
   }
 
   private static int count(Expression e, int depth, int before) {

@@ -12,7 +12,17 @@ import java.util.stream.Stream;
 /** Reads the {@code columns} of a policy or of a schema file. */
 public final class ColumnSettings {
   private static final List<String> KEYS =
-      List.of("name", "type", "gaps", "min", "max", "keys", "categories", "na", "read-as");
+      List.of(
+          "name",
+          "type",
+          "gaps",
+          "min",
+          "max",
+          "keys",
+          "categories",
+          "na",
+          "read-as",
+          "max-length");
 
   private ColumnSettings() {}
 
@@ -64,7 +74,9 @@ public final class ColumnSettings {
         Stream.of(Column.Type.values())
             .filter(one -> one.name().toLowerCase(Locale.ROOT).equals(typeName))
             .findAny()
-            .orElseThrow(() -> section.error("type", "must be number or text, or date or boolean"));
+            .orElseThrow(
+                () ->
+                    section.error("type", "must be number or text, or date, timestamp or boolean"));
     boolean coded = !section.texts("na").orElse(List.of()).isEmpty();
     boolean gaps = section.flag("gaps").orElse(coded);
     if (coded && !gaps) {
@@ -73,7 +85,8 @@ public final class ColumnSettings {
     ColumnSchema plain =
         section
             .parsed("name", name -> ColumnSchema.of(new Column(name, type, gaps)))
-            .orElseThrow(() -> section.missing("name"));
+            .orElseThrow(() -> section.missing("name"))
+            .withMaxLength(section.whole("max-length", 1, 1000).orElse(0));
     String keysName = section.texts("categories").isPresent() ? "categories" : "keys";
     if (section.texts("keys").isPresent() && keysName.equals("categories")) {
       throw section.error("categories", "is another name for keys; give one of them");

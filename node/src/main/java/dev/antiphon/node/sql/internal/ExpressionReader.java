@@ -7,16 +7,14 @@ import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import net.sf.jsqlparser.expression.AnalyticExpression;
-import net.sf.jsqlparser.expression.AnalyticType;
 import net.sf.jsqlparser.expression.BinaryExpression;
 import net.sf.jsqlparser.expression.BooleanValue;
 import net.sf.jsqlparser.expression.CaseExpression;
@@ -26,24 +24,27 @@ import net.sf.jsqlparser.expression.DateUnitExpression;
 import net.sf.jsqlparser.expression.DoubleValue;
 import net.sf.jsqlparser.expression.ExtractExpression;
 import net.sf.jsqlparser.expression.Function;
+import net.sf.jsqlparser.expression.IntervalExpression;
 import net.sf.jsqlparser.expression.LongValue;
 import net.sf.jsqlparser.expression.NotExpression;
 import net.sf.jsqlparser.expression.NullValue;
 import net.sf.jsqlparser.expression.SignedExpression;
 import net.sf.jsqlparser.expression.StringValue;
+import net.sf.jsqlparser.expression.TimeKeyExpression;
+import net.sf.jsqlparser.expression.TrimFunction;
 import net.sf.jsqlparser.expression.WhenClause;
 import net.sf.jsqlparser.expression.operators.relational.Between;
 import net.sf.jsqlparser.expression.operators.relational.InExpression;
 import net.sf.jsqlparser.expression.operators.relational.IsBooleanExpression;
 import net.sf.jsqlparser.expression.operators.relational.IsNullExpression;
+import net.sf.jsqlparser.expression.operators.relational.LikeExpression;
 import net.sf.jsqlparser.expression.operators.relational.ParenthesedExpressionList;
-import net.sf.jsqlparser.expression.operators.relational.SupportsOldOracleJoinSyntax;
 import net.sf.jsqlparser.statement.select.AllColumns;
-import net.sf.jsqlparser.statement.select.OrderByElement;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the parser's expressions into the protocol's. The parser knows many dialects, so each node
- * is taken only if it prints as the plain form: nothing that was typed is ever ignored.
+ * Turns the parser's expressions into the protocol's. It crosses off each word that it gives a
+ * meaning to, so that nothing that was typed is ever ignored.
  */
 final class ExpressionReader {
   private static final Map<String, Operator> INFIX =
@@ -52,6 +53,7 @@ final class ExpressionReader {
           Map.entry("-", Operator.SUBTRACT),
           Map.entry("*", Operator.MULTIPLY),
           Map.entry("/", Operator.DIVIDE),
+          Map.entry("%", Operator.MODULO),
           Map.entry("=", Operator.EQUAL),
           Map.entry("<>", Operator.NOT_EQUAL),
           Map.entry("!=", Operator.NOT_EQUAL),
@@ -62,18 +64,24 @@ final class ExpressionReader {
           Map.entry("AND", Operator.AND),
           Map.entry("OR", Operator.OR));
 
-  private static final Set<String> FIELDS = Set.of("YEAR", "QUARTER", "MONTH", "DAY");
+  private static final Set<Operator> COMPARISONS = EnumSet.range(Operator.EQUAL, Operator.BETWEEN);
 
-  private final Places places;
+  final Places places;
+  private final TypedWords words;
+  private final CallReader calls;
   private final String table;
+  private final Map<String, String> spellings;
 
-  /** The first spelling of each name, so that equal expressions are equal trees. */
-  private final Map<String, String> spellings = new HashMap<>();
-
-  /** {@code table} is the name that may qualify a column. */
-  ExpressionReader(Places places, String table) {
+  /**
+   * @param table the name that may qualify a column
+   * @param spellings the first spelling of each name, so that equal expressions are equal trees
+   */
+  ExpressionReader(Places places, TypedWords words, String table, Map<String, String> spellings) {
     this.places = places;
+    this.words = words;
     this.table = table;
+    this.spellings = spellings;
+    calls = new CallReader(this, words);
   }
 
   Expression read(Object node) {
@@ -89,112 +97,200 @@ final class ExpressionReader {
   static String unquoted(String name) {
     String quote = name.substring(0, 1);
     return name.length() > 1 && "\"`'".contains(quote) && name.endsWith(quote)
-        ? name.substring(1, name.length() - 1).replace(quote + quote, quote)
+        ? name.substring(1, name.length() - 1)
+            .replace(quote + quote, quote)
+            .replace(SqlSyntax.QUOTED_DOT, '.')
         : name;
   }
 
   private Expression convert(Object node) {
-    if ((node instanceof SupportsOldOracleJoinSyntax oracle
-            && (oracle.getOldOracleJoinSyntax() != SupportsOldOracleJoinSyntax.NO_ORACLE_JOIN
-                || oracle.getOraclePriorPosition() != SupportsOldOracleJoinSyntax.NO_ORACLE_PRIOR))
-        || (node instanceof InExpression global && global.isGlobal())) {
-      throw unsupported(node);
-    } else if (node instanceof ParenthesedExpressionList<?> list && list.size() == 1) {
+    if (node instanceof ParenthesedExpressionList<?> list && list.size() == 1) {
       return read(list.get(0));
     } else if (node instanceof BinaryExpression binary
         && INFIX.containsKey(binary.getStringExpression())) {
       return infix(binary);
     } else if (node instanceof SignedExpression signed && signed.getSign() != '~') {
+      words.use(String.valueOf(signed.getSign()));
       return signed(signed.getSign(), read(signed.getExpression()));
-    } else if (node instanceof NotExpression not) {
+    } else if (node instanceof CaseExpression choice) {
+      return choice(choice);
+    } else if (node instanceof ExtractExpression extract) {
+      words.use("EXTRACT", extract.getName(), "FROM");
+      return calls.extract(extract.getName(), extract.getExpression());
+    } else if (node instanceof CastExpression cast) {
+      return calls.cast(cast);
+    } else if (node instanceof TrimFunction trim) {
+      return calls.trim(trim);
+    } else if (node instanceof Function call) {
+      return calls.call(call);
+    } else if (node instanceof AnalyticExpression call) {
+      return calls.analytic(call);
+    }
+    return test(node);
+  }
+
+  private Expression test(Object node) {
+    if (node instanceof NotExpression not) {
+      words.use(not.isExclamationMark() ? "!" : "NOT");
       return Expression.of(Operator.NOT, read(not.getExpression()));
-    } else if (node instanceof Between between && !between.isUsingSymmetric()) {
+    } else if (node instanceof Between between) {
+      words.use("BETWEEN AND");
       return negated(
           between.isNot(),
-          Expression.of(
+          operation(
               Operator.BETWEEN,
-              read(between.getLeftExpression()),
-              read(between.getBetweenExpressionStart()),
-              read(between.getBetweenExpressionEnd())));
+              List.of(
+                  between.getLeftExpression(),
+                  between.getBetweenExpressionStart(),
+                  between.getBetweenExpressionEnd())));
     } else if (node instanceof InExpression in
         && in.getRightExpression() instanceof ParenthesedExpressionList<?> list
         && !list.isEmpty()) {
+      words.use("IN");
       return negated(
           in.isNot(),
-          new Expression(
+          operation(
               Operator.IN,
-              "",
-              Stream.<Object>concat(Stream.of(in.getLeftExpression()), list.stream())
-                  .map(this::read)
-                  .toList()));
+              Stream.<Object>concat(Stream.of(in.getLeftExpression()), list.stream()).toList()));
     } else if (node instanceof IsNullExpression test) {
-      return negated(
-          test.isNot() || test.isUseNotNull(),
-          Expression.of(Operator.IS_NULL, read(test.getLeftExpression())));
+      words.use(test.isUseNotNull() ? "NOTNULL" : test.isUseIsNull() ? "ISNULL" : "IS NULL");
+      Expression isNull =
+          places.note(Expression.of(Operator.IS_NULL, read(test.getLeftExpression())), test);
+      return test.isUseNotNull()
+          ? Expression.of(Operator.NOT, isNull)
+          : negated(test.isNot(), isNull);
     } else if (node instanceof IsBooleanExpression test) {
+      words.use("IS", test.isTrue() ? "TRUE" : "FALSE");
+      Expression truth = read(test.getLeftExpression());
       return negated(
           test.isNot(),
           Expression.of(
               Operator.COALESCE,
-              negated(!test.isTrue(), read(test.getLeftExpression())),
+              test.isTrue() ? truth : Expression.of(Operator.NOT, truth),
               Expression.of(Operator.FALSE)));
-    } else if (node instanceof CaseExpression choice) {
-      return choice(choice);
-    } else if (node instanceof ExtractExpression extract
-        && FIELDS.contains(capitals(extract.getName()))) {
-      return Expression.of(
-          Operator.valueOf(capitals(extract.getName())), read(extract.getExpression()));
-    } else if (node instanceof Function call) {
-      return call(call);
-    } else if (node instanceof AnalyticExpression call) {
-      return aggregate(call);
+    } else if (node instanceof LikeExpression like
+        && String.valueOf(like.getLikeKeyWord()).matches("I?LIKE")) {
+      return negated(like.isNot(), like(like));
     }
     return leaf(node);
   }
 
   private Expression leaf(Object node) {
-    if (node instanceof net.sf.jsqlparser.schema.Column column
-        && column.toString().equals(column.getFullyQualifiedName())) {
-      if (column.getTable() != null
-          && !unquoted(column.getTable().toString()).equalsIgnoreCase(table)) {
-        throw new IllegalArgumentException(
-            "there is no table "
-                + column.getTable()
-                + "; a name with a dot in it goes in double quotes");
-      }
+    if (node instanceof net.sf.jsqlparser.schema.Column column) {
+      qualifier(column.getTable());
+      words.use(column.getColumnName());
       return column(unquoted(column.getColumnName()));
     } else if (node instanceof DateUnitExpression unit) {
       // The parser takes a column named year or day for a keyword.
+      words.use(unit.toString());
       return column(
           unit.getASTNode() == null ? unit.toString() : unit.getASTNode().jjtGetFirstToken().image);
     } else if (node instanceof LongValue || node instanceof DoubleValue) {
+      words.use(node.toString());
       return Expression.leaf(Operator.NUMBER, node.toString());
     } else if (node instanceof StringValue text && text.getPrefix() == null) {
+      words.use("'" + text.getValue() + "'");
       return Expression.leaf(Operator.TEXT, text.getValue().replace("''", "'"));
-    } else if (node instanceof DateTimeLiteralExpression date
-        && date.getType() == DateTimeLiteralExpression.DateTime.DATE) {
-      return date(unquoted(date.getValue()));
-    } else if (node instanceof CastExpression cast
-        && cast.isDate()
-        && cast.getFormat() == null
-        && cast.getLeftExpression() instanceof StringValue text) {
-      return date(text.getValue());
-    } else if (node instanceof BooleanValue truth) {
-      return Expression.of(truth.getValue() ? Operator.TRUE : Operator.FALSE);
-    } else if (node instanceof NullValue) {
-      return Expression.of(Operator.NULL);
+    } else if (node instanceof DateTimeLiteralExpression time
+        && time.getType().name().matches("DATE|DATETIME|TIMESTAMP")) {
+      words.use(time.getType().name(), time.getValue());
+      return time.getType() == DateTimeLiteralExpression.DateTime.DATE
+          ? date(unquoted(time.getValue()))
+          : Expression.leaf(Operator.TIMESTAMP, unquoted(time.getValue()));
+    } else if (node instanceof BooleanValue || node instanceof NullValue) {
+      words.use(node.toString());
+      return Expression.of(Operator.valueOf(capitals(node.toString())));
     } else if (node instanceof AllColumns) {
       throw new IllegalArgumentException(
           "* would show single rows; list groups and aggregates, such as COUNT(*)");
+    } else if (node instanceof IntervalExpression) {
+      throw new IllegalArgumentException(
+          "an interval is added to a date or a timestamp, or is compared with the difference of two");
+    } else if (node instanceof TimeKeyExpression) {
+      throw new IllegalArgumentException(
+          "the users' clocks differ; write the day, such as DATE '2024-12-31'");
     }
     throw unsupported(node);
   }
 
-  private static Expression date(String text) {
-    Expression date = Expression.leaf(Operator.DATE, text);
-    if (!ColumnTypes.isDate(text)) {
+  /** Takes the name before a dot, if there is one. */
+  void qualifier(net.sf.jsqlparser.schema.@Nullable Table named) {
+    if (named != null) {
+      if (!unquoted(named.toString()).equalsIgnoreCase(table)) {
+        throw new IllegalArgumentException(
+            "there is no table " + named + "; a name with a dot in it goes in double quotes");
+      }
+      words.use(named.toString(), ".");
+    }
+  }
+
+  /** Rewrites the pattern for the escape character that the protocol has. */
+  private Expression like(LikeExpression like) {
+    words.use(like.getLikeKeyWord().name(), like.getEscape() == null ? "" : "ESCAPE");
+    Expression subject = read(like.getLeftExpression());
+    Expression pattern = read(like.getRightExpression());
+    Expression escape =
+        like.getEscape() == null ? Expression.leaf(Operator.TEXT, "") : read(like.getEscape());
+    if (pattern.operator() != Operator.TEXT
+        || escape.operator() != Operator.TEXT
+        || escape.text().length() > 1) {
       throw new IllegalArgumentException(
-          "a date has no time of day; write it as DATE '2024-12-31'");
+          "LIKE takes a pattern in single quotes, and ESCAPE one character");
+    } else if (like.getEscape() == null && pattern.text().contains("\\")) {
+      throw new IllegalArgumentException(
+          "databases differ on a backslash in a pattern; say which character escapes, as in ESCAPE '\\'");
+    }
+    StringBuilder text = new StringBuilder();
+    boolean escaped = false;
+    for (int at = 0; at < pattern.text().length(); at++) {
+      char c = pattern.text().charAt(at);
+      boolean escapes = !escaped && escape.text().indexOf(c) >= 0;
+      text.append(escapes ? "!" : c == '!' && !escaped ? "!!" : String.valueOf(c));
+      escaped = escapes;
+    }
+    return like.getLikeKeyWord() == LikeExpression.KeyWord.ILIKE
+        ? new Expression(
+            Operator.LIKE,
+            text.toString().toLowerCase(Locale.ROOT),
+            List.of(Expression.of(Operator.LOWER, subject)))
+        : new Expression(Operator.LIKE, text.toString(), List.of(subject));
+  }
+
+  /** An interval moves what it is added to, and {@code b - a > i} is {@code b > a + i}. */
+  private Expression operation(Operator operator, List<?> nodes) {
+    List<IntervalExpression> intervals =
+        nodes.stream().flatMap(node -> SqlInterval.in(node).stream()).toList();
+    boolean first = SqlInterval.in(nodes.get(0)).isPresent();
+    Object other = nodes.get(first ? 1 : 0);
+    if (intervals.size() == 1
+        && (operator == Operator.ADD || (operator == Operator.SUBTRACT && !first))) {
+      return SqlInterval.read(intervals.get(0), words)
+          .times(operator == Operator.ADD ? 1 : -1)
+          .after(read(other));
+    } else if (intervals.size() != nodes.size() - 1
+        || !COMPARISONS.contains(operator)
+        || (first && nodes.size() > 2)) {
+      return new Expression(operator, "", nodes.stream().map(this::read).toList());
+    }
+    Expression difference = read(other);
+    List<Expression> operands = new ArrayList<>();
+    for (IntervalExpression node : intervals) {
+      SqlInterval interval = SqlInterval.read(node, words);
+      if (difference.operator() != Operator.SUBTRACT || interval.months() != 0) {
+        throw new IllegalArgumentException(
+            "add the interval to the earlier time, as in b > a + INTERVAL '1' MONTH");
+      }
+      operands.add(places.note(interval.after(difference.operand(1)), node));
+    }
+    operands.add(first ? 1 : 0, difference.operand(0));
+    return new Expression(operator, "", operands);
+  }
+
+  static Expression date(String text) {
+    Expression date = Expression.leaf(Operator.DATE, text);
+    if (!QuotedValues.isDate(text)) {
+      throw new IllegalArgumentException(
+          "a date has no time of day; write DATE '2024-12-31', or TIMESTAMP '2024-12-31 23:59:00'");
     }
     return date;
   }
@@ -209,14 +305,16 @@ final class ExpressionReader {
     Operator operator = Objects.requireNonNull(INFIX.get(binary.getStringExpression()));
     Deque<Object> operands =
         new ArrayDeque<>(List.of(binary.getLeftExpression(), binary.getRightExpression()));
+    words.use(binary.getStringExpression());
     while ((operator == Operator.AND || operator == Operator.OR)
         && operands.peek() instanceof BinaryExpression left
         && left.getClass() == binary.getClass()) {
+      words.use(left.getStringExpression());
       operands.pop();
       operands.push(left.getRightExpression());
       operands.push(left.getLeftExpression());
     }
-    return new Expression(operator, "", operands.stream().map(this::read).toList());
+    return operation(operator, List.copyOf(operands));
   }
 
   private static Expression signed(char sign, Expression e) {
@@ -230,14 +328,17 @@ final class ExpressionReader {
   }
 
   private Expression negated(boolean not, Expression e) {
+    words.use(not ? "NOT" : "");
     return not ? Expression.of(Operator.NOT, places.note(e, e)) : e;
   }
 
   private Expression choice(CaseExpression choice) {
+    words.use(choice.getElseExpression() == null ? "CASE END" : "CASE ELSE END");
     Expression subject =
         choice.getSwitchExpression() == null ? null : read(choice.getSwitchExpression());
     List<Expression> operands = new ArrayList<>();
     for (WhenClause when : choice.getWhenClauses()) {
+      words.use("WHEN THEN");
       Expression test = read(when.getWhenExpression());
       operands.add(
           subject == null ? test : places.note(Expression.of(Operator.EQUAL, subject, test), when));
@@ -250,98 +351,14 @@ final class ExpressionReader {
     return new Expression(Operator.CASE, "", operands);
   }
 
-  private Expression call(Function call) {
-    List<?> listed = call.getParameters() == null ? List.of() : call.getParameters();
-    // The parser gives a lone argument in brackets as the list itself.
-    List<?> given =
-        listed instanceof ParenthesedExpressionList<?> ? List.<Object>of(listed) : listed;
-    requirePlain(call, call.getName(), call.isDistinct(), call.isAllColumns(), given, "");
-    String name = capitals(call.getName()).replaceFirst("^CEIL$", "CEILING");
-    Operator function = Operator.called(name).orElse(null);
-    if (function != null && !call.isDistinct()) {
-      return new Expression(function, "", given.stream().map(this::read).toList());
-    } else if (name.equals("ROUND")
-        && !call.isDistinct()
-        && (given.size() == 1 || given.size() == 2)) {
-      Expression digits =
-          given.size() == 1 ? Expression.leaf(Operator.NUMBER, "0") : read(given.get(1));
-      return new Expression(Operator.ROUND, digits.toString(), List.of(read(given.get(0))));
-    } else if (name.equals("NULLIF") && !call.isDistinct() && given.size() == 2) {
-      Expression value = read(given.get(0));
-      return Expression.of(
-          Operator.CASE,
-          Expression.of(Operator.EQUAL, value, read(given.get(1))),
-          Expression.of(Operator.NULL),
-          value);
-    } else if (given.size() != 1) {
-      throw unsupported(call);
-    }
-    return aggregate(name, call.isDistinct(), given.get(0), Expression.TRUE);
-  }
-
-  private Expression aggregate(AnalyticExpression call) {
-    List<OrderByElement> order = Objects.requireNonNullElse(call.getOrderByElements(), List.of());
-    if (call.getExpression() == null
-        || order.size() != (call.getType() == AnalyticType.WITHIN_GROUP ? 1 : 0)) {
-      throw unsupported(call);
-    }
-    String clauses =
-        (call.getFilterExpression() == null
-                ? ""
-                : "FILTER (WHERE " + call.getFilterExpression() + ")")
-            + (order.isEmpty() ? "" : "WITHIN GROUP (ORDER BY " + order.get(0) + ")");
-    requirePlain(
-        call,
-        call.getName(),
-        call.isDistinct(),
-        call.isAllColumns(),
-        List.of(call.getExpression()),
-        clauses);
-    Expression filter =
-        call.getFilterExpression() == null ? Expression.TRUE : read(call.getFilterExpression());
-    String name = capitals(call.getName());
-    if (order.isEmpty()) {
-      return aggregate(name, call.isDistinct(), call.getExpression(), filter);
-    } else if (!name.equals("PERCENTILE_CONT") || call.isDistinct()) {
-      throw unsupported(call);
-    }
-    Expression fraction = read(call.getExpression());
-    if (!order.get(0).isAsc() && fraction.operator() == Operator.NUMBER) {
-      fraction =
-          Expression.leaf(
-              Operator.NUMBER, BigDecimal.ONE.subtract(new BigDecimal(fraction.text())).toString());
-    }
-    return new Expression(
-        Operator.AGGREGATE, name, List.of(read(order.get(0).getExpression()), filter, fraction));
-  }
-
-  private Expression aggregate(String name, boolean distinct, Object argument, Expression filter) {
-    boolean star = name.equals("COUNT") && !distinct && argument.toString().equals("*");
-    return new Expression(
-        Operator.AGGREGATE,
-        distinct ? name + " DISTINCT" : name,
-        List.of(star ? Expression.ONE : read(argument), filter));
-  }
-
-  private static void requirePlain(
-      Object call, String name, boolean distinct, boolean all, List<?> arguments, String clauses) {
-    String list =
-        arguments.stream().map(Object::toString).collect(Collectors.joining(",")) + ")" + clauses;
-    String typed = call.toString().replace(" ", "");
-    if (!typed.equals((name + "(" + (distinct ? "DISTINCT" : "") + list).replace(" ", ""))
-        && !(all && typed.equals((name + "(ALL" + list).replace(" ", "")))) {
-      throw unsupported(call);
-    }
-  }
-
-  private static IllegalArgumentException unsupported(Object node) {
+  static IllegalArgumentException unsupported(Object node) {
     String text = node.toString();
     return new IllegalArgumentException(
         (text.length() > 60 ? "this expression" : text)
             + " is not supported; docs/sql.md lists what is");
   }
 
-  private static String capitals(String word) {
+  static String capitals(String word) {
     return word.toUpperCase(Locale.ROOT);
   }
 }

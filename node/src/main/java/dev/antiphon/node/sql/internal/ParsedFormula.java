@@ -40,6 +40,7 @@ public final class ParsedFormula {
         read.atoms.stream().map(atom -> "(" + atom.sql() + ")").collect(Collectors.joining(",\n"));
     return ParsedSql.of(
         "SELECT\n" + values + "\nFROM data" + (where.isBlank() ? "" : " WHERE\n(" + where + ")"),
+        ParsedSql.TABLE,
         this::place);
   }
 

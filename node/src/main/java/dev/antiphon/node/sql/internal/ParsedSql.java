@@ -3,93 +3,96 @@ package dev.antiphon.node.sql.internal;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Select;
 import dev.antiphon.protocol.query.expression.Expression;
-import dev.antiphon.protocol.query.expression.ExpressionException;
 import dev.antiphon.protocol.query.expression.Operator;
-import dev.antiphon.protocol.query.schema.ColumnSchema;
-import dev.antiphon.protocol.query.schema.PrivacyUnit;
-import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.UnaryOperator;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import net.sf.jsqlparser.expression.LongValue;
-import net.sf.jsqlparser.statement.select.GroupByElement;
-import net.sf.jsqlparser.statement.select.Limit;
-import net.sf.jsqlparser.statement.select.OrderByElement;
 import net.sf.jsqlparser.statement.select.PlainSelect;
-import net.sf.jsqlparser.statement.select.SelectItem;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The clauses of a query, with aliases and ordinals replaced by what they stand for. Its columns
- * have no types yet.
+ * The clauses of a query, with every name that it gives replaced by what that stands for. Its
+ * columns have no types yet.
  */
 public final class ParsedSql {
+  /** The name of the one table. */
+  public static final String TABLE = "data";
+
   public final Places places;
 
-  private final List<Select.Output> outputs = new ArrayList<>();
-  private final List<Expression> groups = new ArrayList<>();
-  private final List<Select.Order> order = new ArrayList<>();
-  private final Map<String, Expression> aliases = new HashMap<>();
-  private final Expression where;
-  private final Expression having;
-  private final int limit;
+  final List<Select.Output> outputs = new ArrayList<>();
+  final List<Expression> groups;
+  final List<Select.Order> order;
+  final Expression where;
+  final Expression having;
+  final Clauses clauses;
+  final Relation.@Nullable ByPerson people;
 
-  private ParsedSql(String text, Places places) {
+  /** What the names that the query gives stand for, by their folded forms. */
+  final Map<String, Expression> aliases;
+
+  private final IdentityHashMap<Expression, Expression> definitions = new IdentityHashMap<>();
+
+  private ParsedSql(String text, String table, Places places) {
     this.places = places;
     PlainSelect select = SqlSyntax.parse(text, places);
-    ExpressionReader reader = new ExpressionReader(places, table(select));
-    for (SelectItem<?> item : select.getSelectItems()) {
-      Expression value = reader.read(item.getExpression());
-      String alias =
-          item.getAlias() == null ? null : ExpressionReader.unquoted(item.getAlias().getName());
-      if (alias != null) {
-        if (alias.isBlank() || item.getAlias().getAliasColumns() != null) {
-          throw places.error(item, "AS takes one name");
-        }
-        aliases.put(Column.fold(alias), value);
-      }
-      outputs.add(new Select.Output(alias == null ? "" : alias, value));
+    TypedWords words = new TypedWords(places);
+    FromReader reader = new FromReader(places, words);
+    FromReader.Level level = reader.read(select, table);
+    words.requireAllUsed();
+    Relation from = level.from();
+    clauses = level.clauses();
+    people = from.people();
+    aliases = reader.aliases;
+    for (int i = 0; people != null && i < people.names().size(); i++) {
+      definitions.put(people.names().get(i), people.values().get(i));
     }
-    where = select.getWhere() == null ? Expression.TRUE : reader.read(select.getWhere());
-    GroupByElement groupBy = select.getGroupBy();
-    if (groupBy != null) {
-      if (!groupBy.toString().equals("GROUP BY " + groupBy.getGroupByExpressionList())) {
-        throw places.error(places.find("GROUP"), "GROUP BY takes only a list of expressions");
-      }
-      for (Object key : (List<?>) groupBy.getGroupByExpressionList()) {
-        groups.add(named(reader.read(key)));
-      }
+    Set<String> names =
+        clauses.outputs.stream()
+            .map(Select.Output::name)
+            .collect(Collectors.toCollection(HashSet::new));
+    for (Select.Output output : clauses.outputs) {
+      Expression value = from.resolve(output.value(), places);
+      outputs.add(
+          new Select.Output(
+              output.name().isEmpty() ? unused(name(output), names) : output.name(), value));
+      aliases.putIfAbsent(Column.fold(output.name()), value);
     }
-    having =
-        select.getHaving() == null ? Expression.TRUE : withAliases(reader.read(select.getHaving()));
-    for (OrderByElement key :
-        Objects.requireNonNullElse(select.getOrderByElements(), List.<OrderByElement>of())) {
-      Expression value = reader.read(key.getExpression());
-      order.add(
-          new Select.Order(
-              value.operands().isEmpty() ? named(value) : withAliases(value),
-              !key.isAsc(),
-              key.getNullOrdering() == OrderByElement.NullOrdering.NULLS_FIRST));
+    where = Relation.both(from.where(), from.resolve(clauses.where, places));
+    groups = clauses.groups.stream().map(key -> from.resolve(key, places)).toList();
+    having = from.resolve(clauses.having, places);
+    order =
+        clauses.order.stream()
+            .map(
+                key ->
+                    new Select.Order(
+                        from.resolve(key.value(), places), key.descending(), key.nullsFirst()))
+            .toList();
+    places.requireSmall(expressions().toList());
+    if (clauses.rollup > 0 && groups.stream().distinct().count() < groups.size()) {
+      throw places.error(
+          places.find("ROLLUP"), "with ROLLUP, GROUP BY may have an expression only once");
     }
-    limit = limit(select.getLimit());
-    requireNothingElse(select);
-    checkSize();
   }
 
-  /** Reads a query, and refuses one that is not in the language with its place. */
-  public static ParsedSql of(String text) {
-    return of(text, null);
+  /**
+   * Reads a query whose table may have a second name, and refuses one that is not in the language
+   * with its place.
+   */
+  public static ParsedSql of(String text, String table) {
+    return of(text, table, null);
   }
 
   /** The same for text that was put together, with what words a line and a column of it. */
-  static ParsedSql of(String text, Places.@Nullable Wording wording) {
+  static ParsedSql of(String text, String table, Places.@Nullable Wording wording) {
     try {
-      return new ParsedSql(text, new Places(text, wording));
+      return new ParsedSql(text, table, new Places(text, wording));
     } catch (StackOverflowError e) {
       throw new IllegalArgumentException(
           "in the query: an expression may be at most "
@@ -98,14 +101,36 @@ public final class ParsedSql {
     }
   }
 
+  /** Returns whether a subquery gives each person one row. */
+  public boolean isPerPerson() {
+    return people != null;
+  }
+
+  /** Returns whether the query gives this name to a column of its answer or of a subquery. */
+  public boolean names(String name) {
+    return aliases.containsKey(Column.fold(name));
+  }
+
+  /** Returns the first use of each of the table's columns. */
+  public List<Expression> columns() {
+    return (people == null ? expressions() : ofPeople())
+        .flatMap(ParsedSql::nodes)
+        .filter(e -> e.operator() == Operator.COLUMN)
+        .distinct()
+        .toList();
+  }
+
   /** Returns the expressions that are conditions. */
   List<Expression> conditions() {
-    return List.of(where, having);
+    return people == null
+        ? List.of(where, having)
+        : List.of(people.where(), people.having(), where, having);
   }
 
   /** Returns every expression. */
   Stream<Expression> expressions() {
     return Stream.of(
+            ofPeople(),
             outputs.stream().map(Select.Output::value),
             Stream.of(where),
             groups.stream(),
@@ -114,65 +139,16 @@ public final class ParsedSql {
         .flatMap(each -> each);
   }
 
-  /** Returns the columns that it shows as they are. */
-  public Stream<String> bareOutputs() {
-    return outputs.stream()
-        .map(Select.Output::value)
-        .filter(e -> e.operator() == Operator.COLUMN)
-        .map(Expression::text);
-  }
-
-  /** Returns the first use of each column. */
-  public List<Expression> columns() {
-    return expressions()
-        .flatMap(ParsedSql::nodes)
-        .filter(e -> e.operator() == Operator.COLUMN)
-        .distinct()
-        .toList();
-  }
-
-  /** Returns the query over these columns, with each expression passed through {@code typed}. */
-  public Select select(
-      List<ColumnSchema> schema,
-      UnaryOperator<Expression> typed,
-      PrivacyUnit unit,
-      int quantileBins) {
-    return new Select(
-        schema,
-        outputs.stream()
-            .map(output -> new Select.Output(name(output), typed.apply(output.value())))
-            .toList(),
-        typed.apply(where),
-        groups.stream().map(typed).distinct().toList(),
-        typed.apply(having),
-        order.stream()
-            .map(
-                key ->
-                    new Select.Order(typed.apply(key.value()), key.descending(), key.nullsFirst()))
-            .toList(),
-        limit,
-        unit,
-        quantileBins);
+  /** Returns what a node stands for, if it is a column of the subquery of people. */
+  Optional<Expression> definition(Expression column) {
+    return Optional.ofNullable(definitions.get(column));
   }
 
   static Stream<Expression> nodes(Expression e) {
     return Stream.concat(Stream.of(e), e.operands().stream().flatMap(ParsedSql::nodes));
   }
 
-  /** A tree may share its branches, so nothing may walk it before its size is known. */
-  private void checkSize() {
-    checkSize(expressions().toList());
-  }
-
-  private void checkSize(List<Expression> all) {
-    try {
-      Select.requireSmall(all);
-    } catch (ExpressionException e) {
-      throw places.locate(e);
-    }
-  }
-
-  private static String name(Select.Output output) {
+  static String name(Select.Output output) {
     if (!output.name().isEmpty()) {
       return output.name();
     }
@@ -181,78 +157,19 @@ public final class ParsedSql {
         : output.value().toString();
   }
 
-  /** Returns what an ordinal or an alias stands for, and anything else as it is. */
-  private Expression named(Expression e) {
-    if (e.operator() == Operator.NUMBER) {
-      if (!e.text().matches("[1-9][0-9]{0,8}") || Integer.parseInt(e.text()) > outputs.size()) {
-        throw places.locate(
-            new ExpressionException(e, "a column's number must be from 1 to " + outputs.size()));
-      }
-      return outputs.get(Integer.parseInt(e.text()) - 1).value();
-    }
-    return e.operator() == Operator.COLUMN ? aliases.getOrDefault(Column.fold(e.text()), e) : e;
+  private Stream<Expression> ofPeople() {
+    return people == null
+        ? Stream.empty()
+        : Stream.concat(
+            people.values().stream(), Stream.of(people.key(), people.where(), people.having()));
   }
 
-  private Expression withAliases(Expression e) {
-    checkSize(List.of(e));
-    if (e.operator() == Operator.AGGREGATE || groups.contains(e)) {
-      return e;
+  /** Numbers a name that another column has. */
+  private static String unused(String name, Set<String> taken) {
+    String free = name;
+    for (int copy = 2; !taken.add(free); copy++) {
+      free = name + " " + copy;
     }
-    return e.operator() == Operator.COLUMN ? named(e) : places.rebuild(e, this::withAliases);
-  }
-
-  /** Returns the name by which the query calls the table. */
-  private String table(PlainSelect select) {
-    if (select.getJoins() != null && !select.getJoins().isEmpty()) {
-      throw places.error(
-          select.getJoins().get(0),
-          "a join is not supported, since each user has one table, data; join the tables before the node loads them");
-    }
-    if (select.getFromItem() instanceof net.sf.jsqlparser.schema.Table table
-        && ExpressionReader.unquoted(table.getFullyQualifiedName()).equalsIgnoreCase("data")
-        && table
-            .toString()
-            .equals(table.getFullyQualifiedName() + Objects.toString(table.getAlias(), ""))
-        && (table.getAlias() == null || table.getAlias().getAliasColumns() == null)) {
-      return table.getAlias() == null
-          ? "data"
-          : ExpressionReader.unquoted(table.getAlias().getName());
-    }
-    throw places.error(select.getFromItem(), "there is one table; write FROM data");
-  }
-
-  private int limit(@Nullable Limit clause) {
-    if (clause == null) {
-      return Integer.MAX_VALUE;
-    } else if (clause.getRowCount() instanceof LongValue count
-        && clause.toString().strip().equals("LIMIT " + count)) {
-      return count.getBigIntegerValue().min(BigInteger.valueOf(Integer.MAX_VALUE)).intValue();
-    }
-    throw places.error(clause, "LIMIT takes one whole number");
-  }
-
-  /**
-   * The parser knows dozens of other clauses. A query has none if it prints the same without them.
-   */
-  private void requireNothingElse(PlainSelect select) {
-    PlainSelect plain = new PlainSelect();
-    plain.setSelectItems(select.getSelectItems());
-    plain.setFromItem(select.getFromItem());
-    plain.setWhere(select.getWhere());
-    plain.setGroupByElement(select.getGroupBy());
-    plain.setHaving(select.getHaving());
-    plain.setOrderByElements(select.getOrderByElements());
-    plain.setLimit(select.getLimit());
-    String whole = select.toString();
-    int differs = Arrays.mismatch(whole.toCharArray(), plain.toString().toCharArray());
-    if (differs >= 0) {
-      String word =
-          whole.substring(whole.lastIndexOf(' ', Math.min(differs, whole.length() - 1)) + 1)
-              .split("[ (]", 2)[0];
-      throw places.error(
-          places.find(word),
-          word
-              + " is not supported; a query has SELECT, FROM, WHERE, GROUP BY, HAVING, ORDER BY and LIMIT");
-    }
+    return free;
   }
 }

@@ -1,5 +1,6 @@
 package dev.antiphon.node.sql.internal;
 
+import dev.antiphon.protocol.query.Select;
 import dev.antiphon.protocol.query.expression.Expression;
 import dev.antiphon.protocol.query.expression.ExpressionException;
 import java.util.ArrayList;
@@ -62,6 +63,15 @@ public final class Places {
     return with;
   }
 
+  /** A tree may share its branches, so nothing may walk it before its size is known. */
+  void requireSmall(List<Expression> all) {
+    try {
+      Select.requireSmall(all);
+    } catch (ExpressionException e) {
+      throw locate(e);
+    }
+  }
+
   /** Returns the same complaint with its place in front. */
   public IllegalArgumentException locate(ExpressionException e) {
     return error(starts.get(e.expression()), String.valueOf(e.getMessage()));
@@ -76,7 +86,8 @@ public final class Places {
   }
 
   /** Returns an error at one of the parser's nodes or tokens. */
-  IllegalArgumentException error(@Nullable Object node, String problem) {
+  IllegalArgumentException error(@Nullable Object node, String complaint) {
+    String problem = complaint.replace(SqlSyntax.QUOTED_DOT, '.');
     Token start = start(node);
     if (start == null) {
       return new IllegalArgumentException("in the query: " + problem);

@@ -1,12 +1,11 @@
 package dev.antiphon.node.sql.internal;
 
 import dev.antiphon.protocol.query.Select;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import net.sf.jsqlparser.parser.CCJSqlParser;
 import net.sf.jsqlparser.parser.CCJSqlParserUtil;
 import net.sf.jsqlparser.parser.ParseException;
@@ -20,12 +19,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class SqlSyntax {
   static final int MAX_LENGTH = 20_000;
+  static final String NO_JOINS =
+      "a join is not supported, since each user has one table, data; join the tables before the node loads them";
 
   /** The parser backtracks, so a short text can take long. */
   private static final int MAX_SECONDS = 10;
 
-  /** The clauses that the parser takes twice, and of which it keeps the last. */
-  private static final Set<String> REPEATABLE = Set.of("HAVING", "ORDER", "LIMIT");
+  /** Stands for a dot in a quoted name, at which the parser would split that. */
+  static final char QUOTED_DOT = '\0';
+
+  private static final Pattern IN_CONDITIONS =
+      Pattern.compile("[<>=! ]+|AND|OR|IS|IN|BETWEEN|I?LIKE", Pattern.CASE_INSENSITIVE);
 
   private final Places places;
   private final List<Token> tokens;
@@ -36,7 +40,9 @@ final class SqlSyntax {
   }
 
   static PlainSelect parse(String text, Places places) {
-    if (text.isBlank() || text.length() > MAX_LENGTH) {
+    if (text.indexOf(QUOTED_DOT) >= 0) {
+      throw places.error(null, "it cannot hold the character U+0000");
+    } else if (text.isBlank() || text.length() > MAX_LENGTH) {
       throw places.error(null, "it must have from 1 to 20,000 characters");
     }
     // The parser ends a statement at two empty lines, and at a line with only a slash or "go".
@@ -74,10 +80,10 @@ final class SqlSyntax {
     }
     tokens.forEach(this::requirePlainComments);
     requirePlainComments(parser.getToken(tokens.size() + 1));
-    if (!is(0, "SELECT")) {
+    if (!is(0, "SELECT") && !is(0, "WITH")) {
       throw places.error(tokens.isEmpty() ? null : tokens.get(0), "it must start with SELECT");
     }
-    Set<String> clauses = new HashSet<>();
+
     int depth = 0;
     for (int i = 1; i < tokens.size(); i++) {
       depth += is(i, "(") ? 1 : is(i, ")") ? -1 : 0;
@@ -88,13 +94,48 @@ final class SqlSyntax {
       if (problem != null) {
         throw places.error(tokens.get(i), problem);
       }
-      String word = tokens.get(i).image.toUpperCase(Locale.ROOT);
-      if (depth == 0 && REPEATABLE.contains(word) && !clauses.add(word)) {
-        throw places.error(tokens.get(i), word + " is given twice; keep one");
-      }
+      protectName(tokens.get(i));
       if (is(i, "WITHIN") && is(i + 1, "GROUP")) {
         putFilterFirst(i);
       }
+    }
+    IntStream.range(0, tokens.size())
+        .filter(i -> is(i, "CAST") && is(i + 1, "("))
+        .forEach(this::bracketCondition);
+  }
+
+  /** The parser casts a condition only if that is in brackets. */
+  private void bracketCondition(int cast) {
+    boolean condition = false;
+    int at = cast + 2;
+    while (at < tokens.size() && !is(at, "AS")) {
+      condition |= IN_CONDITIONS.matcher(tokens.get(at).image).matches();
+      at = (is(at, "(") ? closing(at) : at) + 1;
+    }
+    if (condition && at < closing(cast + 1)) {
+      Token last = tokens.get(cast + 1);
+      insertCopy(last, last);
+      while (!last.next.equals(tokens.get(at))) {
+        last = last.next;
+      }
+      insertCopy(tokens.get(Math.min(closing(cast + 1), tokens.size() - 1)), last);
+    }
+  }
+
+  private static void insertCopy(Token original, Token after) {
+    Token copy = new Token(original.kind, original.image);
+    copy.beginLine = after.beginLine;
+    copy.beginColumn = after.beginColumn;
+    copy.next = after.next;
+    after.next = copy;
+  }
+
+  /** The parser also takes a bare {@code prior} for Oracle's keyword. */
+  private static void protectName(Token token) {
+    if (token.kind == CCJSqlParser.S_QUOTED_IDENTIFIER) {
+      token.image = token.image.replace('.', QUOTED_DOT);
+    } else if (token.kind == CCJSqlParser.K_PRIOR) {
+      token.kind = CCJSqlParser.S_IDENTIFIER;
     }
   }
 
@@ -110,20 +151,19 @@ final class SqlSyntax {
 
   private @Nullable String problem(int i) {
     if (is(i, "JOIN")) {
-      return "a join is not supported, since each user has one table, data; join the tables before the node loads them";
+      return NO_JOINS;
     } else if (is(i, "UNION") || is(i, "INTERSECT") || is(i, "EXCEPT")) {
       return "only one SELECT is supported; use FILTER (WHERE ...) for several sets of rows";
-    } else if (is(i, "WITH") && is(i + 1, "ROLLUP")) {
-      return "WITH ROLLUP is not supported; ask for the totals in a query of their own";
+
     } else if (is(i, "[")) {
       return "square brackets are not supported; a name with spaces goes in double quotes";
     } else if (is(i - 1, ";")) {
       return "only one statement is supported";
-    } else if (is(i, "SELECT")) {
-      return "a subquery is not supported; ask for its value first, and write that in its place";
     }
-    return is(i, "OVER") && is(i - 1, ")")
-        ? "a window function would show single rows; use GROUP BY"
+    boolean inExpression =
+        is(i, "SELECT") && is(i - 1, "(") && !is(i - 2, "FROM") && !is(i - 2, "AS");
+    return inExpression
+        ? "a subquery may stand only after FROM or in WITH; ask for its value first, and write that in its place"
         : null;
   }
 
@@ -151,6 +191,6 @@ final class SqlSyntax {
   }
 
   private boolean is(int i, String word) {
-    return i < tokens.size() && tokens.get(i).image.equalsIgnoreCase(word);
+    return i >= 0 && i < tokens.size() && tokens.get(i).image.equalsIgnoreCase(word);
   }
 }

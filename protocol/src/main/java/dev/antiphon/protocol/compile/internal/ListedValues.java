@@ -4,6 +4,7 @@ import dev.antiphon.protocol.query.CategoryHistogram;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Count;
 import dev.antiphon.protocol.query.Formulated;
+import dev.antiphon.protocol.query.PerPerson;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.Select;
 import dev.antiphon.protocol.query.Statistic;
@@ -54,12 +55,7 @@ public record ListedValues(
 
   private static List<ListedValues> ofSql(Select select) {
     List<Expression> matches =
-        Stream.of(
-                Stream.of(select.where(), select.having()),
-                select.groups().stream(),
-                select.outputs().stream().map(Select.Output::value),
-                select.order().stream().map(Select.Order::value))
-            .flatMap(each -> each)
+        onTable(select)
             .flatMap(ListedValues::nodes)
             .filter(e -> MATCHES.contains(e.operator()))
             .toList();
@@ -78,6 +74,16 @@ public record ListedValues(
       lists.add(new ListedValues(i, column.column(), column.keys(), true, select.exactCase()));
     }
     return lists.stream().filter(list -> !list.values.isEmpty()).toList();
+  }
+
+  /** Returns the expressions whose names are those of the table's columns. */
+  private static Stream<Expression> onTable(Select select) {
+    PerPerson people = select.perPerson();
+    return people != null
+        ? people.expressions().stream()
+        : Stream.of(
+                Stream.of(select.where()), select.groups().stream(), SelectChecks.onGroups(select))
+            .flatMap(each -> each);
   }
 
   /**

@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Compiles a SQL query. */
@@ -38,12 +39,13 @@ final class SqlCompiler {
   private SqlCompiler() {}
 
   static CompiledStatistic compile(Select select) {
-    Types types = new Types(select.schema(), select.exactCase());
+    RowSource source = RowSource.of(select, gapWords(select, SelectChecks.aggregatesIn(select)));
+    Types types = source.types();
     Set<Expression> calls = SelectChecks.calls(select, types);
-    Deductions known = new Deductions(types).given(select.where());
-    Groups groups = new Groups(select.groups(), known);
+    Deductions known = source.known().given(select.where());
+    Groups groups = new Groups(select.groups(), known, select.nullKeys());
     Grouping grouping = new Grouping(select.unit(), !select.groups().isEmpty(), groups.count());
-    RowCode code = new RowCode(select.columns(), select.exactCase(), gapWords(select, calls));
+    RowCode code = source.code();
     Parts parts = new Parts(select, grouping, new Arguments(select, types, known), code);
     Map<Expression, Estimator> estimators = new LinkedHashMap<>();
     for (Aggregate aggregate : Aggregate.ALL) {
@@ -56,12 +58,14 @@ final class SqlCompiler {
     return CompiledStatistic.of(
         grouping,
         code,
-        code.where(select.where(), groups.ofRow(code)),
+        source.kept().apply(code.where(select.where(), groups.ofRow(code))),
         Readout.of(
             "sql",
             select.toString(),
             readers,
-            totals -> new SelectReader(select, types, groups, estimators, totals).read()));
+            totals ->
+                new SelectReader(select, types, groups, estimators, totals)
+                    .read(SelectNotes.of(select, types, known))));
   }
 
   static List<String> gapWords(Select select, Set<Expression> calls) {
@@ -81,7 +85,10 @@ final class SqlCompiler {
     long cells =
         Math.max(
             readers.stream().mapToLong(reader -> reader.part().dimension()).sum(),
-            (long) groups.count() * select.outputs().size());
+            IntStream.rangeClosed(0, select.rollup())
+                    .mapToLong(rolled -> groups.count() / groups.span(rolled))
+                    .sum()
+                * select.outputs().size());
     if (cells > Statistic.MAX_DIMENSION) {
       throw new ExpressionException(
           select.groups().isEmpty() ? select.outputs().get(0).value() : select.groups().get(0),

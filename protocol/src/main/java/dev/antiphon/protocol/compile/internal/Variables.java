@@ -45,21 +45,22 @@ final class Variables {
     types = new Types(select.schema(), select.exactCase());
     Stream.concat(Stream.of(where), formula.values().stream())
         .flatMap(ListedValues::nodes)
-        .filter(e -> e.operator() == Operator.AGGREGATE)
+        .filter(
+            e ->
+                List.of(Operator.AGGREGATE, Operator.WINDOW_SUM, Operator.GROUPING)
+                    .contains(e.operator()))
         .findFirst()
         .ifPresent(
             call -> {
               throw new ExpressionException(
-                  call, "a formula is about single rows, so it has no function " + call.text());
+                  call,
+                  "a formula is about single rows, so it has no function "
+                      + (call.text().isEmpty() ? call : call.text()));
             });
     formula.values().forEach(types::of);
     types.require(where, Column.Type.BOOLEAN);
     known = new Deductions(types).given(where);
-    code =
-        new RowCode(
-            select.columns(),
-            select.exactCase(),
-            SqlCompiler.gapWords(select, Set.copyOf(formula.values())));
+    code = RowSource.code(select, SqlCompiler.gapWords(select, Set.copyOf(formula.values())));
   }
 
   boolean isFactor(Model.Variable variable) {
@@ -183,7 +184,8 @@ final class Variables {
 
   private Object written(Expression e, Object key) {
     if (key instanceof BigDecimal number) {
-      return types.of(e) == Column.Type.DATE ? String.valueOf(Values.day(number)) : number;
+      Column.Type type = types.of(e);
+      return type != null && type.isTime() ? String.valueOf(Values.written(number, type)) : number;
     }
     return key instanceof TextValue text ? text.written() : key;
   }

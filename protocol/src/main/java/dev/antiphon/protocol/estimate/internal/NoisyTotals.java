@@ -21,12 +21,31 @@ public final class NoisyTotals {
   private final int users;
   private final Map<Part, Place> places;
 
+  /** The groups that are read as one, which is then group 0, and how many there are in all. */
+  private final int[] merged;
+
+  private final int groups;
+
   /** {@code rows} is the public row count, or negative if that is secret. */
   public NoisyTotals(long[] totals, long rows, int users, Map<Part, Place> places) {
+    this(totals, rows, users, places, new int[] {0}, 1);
+  }
+
+  private NoisyTotals(
+      long[] totals, long rows, int users, Map<Part, Place> places, int[] merged, int groups) {
     this.places = places;
     this.totals = totals;
     this.rows = rows;
     this.users = users;
+    this.merged = merged;
+    this.groups = groups;
+  }
+
+  /**
+   * Returns the totals in which group 0 has the rows of several groups, and the noise of them all.
+   */
+  NoisyTotals merging(int[] members, int allGroups) {
+    return new NoisyTotals(totals, rows, users, places, members, allGroups);
   }
 
   public long rows() {
@@ -34,7 +53,9 @@ public final class NoisyTotals {
   }
 
   public PartNoise noise(Part part) {
-    return place(part).noise();
+    return merged.length == 1
+        ? place(part).noise()
+        : new SummedNoise(place(part).noise(), part, merged.length);
   }
 
   public long raw(Part part, int index) {
@@ -45,14 +66,21 @@ public final class NoisyTotals {
    * Returns the whole number nearest to a total of counts, which leaves two-sided geometric noise.
    */
   public long count(Part part, int index) {
-    return Math.floorDiv(raw(part, index) + 1, 2);
+    long count = 0;
+    for (int group : merged) {
+      count += Math.floorDiv(raw(part, index + start(part, group)) + 1, 2);
+    }
+    return count;
   }
 
   /** Returns a total with the noise centred, in sensitivities. */
   public BigDecimal centred(Part part, int index) {
-    return BigDecimal.valueOf(raw(part, index))
-        .add(new BigDecimal(noise(part).offset()))
-        .multiply(POINT);
+    BigDecimal sum =
+        new BigDecimal(place(part).noise().offset()).multiply(BigDecimal.valueOf(merged.length));
+    for (int group : merged) {
+      sum = sum.add(BigDecimal.valueOf(raw(part, index + start(part, group))));
+    }
+    return sum.multiply(POINT);
   }
 
   /** Returns, in sensitivities, the noise's half-width plus the users' rounding. */
@@ -62,7 +90,12 @@ public final class NoisyTotals {
 
   /** Returns half a grid point for each user that may have rows, in sensitivities. */
   BigDecimal rounding() {
-    return new BigDecimal((rows < 0 ? users : Math.min(users, rows)) / 2.0).multiply(POINT);
+    return new BigDecimal((rows < 0 ? users : Math.min(users, rows)) / 2.0 * merged.length)
+        .multiply(POINT);
+  }
+
+  private int start(Part part, int group) {
+    return (int) (part.dimension() / groups) * group;
   }
 
   private Place place(Part part) {

@@ -27,6 +27,12 @@ public class PartNoise {
     epsilon = shapedFor.doubleValue();
   }
 
+  PartNoise(PartNoise other) {
+    law = other.law;
+    curators = other.curators;
+    epsilon = other.epsilon;
+  }
+
   /** Takes a part's noisy totals from the grid of the reports to its own. */
   void restore(long[] totals, int start) {}
 

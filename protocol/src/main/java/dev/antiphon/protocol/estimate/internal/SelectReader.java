@@ -15,10 +15,14 @@ import dev.antiphon.protocol.query.internal.expression.Types;
 import dev.antiphon.protocol.query.internal.expression.Values;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,8 +35,17 @@ import org.jspecify.annotations.Nullable;
 public final class SelectReader {
   private static final int GROUPS_NAMED = 10;
 
-  /** A group, with its keys and then the values of the aggregates. */
-  private record Line(int group, @Nullable Object[] inputs, @Nullable Object[] order) {}
+  /**
+   * A row of the answer: a group, or a subtotal that is group 0 of its own totals.
+   *
+   * @param inputs its keys, and then the values of the aggregates and the like
+   */
+  private record Line(NoisyTotals totals, int group, @Nullable Object[] inputs) {}
+
+  /** The rows that one sum of a window adds up, with its intervals by their confidence. */
+  private record Partition(List<Line> lines, Map<Double, Range> intervals) {}
+
+  private record Sorted(Line line, @Nullable Object[] order) {}
 
   private final Select select;
   private final Types types;
@@ -40,6 +53,7 @@ public final class SelectReader {
   private final Map<Expression, Estimator> estimators;
   private final NoisyTotals totals;
   private final List<Expression> inputs = new ArrayList<>();
+  private final Map<Expression, IdentityHashMap<Line, Partition>> partitions = new HashMap<>();
   private final IdentityHashMap<Expression, Evaluator> evaluators = new IdentityHashMap<>();
 
   public SelectReader(
@@ -55,15 +69,38 @@ public final class SelectReader {
     this.totals = totals;
     inputs.addAll(select.groups());
     inputs.addAll(estimators.keySet());
+    Stream.of(
+            select.outputs().stream().map(Select.Output::value),
+            Stream.of(select.having()),
+            select.order().stream().map(Select.Order::value))
+        .flatMap(each -> each)
+        .flatMap(SelectReader::ofAnswer)
+        .distinct()
+        .forEach(inputs::add);
   }
 
-  public Answer read() {
-    List<Line> shown =
-        IntStream.range(0, groups.count())
-            .mapToObj(this::line)
+  /** Returns the table, with these notes before its own. */
+  public Answer read(List<String> ofQuery) {
+    List<Line> lines =
+        lines()
             .filter(line -> Boolean.TRUE.equals(evaluate(select.having(), line.inputs())))
+            .toList();
+    inputs.stream()
+        .filter(e -> e.operator() == Operator.WINDOW_SUM)
+        .forEach(window -> addUp(window, lines));
+    List<Line> shown =
+        lines.stream()
+            .map(
+                line ->
+                    new Sorted(
+                        line,
+                        select.order().stream()
+                            .map(key -> evaluate(key.value(), line.inputs()))
+                            .toArray()))
             .sorted(this::compare)
+            .skip(select.offset())
             .limit(select.limit())
+            .map(Sorted::line)
             .toList();
     List<List<ResultTable.Cell>> table =
         shown.stream()
@@ -71,24 +108,100 @@ public final class SelectReader {
                 line ->
                     select.outputs().stream().map(output -> cell(output.value(), line)).toList())
             .toList();
-    return new Answer(List.of(), table, notes(shown));
+    return new Answer(
+        List.of(), table, Stream.concat(ofQuery.stream(), notes(shown).stream()).toList());
   }
 
-  private Line line(int group) {
+  /** Each subtotal follows the last of its groups. */
+  private Stream<Line> lines() {
+    int[] spans = IntStream.rangeClosed(0, select.rollup()).map(groups::span).toArray();
+    return IntStream.range(0, groups.count())
+        .boxed()
+        .flatMap(
+            last ->
+                IntStream.range(0, spans.length)
+                    .filter(rolled -> (last + 1) % spans[rolled] == 0)
+                    .mapToObj(rolled -> line(last, spans[rolled], rolled)));
+  }
+
+  /** Returns the row of so many groups, which differ in their last {@code rolled} keys. */
+  private Line line(int last, int span, int rolled) {
     @Nullable Object[] values = new Object[inputs.size()];
-    groups.keysOf(group, values);
-    for (int i = select.groups().size(); i < values.length; i++) {
-      values[i] =
-          estimate(inputs.get(i), group, NoisyTotals.CONFIDENCE).value().round(Values.DIGITS);
+    Line line =
+        span == 1
+            ? new Line(totals, last, values)
+            : new Line(
+                totals.merging(
+                    IntStream.rangeClosed(last + 1 - span, last).toArray(), groups.count()),
+                0,
+                values);
+    int keys = select.groups().size();
+    groups.keysOf(last, values);
+    Arrays.fill(values, keys - rolled, keys, null);
+    for (int i = keys; i < values.length; i++) {
+      Expression input = inputs.get(i);
+      if (input.operator() == Operator.AGGREGATE) {
+        values[i] = estimate(input, line, NoisyTotals.CONFIDENCE).value().round(Values.DIGITS);
+      } else if (input.operator() == Operator.GROUPING) {
+        values[i] =
+            inputs.indexOf(input.operand(0)) < keys - rolled ? BigDecimal.ZERO : BigDecimal.ONE;
+      }
     }
-    @Nullable Object[] order = new Object[select.order().size()];
-    for (int i = 0; i < order.length; i++) {
-      order[i] = evaluate(select.order().get(i).value(), values);
-    }
-    return new Line(group, values, order);
+    return line;
   }
 
-  private int compare(Line left, Line right) {
+  private void addUp(Expression window, List<Line> lines) {
+    Map<@Nullable Object[], List<Line>> alike =
+        new TreeMap<>((a, b) -> Arrays.compare(a, b, Comparator.nullsLast(Values::compare)));
+    for (Line line : lines) {
+      alike
+          .computeIfAbsent(
+              window.operands().stream().skip(1).map(key -> evaluate(key, line.inputs())).toArray(),
+              fresh -> new ArrayList<>())
+          .add(line);
+    }
+    IdentityHashMap<Line, Partition> ofLines = new IdentityHashMap<>();
+    partitions.put(window, ofLines);
+    int place = inputs.indexOf(window);
+    for (List<Line> members : alike.values()) {
+      Partition partition = new Partition(members, new HashMap<>());
+      BigDecimal sum =
+          terms(window, members)
+              .map(line -> (BigDecimal) evaluate(window.operand(0), line.inputs()))
+              .reduce(BigDecimal::add)
+              .orElse(null);
+      for (Line line : members) {
+        line.inputs()[place] = sum;
+        ofLines.put(line, partition);
+      }
+    }
+  }
+
+  private Stream<Line> terms(Expression window, List<Line> lines) {
+    return lines.stream().filter(line -> evaluate(window.operand(0), line.inputs()) != null);
+  }
+
+  /** A sum of counts or of sums is one of merged groups. The terms of any other share the risk. */
+  private Range intervalOfSum(Expression window, List<Line> lines, double confidence) {
+    Expression term = window.operand(0);
+    if (select.rollup() == 0
+        && term.operator() == Operator.AGGREGATE
+        && term.text().matches("SUM|COUNT.*")) {
+      NoisyTotals merged =
+          totals.merging(lines.stream().mapToInt(Line::group).toArray(), groups.count());
+      return interval(term, new Line(merged, 0, new Object[0]), confidence);
+    }
+    double each =
+        1
+            - (1 - confidence)
+                / (double) (lines.size() * Math.max(1, calls(term).distinct().count()));
+    return terms(window, lines)
+        .map(line -> interval(term, line, each))
+        .reduce(Range::plus)
+        .orElse(Range.ALL);
+  }
+
+  private int compare(Sorted left, Sorted right) {
     int order = 0;
     for (int i = 0; i < left.order().length && order == 0; i++) {
       Select.Order key = select.order().get(i);
@@ -105,7 +218,7 @@ public final class SelectReader {
 
   /** The aggregates of one cell share the chance that an interval fails. */
   private ResultTable.Cell cell(Expression e, Line line) {
-    long calls = calls(e).distinct().count();
+    long calls = estimates(e).distinct().count();
     Object value = displayed(e, evaluate(e, line.inputs()));
     if (calls == 0 || types.of(e) != Column.Type.NUMBER) {
       return new ResultTable.Cell(value, null);
@@ -122,9 +235,15 @@ public final class SelectReader {
 
   private Range interval(Expression e, Line line, double confidence) {
     if (e.operator() == Operator.AGGREGATE) {
-      return estimate(e, line.group(), confidence).interval().widened(Values.DIGITS.getPrecision());
+      return estimate(e, line, confidence).interval().widened(Values.DIGITS.getPrecision());
     } else if (calls(e).findAny().isEmpty()) {
       return evaluate(e, line.inputs()) instanceof BigDecimal exact ? Range.at(exact) : Range.ALL;
+    } else if (e.operator() == Operator.WINDOW_SUM) {
+      Partition partition =
+          Objects.requireNonNull(Objects.requireNonNull(partitions.get(e)).get(line));
+      return partition
+          .intervals()
+          .computeIfAbsent(confidence, fresh -> intervalOfSum(e, partition.lines(), confidence));
     }
     return SqlFunction.of(e).range(e, i -> interval(e.operand(i), line, confidence));
   }
@@ -138,9 +257,7 @@ public final class SelectReader {
                   output ->
                       calls(output.value())
                           .anyMatch(
-                              call ->
-                                  estimate(call, line.group(), NoisyTotals.CONFIDENCE)
-                                      .mayBeEmpty()))
+                              call -> estimate(call, line, NoisyTotals.CONFIDENCE).mayBeEmpty()))
               .map(Select.Output::name)
               .toList();
       if (!columns.isEmpty()) {
@@ -178,8 +295,9 @@ public final class SelectReader {
     return value instanceof TextValue text ? text.written() : value;
   }
 
-  private Estimated estimate(Expression call, int group, double confidence) {
-    return Objects.requireNonNull(estimators.get(call)).estimate(totals, group, confidence);
+  private Estimated estimate(Expression call, Line line, double confidence) {
+    return Objects.requireNonNull(estimators.get(call))
+        .estimate(line.totals(), line.group(), confidence);
   }
 
   private @Nullable Object evaluate(Expression e, @Nullable Object[] values) {
@@ -192,5 +310,19 @@ public final class SelectReader {
     return e.operator() == Operator.AGGREGATE
         ? Stream.of(e)
         : e.operands().stream().flatMap(SelectReader::calls);
+  }
+
+  /** Returns what has an interval of its own: aggregates, and the sums of windows over them. */
+  private static Stream<Expression> estimates(Expression e) {
+    if (e.operator() == Operator.AGGREGATE || e.operator() == Operator.WINDOW_SUM) {
+      return calls(e).limit(1).map(any -> e);
+    }
+    return e.operands().stream().flatMap(SelectReader::estimates);
+  }
+
+  private static Stream<Expression> ofAnswer(Expression e) {
+    boolean own = e.operator() == Operator.WINDOW_SUM || e.operator() == Operator.GROUPING;
+    return Stream.concat(
+        e.operands().stream().flatMap(SelectReader::ofAnswer), own ? Stream.of(e) : Stream.empty());
   }
 }

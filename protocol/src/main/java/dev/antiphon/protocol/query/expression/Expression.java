@@ -3,6 +3,7 @@ package dev.antiphon.protocol.query.expression;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.internal.Checks;
+import dev.antiphon.protocol.query.internal.expression.SqlFunction;
 import dev.antiphon.protocol.query.internal.expression.SqlText;
 import dev.antiphon.protocol.query.internal.expression.TextValue;
 import dev.antiphon.protocol.query.internal.expression.Values;
@@ -42,7 +43,11 @@ public record Expression(
       throw new IllegalArgumentException("'" + text + "' is not a date like 2024-12-31");
     } else if (operator == Operator.ROUND && !text.matches("-?[0-9]{1,2}")) {
       throw new IllegalArgumentException("ROUND takes a whole number of places, from -99 to 99");
+    } else if (operator == Operator.TIMESTAMP && Values.timestamp(text) == null) {
+      throw new IllegalArgumentException(
+          "'" + text + "' is not a timestamp like 2024-12-31 23:59:00");
     }
+    SqlFunction.of(operator).check(text);
   }
 
   /** Returns an operation on operands. */

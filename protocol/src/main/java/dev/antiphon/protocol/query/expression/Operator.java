@@ -57,7 +57,69 @@ public enum Operator {
    * The aggregate that the text names. The operands are its argument, its filter, and for a
    * percentile its fraction. {@code COUNT(*)} has the argument 1.
    */
-  AGGREGATE(2, 3);
+  AGGREGATE(2, 3),
+  /** The ISO timestamp in the text. */
+  TIMESTAMP(0, 0),
+  /**
+   * The remainder, which has the sign of the first operand. It is NULL for a quotient from 1e20.
+   */
+  MODULO(2, 2),
+  LN(1, 1),
+  LOG10(1, 1),
+  EXP(1, 1),
+  SQRT(1, 1),
+  POWER(2, 2),
+  /**
+   * A number itself, or the one that a text spells. With any text, the cast of a column is implied
+   * and is not written.
+   */
+  TO_NUMBER(1, 1),
+  /** Rounds a number to a whole one, with halves away from zero. */
+  TO_INTEGER(1, 1),
+  /** A truth value as 1 or 0. */
+  INDICATOR(1, 1),
+  /** The day of a timestamp, or the date that a text spells. */
+  TO_DATE(1, 1),
+  /** The midnight of a date, or the timestamp that a text spells. */
+  TO_TIMESTAMP(1, 1),
+  /** Moves a date by the text, such as {@code -3 MONTH} or {@code 7 DAY}. */
+  DATE_ADD(1, 1),
+  /** Moves a timestamp likewise, or by a text such as {@code 90 SECOND}. */
+  TIMESTAMP_ADD(1, 1),
+  /** The first day of the YEAR, QUARTER, MONTH, WEEK or DAY that the text names. */
+  DATE_TRUNC(1, 1),
+  /** The start of the HOUR, MINUTE or SECOND that the text names. */
+  TIMESTAMP_TRUNC(1, 1),
+  /** The day of the week, from 0 for Sunday. */
+  DOW(1, 1),
+  /** The day of the week, from 1 for Monday. */
+  ISODOW(1, 1),
+  /** The day of the year, from 1. */
+  DOY(1, 1),
+  /** The ISO week. */
+  WEEK(1, 1),
+  /** The year of the ISO week. */
+  ISOYEAR(1, 1),
+  HOUR(1, 1),
+  MINUTE(1, 1),
+  /** The whole seconds of the minute. */
+  SECOND(1, 1),
+  /** The seconds from 1970. */
+  EPOCH(1, 1),
+  /** Whether its operand matches the pattern in the text, whose escape character is {@code !}. */
+  LIKE(1, 1),
+  LOWER(1, 1),
+  UPPER(1, 1),
+  TRIM(1, 1),
+  /** A text, a constant start from 1, and perhaps a constant length. */
+  SUBSTRING(2, 3),
+  LEFT(2, 2),
+  RIGHT(2, 2),
+  LENGTH(1, 1),
+  /** The sum of the first operand over the rows of the answer that agree on the others. */
+  WINDOW_SUM(1, Integer.MAX_VALUE),
+  /** 1 in a row of ROLLUP that adds up all values of its operand, and otherwise 0. */
+  GROUPING(1, 1);
 
   private final int fewest;
   private final int most;

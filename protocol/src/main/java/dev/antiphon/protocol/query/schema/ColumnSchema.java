@@ -1,5 +1,6 @@
 package dev.antiphon.protocol.query.schema;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
@@ -7,6 +8,7 @@ import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.internal.Checks;
 import dev.antiphon.protocol.query.internal.expression.Deductions;
+import dev.antiphon.protocol.query.internal.expression.TextValue;
 import dev.antiphon.protocol.query.internal.expression.Values;
 import java.math.BigDecimal;
 import java.util.List;
@@ -23,17 +25,22 @@ import org.jspecify.annotations.Nullable;
  * @param bounds what aggregated values are clamped to, or null; for dates, in days from 1970, and
  *     for timestamps in microseconds
  * @param keys the groups that the column has, or none
+ * @param maxLength the most characters of its text that a query reads, or 0 for 1,000
  */
 public record ColumnSchema(
     @JsonProperty(required = true) String name,
     @JsonProperty(required = true) Column.Type type,
     @JsonProperty(required = true) boolean gaps,
     @JsonSetter(nulls = Nulls.SET) @Nullable Bounds bounds,
-    @JsonProperty(required = true) List<String> keys) {
+    @JsonProperty(required = true) List<String> keys,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) @JsonSetter(nulls = Nulls.AS_EMPTY)
+        int maxLength) {
+
   /** Refuses bounds and keys that do not fit the type, and a key that is given twice. */
   public ColumnSchema {
     Checks.columnName(name);
     Checks.size("keys of " + name, keys.size(), 0, Deductions.MAX_KEYS);
+    Checks.size("characters in " + name, maxLength, 0, TextValue.MAX_LENGTH);
     keys = keys.stream().map(String::strip).toList();
     if (bounds != null && type != Column.Type.NUMBER && !type.isTime()) {
       throw new IllegalArgumentException(
@@ -45,6 +52,12 @@ public record ColumnSchema(
         throw new IllegalArgumentException("the key '" + key + "' of " + name + " is given twice");
       }
     }
+  }
+
+  /** A column whose text is read up to 1,000 characters. */
+  public ColumnSchema(
+      String name, Column.Type type, boolean gaps, @Nullable Bounds bounds, List<String> keys) {
+    this(name, type, gaps, bounds, keys, 0);
   }
 
   /** Returns a column of which nothing more is known. */
@@ -60,12 +73,21 @@ public record ColumnSchema(
         type,
         gaps,
         new Bounds((BigDecimal) value(name, ends, min), (BigDecimal) value(name, ends, max)),
-        keys);
+        keys,
+        maxLength);
   }
 
   /** Returns a copy with these keys. */
   public ColumnSchema withKeys(List<String> groups) {
-    return new ColumnSchema(name, type, gaps, bounds, groups);
+    return new ColumnSchema(name, type, gaps, bounds, groups, maxLength);
+  }
+
+  /**
+   * Returns a copy whose text is searched and compared up to so many characters, which takes less
+   * time.
+   */
+  public ColumnSchema withMaxLength(int characters) {
+    return new ColumnSchema(name, type, gaps, bounds, keys, characters);
   }
 
   /** Returns how the column is read. */

@@ -74,6 +74,8 @@ public record Schema(List<ColumnSchema> columns, String person) {
                 a.keys().stream(),
                 b.keys().stream().filter(key -> first.find(Values.parse(key, type)) < 0))
             .toList();
-    return new ColumnSchema(a.name(), type, a.gaps() || b.gaps(), bounds, keys);
+    int length =
+        a.maxLength() == 0 || b.maxLength() == 0 ? 0 : Math.max(a.maxLength(), b.maxLength());
+    return new ColumnSchema(a.name(), type, a.gaps() || b.gaps(), bounds, keys, length);
   }
 }

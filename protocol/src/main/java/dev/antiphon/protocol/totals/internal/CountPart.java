@@ -49,13 +49,35 @@ public final class CountPart extends Part {
   }
 
   @Override
+  Adder adder(int rows) {
+    return people ? new OncePerPerson() : this::add;
+  }
+
+  @Override
   void add(RowBlock block, Sums sums, int start) {
     Lanes value = block.values[line];
     for (int i = 0; i < block.rows; i++) {
-      if (people) {
-        sums.countOnce(start + block.groups[i], block.has(value, i), block.people[i]);
-      } else {
-        sums.count(start + block.groups[i], block.has(value, i));
+      sums.count(start + block.groups[i], block.has(value, i));
+    }
+  }
+
+  /**
+   * Looks at all of a person's rows, and counts the person in the first groups that they reach, at
+   * most one for each row that the unit allows.
+   */
+  private final class OncePerPerson implements Adder {
+    private long groupsOfPerson;
+
+    @Override
+    public void add(RowBlock block, Sums sums, int start) {
+      Lanes value = block.values[line];
+      for (int i = 0; i < block.rows; i++) {
+        groupsOfPerson &= ~block.starts[i];
+        long counts =
+            block.grouped[i]
+                & Masks.isPositive(value.known[i])
+                & Masks.less(groupsOfPerson, grouping.rowMoves());
+        groupsOfPerson -= sums.countOnce(start + block.groups[i], counts, block.people[i]);
       }
     }
   }

@@ -29,7 +29,10 @@ public record Facet(Kind kind, boolean exactCase, int word) {
     /** A digest of its text, for equality. */
     DIGEST,
     /** Some characters of its text, in the order of the alphabet. */
-    WORD
+    WORD,
+
+    /** How many characters its text has. */
+    LENGTH
   }
 
   /**

@@ -3,7 +3,10 @@ package dev.antiphon.protocol.totals.internal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One line of a {@link Program}. It gives a value for each row, from that row alone. */
+/**
+ * One line of a {@link Program}. It gives a value for each row, from that row alone or from the
+ * rows of its person.
+ */
 public sealed interface Instruction {
   /** Returns the lines whose values it reads. */
   default List<Integer> operands() {
@@ -33,4 +36,39 @@ public sealed interface Instruction {
       return List.of(operand);
     }
   }
+
+  /**
+   * Gives a character of a cell plus one, or 0 beyond its end. An earlier line gives its place,
+   * from 0.
+   */
+  record Letter(int column, boolean exactCase, int place) implements Instruction {
+    @Override
+    public List<Integer> operands() {
+      return List.of(place);
+    }
+  }
+
+  /**
+   * Gives whether a stretch of a cell holds a pattern. Earlier lines give its start and its length.
+   */
+  record Search(int column, boolean exactCase, int from, int count, TextPattern pattern)
+      implements Instruction {
+    @Override
+    public List<Integer> operands() {
+      return List.of(from, count);
+    }
+  }
+
+  /**
+   * Joins by an operation the values of an earlier line in the rows of a person, up to this one.
+   */
+  record Running(Operation operation, int operand) implements Instruction {
+    @Override
+    public List<Integer> operands() {
+      return List.of(operand);
+    }
+  }
+
+  /** Gives whether a row is its person's last. */
+  record Last() implements Instruction {}
 }

@@ -119,6 +119,22 @@ public enum Operation {
       }
     }
   },
+  /** The lesser of those that are not NULL. */
+  LESSER(2) {
+    @Override
+    void apply(Lanes a, Lanes b, Lanes c, Lanes out, int rows) {
+      for (int i = 0; i < rows; i++) {
+        double stays = a.known[i] * (1 - b.known[i] * positive(a.minus(i, b.high[i], b.low[i])));
+        double goes = 1 - stays;
+        out.set(
+            i,
+            stays * a.high[i] + goes * b.high[i],
+            stays * a.low[i] + goes * b.low[i],
+            stays + goes * b.known[i]);
+      }
+    }
+  },
+
   NOT(1) {
     @Override
     void apply(Lanes a, Lanes b, Lanes c, Lanes out, int rows) {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PlainNumbers {
   private static final int MAX_POWER = 18;
-  private static final int MAX_LENGTH = Pair.MAX_PLACES + 3;
+  static final int MAX_LENGTH = Pair.MAX_PLACES + 3;
   private static final long[] POWERS = new long[MAX_POWER + 1];
 
   /** For each power, its reciprocal less 2^64, and the shift that goes with that. */
@@ -66,12 +66,21 @@ final class PlainNumbers {
     return fits(number) && number.toPlainString().equals(text) ? number : null;
   }
 
+  /** Returns the length of the text, with no branch. */
+  static long length(long digits, long places) {
+    return figures(Masks.abs(digits), places) - (digits >> 63) - Masks.less(0, places);
+  }
+
+  private static long figures(long size, long places) {
+    // 1233 / 4096 is just under the logarithm of 2.
+    int guess = ((Long.SIZE - Long.numberOfLeadingZeros(size)) * 1233) >>> 12;
+    return Masks.clamp(guess + 1 + Masks.less(size, POWERS[guess]), places + 1, MAX_LENGTH);
+  }
+
   /** Returns a character of the text plus one, or 0 beyond its end, with no branch. */
   static long letter(long digits, long places, int at) {
     long size = Masks.abs(digits);
-    // 1233 / 4096 is just under the logarithm of 2.
-    int guess = ((Long.SIZE - Long.numberOfLeadingZeros(size)) * 1233) >>> 12;
-    long length = Masks.clamp(guess + 1 + Masks.less(size, POWERS[guess]), places + 1, MAX_LENGTH);
+    long length = figures(size, places);
     long place = at + (digits >> 63);
     long hasPoint = Masks.less(0, places);
     long isPoint = hasPoint & ~Masks.differs(place, length - places);

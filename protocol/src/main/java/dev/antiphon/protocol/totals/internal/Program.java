@@ -12,9 +12,10 @@ import java.util.stream.Stream;
  * cells -> instructions -> a group, or none -> the rows that a person keeps -> parts -> totals
  * </pre>
  *
- * <p>It is private whoever wrote it. An instruction reads only its own row and earlier lines, so no
- * row changes how another is read. A person keeps at most the unit's number of rows. And each
- * {@link Part} clamps what a row adds as an integer, and states its steps from those clamps.
+ * <p>It is private whoever wrote it. An instruction reads only earlier lines, in its own row or,
+ * where people are protected, in its own person's. So no neighbour changes how another's rows are
+ * read. A person keeps at most the unit's number of rows. And each {@link Part} clamps what a row
+ * adds as an integer, and states its steps from those clamps.
  */
 public final class Program {
   /** A block has at most so many rows, and fewer if its values would be more than so many. */
@@ -56,6 +57,13 @@ public final class Program {
         require(operand >= 0 && operand < line, "an instruction may read only earlier ones");
       }
     }
+    require(
+        unit().protectsPeople()
+            || this.instructions.stream()
+                .noneMatch(
+                    line ->
+                        line instanceof Instruction.Running || line instanceof Instruction.Last),
+        "only a program that protects people can read several rows at once");
     for (Part part : this.parts) {
       require(part.grouping.equals(grouping), "a part must have its program's groups and unit");
       require(
@@ -111,9 +119,11 @@ public final class Program {
         + (long) Sums.BYTES * dimension;
   }
 
-  /** Returns the memory of its tables of keys and edges. */
+  /** Returns the memory of its tables of keys, edges and patterns. */
   public long tableBytes() {
-    return tables().mapToLong(Lookup::bytes).sum();
+    return tables().mapToLong(Lookup::bytes).sum()
+        + TextPattern.BYTES
+            * instructions.stream().filter(Instruction.Search.class::isInstance).count();
   }
 
   /** Returns the further memory that it takes while it runs, on a table of any size. */

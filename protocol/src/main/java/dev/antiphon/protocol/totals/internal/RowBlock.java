@@ -13,6 +13,9 @@ final class RowBlock {
   /** A mask of those that are in a group, and among the rows that their person keeps. */
   final long[] counted;
 
+  /** Where people are protected, a mask of those that are in a group, whether kept or not. */
+  final long[] grouped;
+
   /** Masks of each person's first row and last. Where rows are protected, each is both. */
   final long[] starts;
 
@@ -30,6 +33,7 @@ final class RowBlock {
     Arrays.setAll(values, line -> new Lanes(capacity));
     present = new long[capacity];
     counted = new long[capacity];
+    grouped = new long[capacity];
     starts = new long[capacity];
     ends = new long[capacity];
     groups = new int[capacity];

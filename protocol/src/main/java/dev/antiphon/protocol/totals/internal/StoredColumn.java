@@ -5,6 +5,7 @@ import dev.antiphon.protocol.query.internal.IsoDates;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,7 @@ public final class StoredColumn {
    */
   private static final int SHARED_ENTRIES = 1 << 14;
 
+  private static final Pattern CODE = Pattern.compile("-?0[0-9]{1,22}");
   private static final int LONGEST_SHARED = 128;
   private static final int SHARED_ENTRY_BYTES = 200;
 
@@ -37,6 +39,47 @@ public final class StoredColumn {
   // For each form its power of ten, negated if it has no such number.
   private static final double[] OF_NUMBERS = divisors(NUMBER);
   private static final double[] OF_SPELLED = divisors(SPELLED);
+
+  /** Reads a place in a text. */
+  private static final Grid PLACES = Grid.index(0, 1 << 30);
+
+  /** The text of one cell at a time, whether it is an entry or a plain number. */
+  private final class CellText {
+    private final boolean exactCase;
+    private long isEntry;
+    private long start;
+    private long entryLength;
+    private long number;
+    private long places;
+
+    CellText(boolean exactCase) {
+      this.exactCase = exactCase;
+    }
+
+    /** Returns 0 for a gap, and otherwise 1. */
+    double turnTo(long row) {
+      long form = forms.get(row);
+      long entry = entryNumbers.get(row);
+      isEntry = -entry >> 63;
+      start = entries.start(entry, exactCase);
+      entryLength = entries.length(entry, exactCase);
+      number = digits.get(row);
+      places = form >> KIND_BITS;
+      return hasText(form);
+    }
+
+    long length() {
+      return Masks.select(isEntry, entryLength, PlainNumbers.length(number, places));
+    }
+
+    long letter(int at) {
+      return Masks.select(isEntry, ofEntry(at), PlainNumbers.letter(number, places, at));
+    }
+
+    long ofEntry(int at) {
+      return entries.letter(start, entryLength, at);
+    }
+  }
 
   private record Written(@Nullable BigDecimal number, String text) {}
 
@@ -62,10 +105,15 @@ public final class StoredColumn {
       if (cell == null) {
         TextForms spelling = TextForms.of(text, number);
         int kind = Facet.isSpelled(spelling.number()) ? SPELLED : NUMBER;
+        // A code such as 007 equals no number, but can be cast to one.
+        BigDecimal value =
+            number == null && CODE.matcher(spelling.folded()).matches()
+                ? new BigDecimal(spelling.folded())
+                : number;
         cell =
-            number == null
+            value == null
                 ? new Cell(TEXT, 0, Pair.ZERO, entries.add(spelling))
-                : cell(kind, number, entries.add(spelling));
+                : cell(kind, value, entries.add(spelling));
         if (cell.entry() < SHARED_ENTRIES && text.length() <= LONGEST_SHARED) {
           shared.put(written, cell);
         }
@@ -142,6 +190,7 @@ public final class StoredColumn {
       case TIMESTAMP -> loadTimestamps(first, rows, out);
       case DIGEST -> loadDigests(facet.exactCase(), first, rows, out);
       case WORD -> loadWords(facet, first, rows, out);
+      case LENGTH -> loadLengths(facet.exactCase(), first, rows, out);
     }
   }
 
@@ -197,15 +246,47 @@ public final class StoredColumn {
 
   private void loadWords(Facet facet, long first, int rows, Lanes out) {
     int start = facet.word() * Facet.WORD_LENGTH;
+    CellText text = new CellText(facet.exactCase());
     for (int i = 0; i < rows; i++) {
-      long form = forms.get(first + i);
-      long entry = entryNumbers.get(first + i);
-      out.set(i, 0, 0, hasText(form));
+      out.set(i, 0, 0, text.turnTo(first + i));
       for (int at = start; at < start + Facet.WORD_LENGTH; at++) {
-        long ofNumber = PlainNumbers.letter(digits.get(first + i), form >> KIND_BITS, at);
-        long ofEntry = entries.letter(entry, facet.exactCase(), at);
-        Facet.addLetter(at, Masks.select(-entry >> 63, ofEntry, ofNumber), out, i);
+        Facet.addLetter(at, text.letter(at), out, i);
       }
+    }
+  }
+
+  private void loadLengths(boolean exactCase, long first, int rows, Lanes out) {
+    CellText text = new CellText(exactCase);
+    for (int i = 0; i < rows; i++) {
+      double known = text.turnTo(first + i);
+      out.set(i, (double) text.length(), 0, known);
+    }
+  }
+
+  void loadLetters(Instruction.Letter letter, long first, RowBlock block, Lanes out) {
+    CellText text = new CellText(letter.exactCase());
+    Lanes places = block.values[letter.place()];
+    for (int i = 0; i < block.rows; i++) {
+      double known = text.turnTo(first + i);
+      out.set(i, (double) text.letter((int) PLACES.at(places, i)), 0, known);
+    }
+  }
+
+  /** Takes the pattern's number of steps in every row, however short its text is. */
+  void search(Instruction.Search search, long first, RowBlock block, Lanes out) {
+    CellText text = new CellText(search.exactCase());
+    TextPattern pattern = search.pattern();
+    for (int i = 0; i < block.rows; i++) {
+      double known = text.turnTo(first + i);
+      int from = (int) PLACES.at(block.values[search.from()], i);
+      long count = PLACES.at(block.values[search.count()], i);
+      long state = TextPattern.START;
+      for (int step = 0; step < pattern.steps(); step++) {
+        long letter =
+            step < PlainNumbers.MAX_LENGTH ? text.letter(from + step) : text.ofEntry(from + step);
+        state = pattern.next(state, letter & ((step - count) >> 63));
+      }
+      out.set(i, (double) pattern.isFound(state), 0, known);
     }
   }
 

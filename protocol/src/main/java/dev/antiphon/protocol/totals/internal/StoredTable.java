@@ -116,4 +116,9 @@ public final class StoredTable {
   long startsPerson(long row) {
     return Objects.requireNonNull(personStarts).get(row);
   }
+
+  /** Returns a mask that is set at a person's last row. */
+  long endsPerson(long row) {
+    return startsPerson(row + 1) | ~Masks.differs(row + 1, ownedRows);
+  }
 }

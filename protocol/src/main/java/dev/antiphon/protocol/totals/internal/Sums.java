@@ -28,10 +28,15 @@ final class Sums {
     points[total] += Part.ROW_POINTS & mask;
   }
 
-  /** Counts likewise, unless the total has counted this person already. */
-  void countOnce(int total, long mask, int person) {
-    count(total, mask & Masks.differs(lastPeople[total], person));
+  /**
+   * Counts likewise, unless the total has counted this person already. Returns a mask of whether it
+   * did.
+   */
+  long countOnce(int total, long mask, int person) {
+    long counts = mask & Masks.differs(lastPeople[total], person);
+    count(total, counts);
     lastPeople[total] = (int) Masks.select(mask, person, lastPeople[total]);
+    return counts;
   }
 
   /**

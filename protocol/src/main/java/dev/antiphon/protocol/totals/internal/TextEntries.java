@@ -66,12 +66,23 @@ final class TextEntries {
     return size() - 1;
   }
 
+  /** Returns where an entry's text starts among the letters, with no branch. */
+  long start(long entry, boolean exactCase) {
+    return starts.get(entry) + (lengths.get(entry) & hasCased(entry, exactCase));
+  }
+
+  long length(long entry, boolean exactCase) {
+    return Masks.select(hasCased(entry, exactCase), casedLengths.get(entry), lengths.get(entry));
+  }
+
   /** Returns a character plus one, or 0 beyond the end, with no branch. */
-  long letter(long entry, boolean exactCase, int at) {
-    long cased = exactCase ? Masks.less(0, casedLengths.get(entry)) : 0;
-    long start = starts.get(entry) + (lengths.get(entry) & cased);
-    long inside = Masks.less(at, Masks.select(cased, casedLengths.get(entry), lengths.get(entry)));
-    return (letters.get(start + at) + 1) & inside;
+  long letter(long start, long length, int at) {
+    long inside = Masks.less(at, length);
+    return (letters.get(start + (at & inside)) + 1) & inside;
+  }
+
+  private long hasCased(long entry, boolean exactCase) {
+    return exactCase ? Masks.less(0, casedLengths.get(entry)) : 0;
   }
 
   String folded(long entry) {

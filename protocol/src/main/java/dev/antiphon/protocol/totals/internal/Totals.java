@@ -14,6 +14,7 @@ public final class Totals {
   private final Sums sums;
   private final long[] vector;
   private final Part.Adder[] adders;
+  private final PersonRows personRows = new PersonRows();
   private int person;
   private long keptOfPerson;
 
@@ -106,10 +107,18 @@ public final class Totals {
     ((VectorPart) program.parts().get(0)).add(cells, present, vector, sums);
   }
 
-  private static void evaluate(
+  private void evaluate(
       Instruction instruction, StoredTable table, long first, RowBlock block, Lanes out) {
     if (instruction instanceof Instruction.Load load) {
       table.column(load.column()).load(load.facet(), first, block.rows, out);
+    } else if (instruction instanceof Instruction.Letter letter) {
+      table.column(letter.column()).loadLetters(letter, first, block, out);
+    } else if (instruction instanceof Instruction.Search search) {
+      table.column(search.column()).search(search, first, block, out);
+    } else if (instruction instanceof Instruction.Running running) {
+      personRows.run(running, table, first, block, out);
+    } else if (instruction instanceof Instruction.Last) {
+      PersonRows.markLast(table, first, block.rows, out);
     } else if (instruction instanceof Instruction.Find find) {
       find.table().find(block.values[find.operand()], out, block.groups, block.rows);
     } else if (instruction instanceof Instruction.Apply apply) {
@@ -132,12 +141,11 @@ public final class Totals {
    */
   private void limitPeople(StoredTable table, long first, RowBlock block) {
     long most = program.unit().maxRows();
-    long end = table.rowsFor(program.unit());
     for (int i = 0; i < block.rows; i++) {
       long starts = table.startsPerson(first + i);
       block.starts[i] = starts;
-      block.ends[i] =
-          block.present[i] & (table.startsPerson(first + i + 1) | ~((first + i + 1 - end) >> 63));
+      block.ends[i] = block.present[i] & table.endsPerson(first + i);
+      block.grouped[i] = block.counted[i];
       person -= (int) starts;
       keptOfPerson = (keptOfPerson & ~starts) - block.counted[i];
       block.counted[i] &= ~Masks.less(most, keptOfPerson);

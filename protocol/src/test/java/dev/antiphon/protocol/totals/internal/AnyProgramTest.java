@@ -48,6 +48,12 @@ class AnyProgramTest {
             () ->
                 new Program(people, one, 0, List.of(new CountPart(Grouping.WHOLE_TABLE, 0, false))),
             () -> new Program(people, one, 0, List.of(new VectorPart(1, false, 1, 0))),
+            () ->
+                new Program(
+                    Grouping.WHOLE_TABLE,
+                    List.of(one.get(0), new Instruction.Running(Operation.ADD, 0)),
+                    0,
+                    List.of()),
             () -> new SumPart(people, Grid.index(0, 2), 1),
             () -> new SumAndCountPart(people, new Grid(0, Pair.ZERO, 1, -1, 1)),
             () -> new Grid(0, Pair.ZERO, 1, 0, Grid.PERIOD + 1));
@@ -103,6 +109,8 @@ class AnyProgramTest {
       Program program = program(random);
       List<RandomQueries.TextCells> rows =
           new RandomQueries(seed).rows(RandomQueries.Cells.MIXED, 12);
+      // A running value follows the random order of a person's rows.
+      IntStream.range(0, 3).forEach(i -> rows.get(i).cells()[0] = "old " + i);
       List<Row> before = new ArrayList<>(rows.subList(0, 3));
       List<Row> after = new ArrayList<>(before);
       for (int i = 3; i < (program.unit().protectsPeople() ? rows.size() : 3 + neighbours); i++) {
@@ -141,8 +149,22 @@ class AnyProgramTest {
               operation, random.ints(operation.operands, 0, lines.size()).boxed().toList()));
     }
     int groups = random.nextInt(3);
-    // Those who are there before have at most three rows, so that nobody's rows are sampled.
+
     PrivacyUnit unit = random.nextBoolean() ? PrivacyUnit.ROW : new PrivacyUnit("id", 3);
+    lines.add(new Instruction.Letter(5, true, random.nextInt(lines.size())));
+    lines.add(
+        new Instruction.Search(
+            6,
+            false,
+            random.nextInt(lines.size()),
+            random.nextInt(lines.size()),
+            new TextPattern(List.of(List.of(TextPattern.ANY)), 30)));
+    if (unit.protectsPeople()) {
+      lines.add(new Instruction.Last());
+      for (Operation operation : List.of(Operation.ADD, Operation.MULTIPLY, Operation.LESSER)) {
+        lines.add(new Instruction.Running(operation, random.nextInt(lines.size())));
+      }
+    }
     Grouping grouping = new Grouping(unit, groups > 0, Math.max(1, groups));
     int line = random.nextInt(lines.size());
     Grid grid =

@@ -23,9 +23,11 @@ import dev.antiphon.protocol.totals.internal.data.StoredRows;
 import java.lang.management.ManagementFactory;
 import java.math.BigDecimal;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -73,6 +75,8 @@ class EqualWorkTest {
             new L1Vector(ColumnNames.of(List.of("x", "y", "n")), BigDecimal.TEN, Missing.skip());
         case -1, -2, -3, -4, -5, -6, -7, -8 ->
             HostileFits.model(Family.values()[(-1 - seed) / 2], unit);
+        case 12, 13 -> new RandomQueries(seed).everyFunction(unit);
+        case 15, 17 -> new RandomQueries(seed).perPerson();
         default -> new RandomQueries(seed).select(unit);
       };
     }
@@ -97,6 +101,29 @@ class EqualWorkTest {
       assertThat(takeOnePath(traced.apply(seed, true))).as("the path of seed %d", seed).isTrue();
       assertThat(allocateAlike(plain.apply(seed, true))).as("the bytes of seed %d", seed).isTrue();
     }
+  }
+
+  @Test
+  void theQueriesHaveEveryKindOfInstructionOperationAndFacet() {
+    Set<Object> seen = new HashSet<>();
+    for (int seed = 0; seed < QUERIES; seed++) {
+      Statistic statistic =
+          Tasks.statistic(seed, seed % 2 == 1 ? new PrivacyUnit("id", 3) : PrivacyUnit.ROW);
+      for (Instruction line : StatisticCompiler.compile(statistic).program().instructions) {
+        seen.add(line.getClass());
+        if (line instanceof Instruction.Load load) {
+          seen.add(load.facet().kind());
+        } else if (line instanceof Instruction.Apply apply) {
+          seen.add(apply.operation());
+        } else if (line instanceof Instruction.Running running) {
+          seen.add(running.operation());
+        }
+      }
+    }
+    assertThat(seen)
+        .containsAll(List.of(Instruction.class.getPermittedSubclasses()))
+        .containsAll(List.of(Operation.values()))
+        .containsAll(List.of(Facet.Kind.values()));
   }
 
   @Test

@@ -12,6 +12,7 @@ public interface Aggregate {
   /** In the order of planning: a sum or a count is free once a mean has asked for its part. */
   List<Aggregate> ALL =
       List.of(
+          new CovarianceAggregate(),
           new VarianceAggregate(),
           new MeanAggregate(),
           new SumAggregate(),

@@ -32,9 +32,12 @@ public final class Arguments {
 
   /** Returns a call's argument as a bounded number. */
   Argument number(Expression call) {
-    Expression value = call.operand(0);
+    return number(call, call.operand(0), call.operand(1));
+  }
+
+  Argument number(Expression call, Expression value, Expression filter) {
     types.require(value, Column.Type.NUMBER);
-    Deductions filtered = known.given(call.operand(1));
+    Deductions filtered = known.given(filter);
     Range bounds = filtered.range(value);
     if (!bounds.isBounded()) {
       Optional<Expression> column = unboundedColumn(value, filtered);
@@ -51,13 +54,13 @@ public final class Arguments {
                           + ", or limit it with BETWEEN in WHERE")
               .orElse(
                   call
-                      + " has no bounds, since it may divide by nearly zero: write LEAST(GREATEST(..., LO), HI)"));
+                      + " has no bounds, since it may divide by nearly zero, or take its logarithm: write LEAST(GREATEST(..., LO), HI)"));
     } else if (bounds.abs().max().compareTo(GREATEST) > 0) {
       throw new ExpressionException(
           value, "the bounds of " + value + " must lie between -1e50 and 1e50");
     }
     if (bounds.width().compareTo(NARROWEST) >= 0) {
-      return new Argument(value, call.operand(1), bounds);
+      return new Argument(value, filter, bounds);
     }
     // Noise needs a width. The value must still be clamped to the one point that its bounds leave.
     Expression point =
@@ -68,7 +71,7 @@ public final class Arguments {
         value.equals(point)
             ? value
             : Expression.of(Operator.LEAST, Expression.of(Operator.GREATEST, value, point), point),
-        call.operand(1),
+        filter,
         bounds.hull(
             Range.at(bounds.min().compareTo(NARROWEST) >= 0 ? BigDecimal.ZERO : BigDecimal.ONE)));
   }

@@ -34,6 +34,7 @@ public final class Parts {
   private record Key(String measure, Argument argument) {}
 
   private final int quantileBins;
+  private final boolean subtotals;
   private final Grouping grouping;
   private final Arguments arguments;
   private final RowCode code;
@@ -41,6 +42,7 @@ public final class Parts {
 
   public Parts(Select select, Grouping grouping, Arguments arguments, RowCode code) {
     quantileBins = select.quantileBins();
+    subtotals = select.rollup() > 0;
     this.grouping = grouping;
     this.arguments = arguments;
     this.code = code;
@@ -57,6 +59,10 @@ public final class Parts {
 
   PrivacyUnit unit() {
     return grouping.unit();
+  }
+
+  boolean hasSubtotals() {
+    return subtotals;
   }
 
   Arguments arguments() {

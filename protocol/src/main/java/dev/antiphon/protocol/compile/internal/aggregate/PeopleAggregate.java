@@ -23,6 +23,11 @@ final class PeopleAggregate implements Aggregate {
           call,
           "COUNT(DISTINCT ...) counts only people: make its column the person column, or GROUP BY it with its keys");
     }
+    if (parts.hasSubtotals() && parts.unit().maxRows() > 1) {
+      throw new ExpressionException(
+          call,
+          "ROLLUP cannot add up people, since one may be in several groups; ask for the total in a query of its own");
+    }
     return parts.people(parts.arguments().presence(Expression.ONE, call.operand(1)));
   }
 }

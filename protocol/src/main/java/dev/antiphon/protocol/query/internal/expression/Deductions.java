@@ -9,12 +9,14 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,18 +36,39 @@ public final class Deductions {
   private final Types types;
   private final Map<Expression, Known> known;
 
+  private final Function<Expression, Optional<Defined>> definitions;
+
+  /** What a column of a subquery stands for, and what is known inside that. */
+  private record Defined(Expression value, Deductions inside) {}
+
   public Deductions(Types types) {
-    this(types, Map.of());
+    this(types, Map.of(), column -> Optional.empty());
   }
 
-  private Deductions(Types types, Map<Expression, Known> known) {
+  private Deductions(
+      Types types,
+      Map<Expression, Known> known,
+      Function<Expression, Optional<Defined>> definitions) {
     this.types = types;
     this.known = known;
+    this.definitions = definitions;
+  }
+
+  /**
+   * Returns the facts about columns that stand, by their folded names, for expressions of these.
+   */
+  public Deductions through(Map<String, Expression> values, Types outer) {
+    return new Deductions(
+        outer,
+        Map.of(),
+        column ->
+            Optional.ofNullable(values.get(Column.fold(column.text())))
+                .map(value -> new Defined(value, this)));
   }
 
   /** Returns the facts about the rows that meet a condition. */
   public Deductions given(Expression condition) {
-    Deductions more = new Deductions(types, new HashMap<>(known));
+    Deductions more = new Deductions(types, new HashMap<>(known), definitions);
     more.learn(condition);
     return more;
   }
@@ -64,7 +87,10 @@ public final class Deductions {
       return false;
     }
     return e.operator() == Operator.COLUMN
-        ? types.column(e).gaps()
+        ? definitions
+            .apply(e)
+            .map(one -> one.inside().mayBeNull(one.value()))
+            .orElse(types.column(e).gaps())
         : SqlFunction.of(e).mayBeNull(e, this::mayBeNull);
   }
 
@@ -84,7 +110,12 @@ public final class Deductions {
     if (types.of(e) == Column.Type.BOOLEAN) {
       return Optional.of(List.of(false, true));
     } else if (e.operator() == Operator.COLUMN) {
-      return Optional.empty();
+      return definitions
+          .apply(e)
+          .filter(one -> types.column(e).bounds() == null)
+          .flatMap(one -> one.inside().keys(one.value()));
+    } else if (e.operator() == Operator.AGGREGATE) {
+      return PersonAggregates.picks(e) ? inside(e, 0).keys(e.operand(0)) : Optional.empty();
     }
     boolean choice = e.operator() == Operator.CASE || e.operator() == Operator.COALESCE;
     List<List<Object>> lists = new ArrayList<>();
@@ -108,7 +139,9 @@ public final class Deductions {
   }
 
   private List<Object> results(Expression e, List<List<Object>> operands, int combinations) {
-    Set<Object> results = new TreeSet<>(Values::compare);
+    // A cast keeps the order in which its keys were listed.
+    Set<Object> results =
+        e.operator() == Operator.TO_NUMBER ? new LinkedHashSet<>() : new TreeSet<>(Values::compare);
     Object[] values = new Object[operands.size()];
     for (int combination = 0; combination < combinations; combination++) {
       for (int i = 0, rest = combination; i < values.length; rest /= operands.get(i++).size()) {
@@ -121,26 +154,43 @@ public final class Deductions {
   }
 
   private Optional<List<Object>> wholeNumbers(Expression e) {
-    boolean whole =
-        e.operator() == Operator.COLUMN
-            ? types.of(e) == Column.Type.DATE
-            : SqlFunction.of(e).isWhole(e);
     Range range = range(e);
-    if (!whole
+    SqlFunction function = SqlFunction.of(e);
+    BigDecimal step = function.step(e);
+    if (!isWhole(e)
         || !range.isBounded()
-        || range.width().compareTo(BigDecimal.valueOf(MAX_KEYS)) >= 0) {
+        || range.width().compareTo(step.multiply(BigDecimal.valueOf(MAX_KEYS))) >= 0) {
       return Optional.empty();
     }
-    BigDecimal first = range.min().setScale(0, RoundingMode.CEILING);
+    BigDecimal first = range.min().divide(step, 0, RoundingMode.CEILING).multiply(step);
     return Optional.of(
-        Stream.iterate(first, key -> key.compareTo(range.max()) <= 0, BigDecimal.ONE::add)
+        Stream.iterate(first, key -> key.compareTo(range.max()) <= 0, step::add)
+            .filter(key -> function.reaches(e, key))
             .map(Object.class::cast)
             .toList());
   }
 
+  private boolean isWhole(Expression e) {
+    if (e.operator() != Operator.COLUMN) {
+      return SqlFunction.of(e).isWhole(e, this::isWhole);
+    }
+    return definitions
+        .apply(e)
+        .map(one -> one.inside().isWhole(one.value()))
+        .orElse(types.of(e) == Column.Type.DATE);
+  }
+
   private Range declared(Expression e) {
-    Bounds bounds = types.column(e).bounds();
-    return bounds != null ? Range.of(bounds) : hull(declaredKeys(e));
+    ColumnSchema column = types.column(e);
+    Bounds bounds = column.bounds();
+    if (bounds != null) {
+      return Range.of(bounds);
+    }
+    return definitions
+        .apply(e)
+        .filter(one -> column.keys().isEmpty())
+        .map(one -> one.inside().range(one.value()))
+        .orElseGet(() -> hull(declaredKeys(e)));
   }
 
   private List<Object> declaredKeys(Expression e) {
@@ -150,8 +200,14 @@ public final class Deductions {
         .toList();
   }
 
-  /** A branch of a CASE is taken only where its condition holds. */
+  /**
+   * A branch of a CASE is taken only where its condition holds, and an argument where its filter
+   * does.
+   */
   private Deductions inside(Expression e, int operand) {
+    if (e.operator() == Operator.AGGREGATE && operand == 0) {
+      return given(e.operand(1));
+    }
     return e.operator() == Operator.CASE && operand % 2 == 1 ? given(e.operand(operand - 1)) : this;
   }
 

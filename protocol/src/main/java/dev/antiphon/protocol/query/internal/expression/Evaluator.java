@@ -2,11 +2,15 @@ package dev.antiphon.protocol.query.internal.expression;
 
 import dev.antiphon.protocol.query.expression.Expression;
 import dev.antiphon.protocol.query.expression.Operator;
+import java.util.Set;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Works out a well-typed expression on public values. Cells never reach it. Not thread-safe. */
 public final class Evaluator {
+  private static final Set<Operator> INPUTS =
+      Set.of(Operator.COLUMN, Operator.AGGREGATE, Operator.WINDOW_SUM, Operator.GROUPING);
+
   private final Expression expression;
   private final int input;
   private final boolean exactCase;
@@ -34,9 +38,7 @@ public final class Evaluator {
 
   /** Returns whether an expression has no column and no aggregate in it. */
   static boolean isConstant(Expression e) {
-    return e.operator() != Operator.COLUMN
-        && e.operator() != Operator.AGGREGATE
-        && e.operands().stream().allMatch(Evaluator::isConstant);
+    return !INPUTS.contains(e.operator()) && e.operands().stream().allMatch(Evaluator::isConstant);
   }
 
   /** Returns an expression's value if it is constant, and otherwise null. */

@@ -5,6 +5,7 @@ import dev.antiphon.protocol.query.expression.ExpressionException;
 import dev.antiphon.protocol.query.expression.Operator;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,14 +13,20 @@ import org.jspecify.annotations.Nullable;
  * fastest.
  */
 public final class Groups {
-  private final List<List<Object>> keys = new ArrayList<>();
+  private final List<List<@Nullable Object>> keys = new ArrayList<>();
   private final List<Expression> expressions;
   private int count = 1;
 
-  public Groups(List<Expression> expressions, Deductions known) {
+  /** With {@code nullKeys}, NULL is the last key of each expression that may be NULL. */
+  public Groups(List<Expression> expressions, Deductions known, boolean nullKeys) {
     this.expressions = expressions;
     for (Expression e : expressions) {
-      List<Object> own = known.keys(e).filter(some -> !some.isEmpty()).orElseThrow(() -> noKeys(e));
+      List<@Nullable Object> own =
+          new ArrayList<>(
+              known.keys(e).filter(some -> !some.isEmpty()).orElseThrow(() -> noKeys(e)));
+      if (nullKeys && known.mayBeNull(e)) {
+        own.add(null);
+      }
       if ((long) count * own.size() > Deductions.MAX_KEYS) {
         throw new ExpressionException(
             e,
@@ -35,11 +42,24 @@ public final class Groups {
     return count;
   }
 
+  /** Returns how many groups, which follow each other, agree on all but so many last keys. */
+  public int span(int lastKeys) {
+    return keys.stream()
+        .skip((long) keys.size() - lastKeys)
+        .mapToInt(List::size)
+        .reduce(1, (a, b) -> a * b);
+  }
+
   /** Writes the instructions for a row's group, which is NULL if one of its keys is not listed. */
   public RowValue ofRow(RowCode code) {
     RowValue group = code.whole(0);
     for (int i = 0; i < keys.size(); i++) {
-      RowValue place = KeySearch.place(code, code.of(expressions.get(i)), keys.get(i));
+      RowValue value = code.of(expressions.get(i));
+      List<Object> listed = keys.get(i).stream().flatMap(Stream::ofNullable).toList();
+      RowValue place = KeySearch.place(code, value, listed);
+      if (listed.size() < keys.get(i).size()) {
+        place = code.choose(code.isNull(value), code.whole(listed.size()), place);
+      }
       group = i == 0 ? place : code.plus(code.times(group, code.whole(keys.get(i).size())), place);
     }
     return group;

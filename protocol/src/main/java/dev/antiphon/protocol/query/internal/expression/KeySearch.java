@@ -1,6 +1,5 @@
 package dev.antiphon.protocol.query.internal.expression;
 
-import dev.antiphon.protocol.totals.internal.Facet;
 import dev.antiphon.protocol.totals.internal.Lookup;
 import dev.antiphon.protocol.totals.internal.Pair;
 import java.math.BigDecimal;
@@ -18,6 +17,11 @@ public final class KeySearch {
   private static final BigDecimal TOLERANCE = new BigDecimal("4e-15");
 
   private static final BigDecimal HALF = new BigDecimal("0.5");
+
+  /** More than any letter. */
+  private static final long LETTERS = 1 << 17;
+
+  private static final int MAX_LETTERS = 1_000_000;
 
   private KeySearch() {}
 
@@ -44,11 +48,39 @@ public final class KeySearch {
       numbers.forEach((number, place) -> pairs.putIfAbsent(Pair.of(number), place));
       return code.find(value, value.origin().isRounded() ? nearly(numbers) : Lookup.ofKeys(pairs));
     }
-    RowValue byText = code.find(value, Lookup.ofKeys(texts));
+    RowValue byText =
+        TextCode.isWhole(value)
+            ? code.find(value, Lookup.ofKeys(texts))
+            : byLetters(code, value, keys);
     return spelled.isEmpty()
         ? byText
-        : code.coalesce(
-            byText, code.find(code.facet(value, Facet.SPELLED), Lookup.ofKeys(spelled)));
+        : code.coalesce(byText, code.find(code.texts.spelled(value), Lookup.ofKeys(spelled)));
+  }
+
+  /** Goes down the tree of the keys' beginnings, each of which has the place of its first key. */
+  private static RowValue byLetters(RowCode code, RowValue value, List<Object> keys) {
+    List<String> texts = keys.stream().map(key -> ((TextValue) key).compared()).toList();
+    int longest =
+        Math.min(TextValue.MAX_LENGTH, texts.stream().mapToInt(String::length).max().orElseThrow());
+    if ((long) longest * texts.size() > MAX_LETTERS) {
+      throw new IllegalArgumentException(
+          "the keys of a function of text are too many for their length; list fewer");
+    }
+    int[] places = new int[texts.size()];
+    RowValue place = code.whole(0);
+    for (int at = 0; at <= longest; at++) {
+      Map<Pair, Integer> next = new TreeMap<>();
+      for (int i = 0; i < places.length; i++) {
+        long step =
+            places[i] * LETTERS + (at < texts.get(i).length() ? texts.get(i).charAt(at) + 1 : 0);
+        places[i] = next.merge(new Pair((double) step, 0), i, (first, later) -> first);
+      }
+      place =
+          code.find(
+              code.plus(code.times(place, code.whole(LETTERS)), code.texts.letter(value, at)),
+              Lookup.ofKeys(next));
+    }
+    return place;
   }
 
   /** Each key stands for a short stretch, which ends halfway to the next key at the latest. */

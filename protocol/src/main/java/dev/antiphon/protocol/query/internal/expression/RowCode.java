@@ -15,28 +15,57 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.ToIntFunction;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a program's instructions, each of them once however often it is asked for. */
 public final class RowCode {
-  /** Only putting long text in order takes many instructions for one operator. */
-  private static final int MAX_TEXT_INSTRUCTIONS = 100_000;
+  /** Only long text and powers take many instructions for one operator. */
+  private static final int MAX_INSTRUCTIONS = 100_000;
+
+  final TextCode texts = new TextCode(this);
 
   private final List<Column> columns;
   private final boolean exactCase;
   private final List<String> gapWords;
-  private final Map<Instruction, Integer> lines = new LinkedHashMap<>();
+  private final IntUnaryOperator lengths;
+  private final Function<Expression, @Nullable RowValue> inputs;
+  private final Map<Instruction, Integer> lines;
   private final Map<Integer, Integer> opposites = new HashMap<>();
   private final Map<String, RowValue> named = new HashMap<>();
-  private final int nothing = line(new Instruction.Constant(null));
+  private final int nothing;
 
   /** {@code gapWords} are the folded texts that are NULL in a text column with gaps. */
   public RowCode(List<Column> columns, boolean exactCase, List<String> gapWords) {
+    this(columns, exactCase, gapWords, place -> TextValue.MAX_LENGTH);
+  }
+
+  /** {@code lengths} gives the public greatest length of each column's text. */
+  public RowCode(
+      List<Column> columns, boolean exactCase, List<String> gapWords, IntUnaryOperator lengths) {
     this.columns = columns;
     this.exactCase = exactCase;
     this.gapWords = gapWords;
+    this.lengths = lengths;
+    inputs = e -> null;
+    lines = new LinkedHashMap<>();
+    nothing = line(new Instruction.Constant(null));
+  }
+
+  /**
+   * Writes to the same program as another, with other values for the nodes that {@code inputs}
+   * knows.
+   */
+  RowCode(RowCode other, Function<Expression, @Nullable RowValue> inputs) {
+    columns = other.columns;
+    exactCase = other.exactCase;
+    gapWords = other.gapWords;
+    lengths = other.lengths;
+    this.inputs = inputs;
+    lines = other.lines;
+    nothing = other.nothing;
   }
 
   public List<Instruction> instructions() {
@@ -49,7 +78,17 @@ public final class RowCode {
 
   /** Takes a well-typed expression with no aggregate. */
   public RowValue of(Expression e) {
-    return SqlFunction.of(e).rows(e, e.operands().stream().map(this::of).toList(), this);
+    requireSmall("the query is too much work for each row; use fewer powers and functions of text");
+    RowValue given = inputs.apply(e);
+    return given != null
+        ? given
+        : SqlFunction.of(e).rows(e, e.operands().stream().map(this::of).toList(), this);
+  }
+
+  void requireSmall(String otherwise) {
+    if (lines.size() > MAX_INSTRUCTIONS) {
+      throw new IllegalArgumentException(otherwise);
+    }
   }
 
   RowValue column(String name) {
@@ -62,12 +101,13 @@ public final class RowCode {
   public RowValue column(int place) {
     Column column = columns.get(place);
     return switch (column.type()) {
-      case NUMBER -> new RowValue(load(place, Facet.NUMBER), Origin.CELL, null);
-      case DATE -> exact(load(place, Facet.DATE));
-      case TIMESTAMP -> exact(load(place, Facet.TIMESTAMP));
+      case NUMBER -> number(place);
+      case DATE -> load(place, Facet.DATE);
+      case TIMESTAMP -> load(place, Facet.TIMESTAMP);
       case BOOLEAN -> findWord(place, Values.FALSEHOODS, Values.TRUTHS);
       case TEXT -> {
-        RowValue cell = text(TextValue.MAX_LENGTH + 1, facet -> load(place, facet));
+        RowValue cell =
+            texts.of(new RowText.Excerpt(place, exactCase, false, null, lengths.applyAsInt(place)));
         yield column.gaps() && !gapWords.isEmpty()
             ? choose(findWord(place, List.of(), gapWords), constant(null), cell)
             : cell;
@@ -75,20 +115,20 @@ public final class RowCode {
     };
   }
 
-  /** Takes one of the public {@link Values}. */
+  RowValue number(int place) {
+    return new RowValue(load(place, Facet.NUMBER).line(), Origin.CELL, null);
+  }
+
+  /** Takes one of the public {@link Values}, or a {@link Pair}. */
   public RowValue constant(@Nullable Object value) {
     if (value instanceof TextValue text) {
-      return text(
-          text.compared().length(),
-          facet ->
-              line(
-                  new Instruction.Constant(
-                      facet.equals(Facet.SPELLED) ? text.spelled() : facet.of(text.compared()))));
+      return texts.of(text);
     } else if (value instanceof Boolean truth) {
       return whole(truth ? 1 : 0);
     }
-    return exact(
-        value == null ? nothing : line(new Instruction.Constant(Pair.of((BigDecimal) value))));
+    return write(
+        new Instruction.Constant(
+            value instanceof BigDecimal number ? Pair.of(number) : (Pair) value));
   }
 
   public RowValue whole(long number) {
@@ -111,8 +151,10 @@ public final class RowCode {
     return arithmetic(Operation.DIVIDE, a, b);
   }
 
-  RowValue quotient(RowValue a, int divisor) {
-    return floor(over(a, whole(divisor)));
+  /** Divides a whole number of up to 25 digits, and rounds down exactly. */
+  RowValue quotient(RowValue whole, long divisor) {
+    return apply(
+        Operation.FLOOR, over(plus(whole, constant(new BigDecimal("0.5"))), whole(divisor)));
   }
 
   RowValue negate(RowValue a) {
@@ -140,7 +182,10 @@ public final class RowCode {
 
   /** Texts that spell the same number are equal. */
   RowValue equal(RowValue a, RowValue b) {
-    return unlessSameNumber(a, b, true, apply(Operation.EQUAL, settled(a, b), settled(b, a)));
+    if (a.text() == null || b.text() == null) {
+      return apply(Operation.EQUAL, settled(a, b), settled(b, a));
+    }
+    return unlessSameNumber(a, b, true, texts.equal(a, b));
   }
 
   RowValue less(RowValue a, RowValue b) {
@@ -197,9 +242,7 @@ public final class RowCode {
       return new RowValue(
           apply(Operation.IF, condition, yes, no).line(), yes.origin().or(no.origin()), null);
     }
-    return text(
-        Math.max(length(yes), length(no)),
-        facet -> apply(Operation.IF, condition, facet(yes, facet), facet(no, facet)).line());
+    return texts.choose(condition, yes, no);
   }
 
   /** Looks a number up, or the digest of a text. */
@@ -210,11 +253,6 @@ public final class RowCode {
   RowValue apply(Operation operation, RowValue... operands) {
     return exact(
         line(new Instruction.Apply(operation, Stream.of(operands).map(RowValue::line).toList())));
-  }
-
-  /** Anything but text that stands beside text is NULL. */
-  RowValue facet(RowValue value, Facet facet) {
-    return exact(value.text() == null ? nothing : value.text().facets().applyAsInt(facet));
   }
 
   Facet digest() {
@@ -236,19 +274,7 @@ public final class RowCode {
     if (a.text() == null || b.text() == null) {
       return apply(Operation.LESS, settled(a, b), settled(b, a));
     }
-    RowValue before = constant(false);
-    for (int word = Math.min(length(a), length(b)) / Facet.WORD_LENGTH; word >= 0; word--) {
-      Facet facet = new Facet(Facet.Kind.WORD, exactCase, word);
-      RowValue left = facet(a, facet);
-      RowValue right = facet(b, facet);
-      before =
-          choose(apply(Operation.EQUAL, left, right), before, apply(Operation.LESS, left, right));
-      if (lines.size() > MAX_TEXT_INSTRUCTIONS) {
-        throw new IllegalArgumentException(
-            "the query puts too much text in order; compare columns of text with <, LEAST or GREATEST less often");
-      }
-    }
-    return before;
+    return texts.before(a, b);
   }
 
   private RowValue firstUnless(RowValue second, RowValue a, RowValue b) {
@@ -256,8 +282,8 @@ public final class RowCode {
   }
 
   private RowValue unlessSameNumber(RowValue a, RowValue b, boolean ifSame, RowValue otherwise) {
-    RowValue right = facet(b, Facet.SPELLED);
-    RowValue left = right.line() == nothing ? right : facet(a, Facet.SPELLED);
+    RowValue right = texts.spelled(b);
+    RowValue left = right.line() == nothing ? right : texts.spelled(a);
     return left.line() == nothing
         ? otherwise
         : choose(apply(Operation.EQUAL, left, right), constant(ifSame), otherwise);
@@ -269,26 +295,19 @@ public final class RowCode {
     Map<Pair, Integer> answers = new TreeMap<>();
     no.forEach(word -> answers.put(folded.of(word), 0));
     yes.forEach(word -> answers.put(folded.of(word), 1));
-    return find(exact(load(place, folded)), Lookup.ofKeys(answers));
-  }
-
-  private RowValue text(int length, ToIntFunction<Facet> facets) {
-    Map<Facet, Integer> written = new HashMap<>();
-    RowValue.Text text =
-        new RowValue.Text(length, facet -> written.computeIfAbsent(facet, facets::applyAsInt));
-    return new RowValue(text.facets().applyAsInt(digest()), Origin.EXACT, text);
-  }
-
-  private static int length(RowValue value) {
-    return value.text() == null ? 0 : value.text().length();
+    return find(load(place, folded), Lookup.ofKeys(answers));
   }
 
   private static RowValue exact(int line) {
     return new RowValue(line, Origin.EXACT, null);
   }
 
-  private int load(int place, Facet facet) {
-    return line(new Instruction.Load(place, facet));
+  RowValue load(int place, Facet facet) {
+    return write(new Instruction.Load(place, facet));
+  }
+
+  RowValue write(Instruction instruction) {
+    return exact(line(instruction));
   }
 
   private int line(Instruction instruction) {

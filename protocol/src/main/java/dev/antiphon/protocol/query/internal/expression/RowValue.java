@@ -1,17 +1,16 @@
 package dev.antiphon.protocol.query.internal.expression;
 
-import dev.antiphon.protocol.totals.internal.Facet;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What an expression is in a program.
  *
- * @param line the instruction that gives its value, or for text its digest
+ * @param line the instruction that gives its value, or for {@link RowText#isWhole whole} text its
+ *     digest
  * @param origin whether it may carry the rounding of arithmetic
  * @param text how to read text in other ways, and null for any other value
  */
-public record RowValue(int line, Origin origin, @Nullable Text text) {
+public record RowValue(int line, Origin origin, @Nullable RowText text) {
   /** Where a number comes from. */
   enum Origin {
     /** Exact, and within the limits of arithmetic. */
@@ -38,12 +37,4 @@ public record RowValue(int line, Origin origin, @Nullable Text text) {
       return this == EXACT ? other : MIXED;
     }
   }
-
-  /**
-   * Text, which a program sees only as numbers.
-   *
-   * @param length the most characters by which it is put in order
-   * @param facets gives the line of a facet, and writes it if need be
-   */
-  record Text(int length, ToIntFunction<Facet> facets) {}
 }

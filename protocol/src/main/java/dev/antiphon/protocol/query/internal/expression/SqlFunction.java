@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
@@ -46,7 +47,10 @@ public final class SqlFunction {
   private @Nullable RowRule rows;
   private BiFunction<Expression, IntFunction<Range>, Range> range = (e, operands) -> Range.ALL;
   private BiPredicate<Expression, Predicate<Expression>> mayBeNull = (e, operands) -> true;
-  private Predicate<Expression> whole = e -> false;
+  private BiPredicate<Expression, Predicate<Expression>> whole = (e, operands) -> false;
+  private Function<Expression, BigDecimal> step = e -> BigDecimal.ONE;
+  private BiPredicate<Expression, BigDecimal> reaches = (e, key) -> true;
+  private Consumer<String> check = text -> {};
 
   private SqlFunction(int strength, Function<Expression, String> text) {
     this.strength = strength;
@@ -74,6 +78,11 @@ public final class SqlFunction {
     SqlFunction function = written(e -> e.operator() + "(" + SqlText.list(e.operands()) + ")");
     function.called = true;
     return function;
+  }
+
+  /** Starts the entry of a cast. */
+  static SqlFunction cast(String type) {
+    return written(e -> "CAST(" + e.operand(0) + " AS " + type + ")");
   }
 
   static SqlFunction infix(int strength, String sign) {
@@ -139,10 +148,40 @@ public final class SqlFunction {
     return this;
   }
 
-  /** Says when its values are whole numbers, so that its range gives its keys. */
-  SqlFunction wholeWhen(Predicate<Expression> rule) {
+  /**
+   * Says when its values are whole numbers, given which operands are, so that its range gives its
+   * keys.
+   */
+  SqlFunction wholeWhen(BiPredicate<Expression, Predicate<Expression>> rule) {
     whole = rule;
     return this;
+  }
+
+  SqlFunction whole() {
+    return wholeWhen((e, operands) -> true);
+  }
+
+  /** Says how far apart its whole values are. */
+  SqlFunction stepping(Function<Expression, BigDecimal> rule) {
+    step = rule;
+    return this;
+  }
+
+  /** Says which whole numbers of its range it can give. By default, all. */
+  SqlFunction reaching(BiPredicate<Expression, BigDecimal> rule) {
+    reaches = rule;
+    return this;
+  }
+
+  /** Gives the rule that refuses a malformed text of its node. */
+  SqlFunction checking(Consumer<String> rule) {
+    check = rule;
+    return this;
+  }
+
+  /** Refuses a text that its node cannot have. */
+  public void check(String nodeText) {
+    check.accept(nodeText);
   }
 
   public boolean isCalled() {
@@ -183,7 +222,15 @@ public final class SqlFunction {
     return mayBeNull.test(e, operands);
   }
 
-  boolean isWhole(Expression e) {
-    return whole.test(e);
+  boolean isWhole(Expression e, Predicate<Expression> operands) {
+    return whole.test(e, operands);
+  }
+
+  BigDecimal step(Expression e) {
+    return step.apply(e);
+  }
+
+  boolean reaches(Expression e, BigDecimal key) {
+    return reaches.test(e, key);
   }
 }

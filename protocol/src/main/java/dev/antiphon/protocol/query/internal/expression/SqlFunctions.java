@@ -7,26 +7,23 @@ import static dev.antiphon.protocol.query.internal.expression.SqlFunction.writte
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.expression.Expression;
 import dev.antiphon.protocol.query.expression.Operator;
-import dev.antiphon.protocol.totals.internal.Operation;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
-import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The table of SQL's operators and functions. An entry says how one is written, its types, its
- * value on public inputs, its instructions for rows, and what it does to bounds and to NULL.
+ * value on public inputs, its instructions for rows, and what it does to bounds and to NULL. {@link
+ * NumberFunctions}, {@link TimeFunctions} and {@link TextFunctions} hold parts of it.
  */
 final class SqlFunctions {
   private SqlFunctions() {}
@@ -38,35 +35,18 @@ final class SqlFunctions {
               .typed((e, types) -> types.column(e).type())
               .onRows((e, x, code) -> code.column(e.text()));
       case AGGREGATE -> aggregate();
+      case WINDOW_SUM -> windowSum();
+      case GROUPING -> call().gives(Column.Type.NUMBER);
       case NUMBER -> literal(Column.Type.NUMBER, Expression::text);
-      case TEXT -> literal(Column.Type.TEXT, e -> "'" + e.text().replace("'", "''") + "'");
+      case TEXT -> literal(Column.Type.TEXT, e -> SqlText.quoted(e.text()));
       case DATE -> literal(Column.Type.DATE, e -> "DATE '" + e.text() + "'");
+      case TIMESTAMP -> literal(Column.Type.TIMESTAMP, e -> "TIMESTAMP '" + e.text() + "'");
       case TRUE, FALSE -> literal(Column.Type.BOOLEAN, e -> operator.name());
       case NULL ->
           written(e -> "NULL")
               .onPublicValues((e, x, exactCase) -> null)
               .onRows((e, x, code) -> code.constant(null));
-      case ADD ->
-          arithmetic(
-                  infix(SqlText.SUM, "+").typed((e, types) -> types.sum(e)),
-                  BigDecimal::add,
-                  Range::plus)
-              .onRows((e, x, code) -> code.plus(x.get(0), x.get(1)));
-      case SUBTRACT ->
-          arithmetic(
-                  infix(SqlText.SUM, "-").typed((e, types) -> types.sum(e)),
-                  BigDecimal::subtract,
-                  (a, b) -> a.plus(b.negate()))
-              .onRows((e, x, code) -> code.minus(x.get(0), x.get(1)));
-      case MULTIPLY ->
-          arithmetic(numeric(infix(SqlText.PRODUCT, "*")), BigDecimal::multiply, Range::times)
-              .onRows((e, x, code) -> code.times(x.get(0), x.get(1)));
-      case DIVIDE ->
-          arithmetic(
-                  numeric(infix(SqlText.PRODUCT, "/")),
-                  (a, b) -> b.signum() == 0 ? null : a.divide(b, Values.DIGITS),
-                  Range::over)
-              .onRows((e, x, code) -> code.over(x.get(0), x.get(1)));
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE -> arithmetic(operator);
       case ABS ->
           unary(numeric(call()), (e, a) -> a.abs())
               .ranging((e, x) -> x.apply(0).abs())
@@ -78,16 +58,30 @@ final class SqlFunctions {
           rounding(call(), (e, a) -> a.setScale(0, RoundingMode.CEILING))
               .onRows((e, x, code) -> code.negate(code.floor(code.negate(x.get(0)))));
       case ROUND -> round();
-      case YEAR ->
-          dateField(LocalDate::getYear, (code, date) -> code.quotient(date, 10_000)).rising();
-      case QUARTER ->
-          dateField(day -> (day.getMonthValue() + 2) / 3, SqlFunctions::quarter)
-              .ranging((e, x) -> fromOneTo(4));
-      case MONTH ->
-          dateField(LocalDate::getMonthValue, SqlFunctions::month).ranging((e, x) -> fromOneTo(12));
-      case DAY ->
-          dateField(LocalDate::getDayOfMonth, SqlFunctions::lastTwoDigits)
-              .ranging((e, x) -> fromOneTo(31));
+      case MODULO, LN, LOG10, EXP, SQRT, POWER, TO_NUMBER, TO_INTEGER, INDICATOR ->
+          NumberFunctions.entry(operator);
+      case YEAR,
+          QUARTER,
+          MONTH,
+          DAY,
+          DOW,
+          ISODOW,
+          DOY,
+          WEEK,
+          ISOYEAR,
+          HOUR,
+          MINUTE,
+          SECOND,
+          EPOCH,
+          TO_DATE,
+          TO_TIMESTAMP,
+          DATE_ADD,
+          TIMESTAMP_ADD,
+          DATE_TRUNC,
+          TIMESTAMP_TRUNC ->
+          TimeFunctions.entry(operator);
+      case LIKE, LOWER, UPPER, TRIM, SUBSTRING, LEFT, RIGHT, LENGTH ->
+          TextFunctions.entry(operator);
       case LEAST -> extreme(1, Range::least);
       case GREATEST -> extreme(-1, Range::greatest);
       case COALESCE -> coalesce();
@@ -100,17 +94,8 @@ final class SqlFunctions {
       case AT_LEAST -> comparison(">=", false, true, true);
       case BETWEEN -> between();
       case IN -> in();
-      case IS_NULL ->
-          test(written(SqlText.COMPARISON, e -> SqlText.operand(e, 0) + " IS NULL"))
-              .onPublicValues((e, x, exactCase) -> x[0] == null)
-              .nullWhen((e, operands) -> false)
-              .onRows((e, x, code) -> code.isNull(x.get(0)));
-      case NOT ->
-          logical(written(SqlText.NOT, e -> "NOT " + SqlText.operand(e, 0)))
-              .onPublicValues(
-                  (e, x, exactCase) ->
-                      x[0] instanceof Boolean truth ? Boolean.valueOf(!truth) : null)
-              .onRows((e, x, code) -> code.not(x.get(0)));
+      case IS_NULL -> isNull();
+      case NOT -> not();
       case AND ->
           logical(infix(SqlText.AND, "AND"))
               .onPublicValues((e, x, exactCase) -> join(false, x))
@@ -122,15 +107,44 @@ final class SqlFunctions {
     };
   }
 
+  /** Its range and the rest are those of an aggregate over the rows of one person. */
   private static SqlFunction aggregate() {
     return written(SqlText::aggregate)
         .gives(Column.Type.NUMBER)
         .typed(
             (e, types) -> {
-              types.of(e.operand(0));
+              Column.Type argument = types.of(e.operand(0));
               types.require(e.operand(1), Column.Type.BOOLEAN);
+              return PersonAggregates.picks(e) ? argument : Column.Type.NUMBER;
+            })
+        .ranging((e, x) -> PersonAggregates.range(e, x.apply(0)))
+        .nullWhen(PersonAggregates::mayBeNull)
+        .wholeWhen(PersonAggregates::isWhole);
+  }
+
+  private static SqlFunction windowSum() {
+    return written(SqlText::windowSum)
+        .gives(Column.Type.NUMBER)
+        .typed(
+            (e, types) -> {
+              types.require(e.operand(0), Column.Type.NUMBER);
+              e.operands().stream().skip(1).forEach(types::of);
               return Column.Type.NUMBER;
             });
+  }
+
+  private static SqlFunction isNull() {
+    return test(written(SqlText.COMPARISON, e -> SqlText.operand(e, 0) + " IS NULL"))
+        .onPublicValues((e, x, exactCase) -> x[0] == null)
+        .nullWhen((e, operands) -> false)
+        .onRows((e, x, code) -> code.isNull(x.get(0)));
+  }
+
+  private static SqlFunction not() {
+    return logical(written(SqlText.NOT, e -> "NOT " + SqlText.operand(e, 0)))
+        .onPublicValues(
+            (e, x, exactCase) -> x[0] instanceof Boolean truth ? Boolean.valueOf(!truth) : null)
+        .onRows((e, x, code) -> code.not(x.get(0)));
   }
 
   private static SqlFunction literal(Column.Type type, Function<Expression, String> text) {
@@ -143,6 +157,9 @@ final class SqlFunctions {
         .ranging(
             (e, x) ->
                 value.apply(e, false) instanceof BigDecimal point ? Range.at(point) : Range.ALL)
+        .wholeWhen(
+            (e, operands) ->
+                value.apply(e, false) instanceof BigDecimal point && point.scale() <= 0)
         .nullWhen((e, operands) -> false)
         .onRows((e, x, code) -> code.constant(value.apply(e, code.exactCase())));
   }
@@ -153,48 +170,17 @@ final class SqlFunctions {
             written(e -> "ROUND(" + e.operand(0) + ", " + e.text() + ")"),
             (e, a) ->
                 a.setScale(Math.min(a.scale(), Integer.parseInt(e.text())), RoundingMode.HALF_UP))
-        .wholeWhen(e -> e.text().equals("0"))
-        .onRows(
-            (e, x, code) -> {
-              RowValue value = code.limited(x.get(0));
-              RowValue scale =
-                  code.constant(BigDecimal.ONE.scaleByPowerOfTen(Integer.parseInt(e.text())));
-              RowValue scaled = code.times(code.withSignOf(value, value), scale);
-              RowValue nearest =
-                  code.floor(code.plus(scaled, code.constant(new BigDecimal("0.5"))));
-              RowValue hasDigits = code.less(scaled, code.constant(new BigDecimal("1e21")));
-              return code.choose(
-                  hasDigits, code.withSignOf(value, code.over(nearest, scale)), value);
-            });
+        .wholeWhen((e, operands) -> e.text().equals("0"))
+        .onRows((e, x, code) -> rounded(code, x.get(0), Integer.parseInt(e.text())));
   }
 
-  /** {@code onRows} takes the field from a date that is written like 20241231. */
-  private static SqlFunction dateField(
-      ToIntFunction<LocalDate> field, BiFunction<RowCode, RowValue, RowValue> onRows) {
-    return unary(
-            written(e -> "EXTRACT(" + e.operator() + " FROM " + e.operand(0) + ")")
-                .gives(Column.Type.NUMBER)
-                .takes(Column.Type.DATE),
-            (e, days) ->
-                Optional.ofNullable(Values.day(days))
-                    .map(day -> BigDecimal.valueOf(field.applyAsInt(day)))
-                    .orElse(null))
-        .wholeWhen(e -> true)
-        .onRows(
-            (e, x, code) ->
-                onRows.apply(code, code.apply(Operation.CALENDAR, code.floor(x.get(0)))));
-  }
-
-  private static RowValue quarter(RowCode code, RowValue date) {
-    return code.quotient(code.plus(month(code, date), code.whole(2)), 3);
-  }
-
-  private static RowValue month(RowCode code, RowValue date) {
-    return lastTwoDigits(code, code.quotient(date, 100));
-  }
-
-  private static RowValue lastTwoDigits(RowCode code, RowValue whole) {
-    return code.minus(whole, code.times(code.quotient(whole, 100), code.whole(100)));
+  static RowValue rounded(RowCode code, RowValue number, int places) {
+    RowValue value = code.limited(number);
+    RowValue scale = code.constant(BigDecimal.ONE.scaleByPowerOfTen(places));
+    RowValue scaled = code.times(code.withSignOf(value, value), scale);
+    RowValue nearest = code.floor(code.plus(scaled, code.constant(new BigDecimal("0.5"))));
+    RowValue hasDigits = code.less(scaled, code.constant(new BigDecimal("1e21")));
+    return code.choose(hasDigits, code.withSignOf(value, code.over(nearest, scale)), value);
   }
 
   /** The least if {@code sign} is 1, and the greatest if it is -1. NULL if any operand is. */
@@ -297,7 +283,7 @@ final class SqlFunctions {
                 fold(x.stream().skip(1).map(one -> code.equal(x.get(0), one)).toList(), code::or));
   }
 
-  private static SqlFunction numeric(SqlFunction function) {
+  static SqlFunction numeric(SqlFunction function) {
     return function.gives(Column.Type.NUMBER).takes(Column.Type.NUMBER);
   }
 
@@ -320,6 +306,7 @@ final class SqlFunctions {
   private static SqlFunction picking(SqlFunction function, BinaryOperator<Range> range) {
     return function
         .typed((e, types) -> types.common(e))
+        .wholeWhen((e, operands) -> SqlFunction.sources(e).mapToObj(e::operand).allMatch(operands))
         .ranging((e, x) -> SqlFunction.sources(e).mapToObj(x).reduce(range).orElse(Range.ALL));
   }
 
@@ -341,7 +328,34 @@ final class SqlFunctions {
             });
   }
 
-  private static SqlFunction arithmetic(
+  private static SqlFunction arithmetic(Operator operator) {
+    return switch (operator) {
+      case ADD ->
+          arithmetic(
+                  infix(SqlText.SUM, "+").typed((e, types) -> types.sum(e)),
+                  BigDecimal::add,
+                  Range::plus)
+              .onRows((e, x, code) -> code.plus(x.get(0), x.get(1)));
+      case SUBTRACT ->
+          arithmetic(
+                  infix(SqlText.SUM, "-").typed((e, types) -> types.sum(e)),
+                  BigDecimal::subtract,
+                  (a, b) -> a.plus(b.negate()))
+              .onRows((e, x, code) -> code.minus(x.get(0), x.get(1)));
+      case MULTIPLY ->
+          arithmetic(numeric(infix(SqlText.PRODUCT, "*")), BigDecimal::multiply, Range::times)
+              .onRows((e, x, code) -> code.times(x.get(0), x.get(1)));
+      default ->
+          arithmetic(
+                  numeric(infix(SqlText.PRODUCT, "/")),
+                  (a, b) -> b.signum() == 0 ? null : a.divide(b, Values.DIGITS),
+                  Range::over)
+              .wholeWhen((e, operands) -> false)
+              .onRows((e, x, code) -> code.over(x.get(0), x.get(1)));
+    };
+  }
+
+  static SqlFunction arithmetic(
       SqlFunction function,
       BiFunction<BigDecimal, BigDecimal, @Nullable BigDecimal> value,
       BinaryOperator<Range> range) {
@@ -353,11 +367,12 @@ final class SqlFunctions {
               BigDecimal result = a == null || b == null ? null : value.apply(a, b);
               return result == null ? null : tame(result.round(Values.DIGITS));
             })
+        .wholeWhen((e, operands) -> e.operands().stream().allMatch(operands))
         .ranging(
             (e, x) -> range.apply(x.apply(0), x.apply(1)).widened(Values.DIGITS.getPrecision()));
   }
 
-  private static SqlFunction unary(
+  static SqlFunction unary(
       SqlFunction function, BiFunction<Expression, BigDecimal, @Nullable BigDecimal> value) {
     return function.onPublicValues(
         (e, x, exactCase) -> {
@@ -366,9 +381,9 @@ final class SqlFunctions {
         });
   }
 
-  private static SqlFunction rounding(
+  static SqlFunction rounding(
       SqlFunction function, BiFunction<Expression, BigDecimal, @Nullable BigDecimal> value) {
-    return unary(numeric(function), value).rising().wholeWhen(e -> true);
+    return unary(numeric(function), value).rising().whole();
   }
 
   private static @Nullable BigDecimal tame(@Nullable Object value) {
@@ -392,15 +407,11 @@ final class SqlFunctions {
   }
 
   /** Joins in a balanced tree, since text is read through every level of one. */
-  private static RowValue fold(List<RowValue> values, BinaryOperator<RowValue> join) {
+  static RowValue fold(List<RowValue> values, BinaryOperator<RowValue> join) {
     int half = values.size() / 2;
     return half == 0
         ? values.get(0)
         : join.apply(
             fold(values.subList(0, half), join), fold(values.subList(half, values.size()), join));
-  }
-
-  private static Range fromOneTo(int last) {
-    return new Range(BigDecimal.ONE, BigDecimal.valueOf(last));
   }
 }

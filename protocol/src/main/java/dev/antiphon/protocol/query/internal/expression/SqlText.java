@@ -58,7 +58,9 @@ public final class SqlText {
 
   static String aggregate(Expression e) {
     String call;
-    if (e.operands().size() == 3) {
+    if (e.operands().size() == 3 && !e.text().startsWith("PERCENTILE")) {
+      call = e.text() + "(" + e.operand(0) + ", " + e.operand(2) + ")";
+    } else if (e.operands().size() == 3) {
       call = e.text() + "(" + e.operand(2) + ") WITHIN GROUP (ORDER BY " + e.operand(0) + ")";
     } else if (e.text().equals("COUNT DISTINCT")) {
       call = "COUNT(DISTINCT " + e.operand(0) + ")";
@@ -68,5 +70,23 @@ public final class SqlText {
     }
     return call
         + (e.operand(1).equals(Expression.TRUE) ? "" : " FILTER (WHERE " + e.operand(1) + ")");
+  }
+
+  static String windowSum(Expression e) {
+    List<Expression> partition = e.operands().subList(1, e.operands().size());
+    return "SUM("
+        + e.operand(0)
+        + ") OVER ("
+        + (partition.isEmpty() ? "" : "PARTITION BY " + list(partition))
+        + ")";
+  }
+
+  static String quoted(String text) {
+    return "'" + text.replace("'", "''") + "'";
+  }
+
+  /** Returns a clause with a space before it, or nothing if its condition is TRUE. */
+  public static String clause(String word, Expression condition) {
+    return condition.equals(Expression.TRUE) ? "" : " " + word + " " + condition;
   }
 }

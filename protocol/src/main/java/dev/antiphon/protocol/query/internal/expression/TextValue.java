@@ -32,4 +32,12 @@ public record TextValue(String compared, String written, @Nullable BigDecimal nu
   @Nullable Pair spelled() {
     return number != null && Facet.isSpelled(number) ? Pair.of(number) : null;
   }
+
+  /** Returns the number that a cast gives, which a code such as 007 has too. */
+  @Nullable BigDecimal cast() {
+    boolean plain =
+        compared.length() <= TextCode.NUMBER_LENGTH
+            && compared.matches("-?([0-9]+\\.?[0-9]*|\\.[0-9]+)");
+    return number == null && plain ? new BigDecimal(compared) : number;
+  }
 }

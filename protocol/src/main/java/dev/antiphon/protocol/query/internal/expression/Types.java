@@ -50,10 +50,22 @@ public final class Types {
     fit(e, of(e), wanted);
   }
 
+  /** Checks what is cast, which may also be text. */
+  Column.Type cast(Expression e, Column.Type from, Column.Type to) {
+    Column.Type type = of(e.operand(0));
+    fit(e.operand(0), type == Column.Type.TEXT ? from : type, from);
+    return to;
+  }
+
   /** A date moves by a number of days, and two dates differ by one. */
   Column.Type sum(Expression e) {
     Column.Type left = of(e.operand(0));
     Column.Type right = of(e.operand(1));
+    if (left == Column.Type.TIMESTAMP || right == Column.Type.TIMESTAMP) {
+      throw new ExpressionException(
+          e,
+          "a timestamp moves by an interval, such as + INTERVAL '2' HOUR, and the seconds between two are EXTRACT(EPOCH FROM b - a)");
+    }
     if (left == Column.Type.DATE
         && right == Column.Type.DATE
         && e.operator() == Operator.SUBTRACT) {
@@ -87,7 +99,10 @@ public final class Types {
     }
     String advice =
         switch (wanted) {
-          case TEXT -> "write text in single quotes";
+          case TEXT ->
+              e.operands().isEmpty() && e.operator() != Operator.COLUMN
+                  ? "write text in single quotes"
+                  : "to read a column as text, declare it so in a schema";
           case DATE -> "write a date as DATE '2024-12-31'";
           case TIMESTAMP -> "write a timestamp as TIMESTAMP '2024-12-31 23:59:00'";
           case BOOLEAN -> "write a comparison, such as x = 1";

@@ -15,6 +15,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Words what a statistic's title leaves out, in a size that no query can blow up. */
 final class Particulars {
@@ -31,7 +32,10 @@ final class Particulars {
       return details;
     } else if (statistic instanceof Select select) {
       List<ColumnSchema> declared =
-          select.schema().stream()
+          Stream.concat(
+                  select.schema().stream(),
+                  Stream.ofNullable(select.perPerson())
+                      .flatMap(people -> people.columns().stream()))
               .filter(column -> column.bounds() != null || !column.keys().isEmpty())
               .toList();
       return first(declared, Particulars::column);

@@ -53,7 +53,10 @@ final class PlainEvaluator {
       case NOT -> x[0] instanceof Boolean truth ? Boolean.valueOf(!truth) : null;
       case AND -> joinAll(false, x);
       case OR -> joinAll(true, x);
-      case COLUMN, AGGREGATE -> throw new IllegalStateException("an input is not an operation");
+      case COLUMN, AGGREGATE, WINDOW_SUM, GROUPING ->
+          throw new IllegalStateException("an input is not an operation");
+      // The rule for public values, which shares no code with the instructions.
+      default -> SqlFunction.of(e).value(e, x, exactCase);
     };
   }
 

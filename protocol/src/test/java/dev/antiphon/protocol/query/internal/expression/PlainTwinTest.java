@@ -36,7 +36,7 @@ class PlainTwinTest {
 
   @Test
   void randomExpressionsAgreeWithTheTwinOnEveryRow() {
-    Set<Operator> seen = EnumSet.of(Operator.AGGREGATE);
+    Set<Operator> seen = EnumSet.of(Operator.AGGREGATE, Operator.WINDOW_SUM, Operator.GROUPING);
     for (int seed = 0; seed < QUERIES; seed++) {
       assertThat(differences(seed, seed % 2 == 0, seen)).as("seed %d", seed).isEmpty();
     }
@@ -111,6 +111,48 @@ class PlainTwinTest {
     assertThat(missedByDoubles).isGreaterThan(1000);
   }
 
+  /** Doubles miss many of these. */
+  @Test
+  void rootsLogarithmsAndRemaindersAreExactWhereTheirValuesAreDecimals() {
+    List<Row> rows =
+        IntStream.rangeClosed(1, 2000)
+            .mapToObj(i -> BigDecimal.valueOf(i, i % 7).scaleByPowerOfTen(i % 12 - 6))
+            .map(
+                x ->
+                    row(
+                        x.toString(),
+                        x.pow(2).toString(),
+                        "123456789012345678" + x.unscaledValue().intValue() % 5 * 2))
+            .toList();
+    for (Expression identity :
+        List.of(
+            of(Operator.EQUAL, of(Operator.SQRT, named("y")), named("x")),
+            of(Operator.EQUAL, of(Operator.POWER, named("y"), number("0.5")), named("x")),
+            of(
+                Operator.EQUAL,
+                of(Operator.DIVIDE, of(Operator.EXP, of(Operator.LN, named("x"))), named("x")),
+                number("1")),
+            of(
+                Operator.EQUAL,
+                of(
+                    Operator.LOG10,
+                    of(
+                        Operator.DIVIDE,
+                        of(Operator.MULTIPLY, named("x"), number("1000")),
+                        named("x"))),
+                number("3")),
+            of(
+                Operator.EQUAL,
+                of(Operator.MODULO, of(Operator.MULTIPLY, named("x"), number("3")), named("x")),
+                number("0")),
+            of(
+                Operator.EQUAL,
+                of(Operator.MODULO, of(Operator.ADD, named("n"), number("1")), number("2")),
+                number("1")))) {
+      assertThat(count(identity, rows)).as("%s", identity).isEqualTo(rows.size());
+    }
+  }
+
   @Test
   void aKeyThatDivisionGivesFindsItsRows() {
     Expression third = of(Operator.DIVIDE, named("k"), number("3"));
@@ -133,8 +175,8 @@ class PlainTwinTest {
   private static List<String> differences(int seed, boolean twinsCase, Set<Operator> seen) {
     RandomQueries random = new RandomQueries(seed);
     Expression condition = random.condition(2);
-    Expression value = RandomQueries.clamped(random.arithmetic(3));
-    Stream.of(condition, value).forEach(e -> note(e, seen));
+    Expression value = RandomQueries.clamped(random.measure(3));
+    Stream.of(condition, value).flatMap(RandomQueries::operators).forEach(seen::add);
     List<? extends Row> rows = random.rows(RandomQueries.Cells.MIXED, RandomQueries.KEYS);
     Function<Expression, Select> byRow =
         call -> {
@@ -188,10 +230,5 @@ class PlainTwinTest {
 
   private static Row row(String x, String y, String n) {
     return new RandomQueries.TextCells("p", null, x, y, n, null, null, null, null);
-  }
-
-  private static void note(Expression e, Set<Operator> seen) {
-    seen.add(e.operator());
-    e.operands().forEach(operand -> note(operand, seen));
   }
 }
