@@ -121,14 +121,15 @@ class BackupTest {
         all.run("analyst add @server grace --budget 5 --json").json().path("token").asText();
     try (Database database = open("server")) {
       new SqliteServerStore(database).commit("open", new byte[] {1});
+      new SqliteServerStore(database).commit("fit~1", new byte[] {1});
     }
     String file = all.backUp("server");
 
     all.run("keygen @server --rotate").text();
     all.run("roster --from @roster.json @server --out @next.json").text();
     all.accept("next.json", "server");
-    all.run("switch @server").assertRefused("the old roster stays", "unfinished: open");
-    assertThat(all.said("switch @server --give-up")).contains("given up: open");
+    all.run("switch @server").assertRefused("the old roster stays", "open", "fit");
+    assertThat(all.said("switch @server --give-up")).contains("given up: ", "open");
 
     for (String party : List.of("server/releases.db", "south/ledger.db")) {
       Files.delete(all.at(party));
@@ -142,11 +143,13 @@ class BackupTest {
       SqliteServerStore store = new SqliteServerStore(database);
       assertThat(store.analysts().holderOf(token)).isEmpty();
       assertThat(store.commits()).isEmpty();
-      assertThat(
-              store.objection(Request.of("open", Query.noise(1, 1).epsilon(Epsilon.of(1)).build())))
-          .get()
-          .asString()
-          .contains("closed for good");
+      Query any = Query.noise(1, 1).epsilon(Epsilon.of(1)).build();
+      for (String id : List.of("open", "fit")) {
+        assertThat(store.objection(Request.of(id, any)))
+            .get()
+            .asString()
+            .contains("closed for good");
+      }
     }
   }
 }

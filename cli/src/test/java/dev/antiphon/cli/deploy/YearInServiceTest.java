@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.antiphon.cli.Main;
+import dev.antiphon.cli.Run;
 import dev.antiphon.node.cluster.internal.HostPort;
+import dev.antiphon.node.deploy.FreezingParty;
 import dev.antiphon.node.http.ApiClient;
 import dev.antiphon.node.http.Status;
 import dev.antiphon.node.http.Submission;
@@ -20,6 +22,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -68,9 +71,9 @@ class YearInServiceTest {
     all = new Consortium(root, " --collusion 1", "north", "south", "east");
     all.set("server", TIMING);
     processes.start(Main.class, "server");
-    for (String user : List.of("north", "south", "east")) {
-      start(user);
-    }
+    start("north");
+    start("south");
+    aSwitchWaitsForACommittedRound();
     String token =
         all.run("analyst add @server grace --budget 1e9 --json").json().path("token").asText();
     ask(token);
@@ -91,6 +94,24 @@ class YearInServiceTest {
     }
     assertThat(processes.allLogs())
         .doesNotContain("cannot follow", "off the network", "internal error");
+  }
+
+  /** At a bound of 2 the round needs east's shares, and east dies as it is about to give them. */
+  private void aSwitchWaitsForACommittedRound() throws Exception {
+    all.set("east", TIMING);
+    nextRoster("--collusion 1", "north", "south", "east");
+    processes.setTrap("east", FreezingParty.Moment.OPENING);
+    processes.start(FreezingParty.class, "east");
+    Future<Run> held =
+        analyst.submit(() -> all.count("--id held --collusion 2 --wait-for 3 --timeout 600"));
+    processes.killWhenFrozen("east");
+    all.run("switch @server --timeout 1").assertRefused("the old roster stays", "unfinished: held");
+
+    CompletableFuture<Run> switched =
+        CompletableFuture.supplyAsync(() -> all.run("switch @server --timeout 600"));
+    start("east");
+    assertThat(switched.get().text()).doesNotContain("given up");
+    assertThat(held.get().json().path("estimate").asInt()).isEqualTo(3 * Consortium.ROWS);
   }
 
   /** Both listen, so from here on there is a cluster to replace at each switch. */
