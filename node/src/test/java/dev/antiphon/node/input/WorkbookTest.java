@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.antiphon.protocol.query.Bounds;
+import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Count;
 import dev.antiphon.protocol.query.Sum;
 import java.io.ByteArrayOutputStream;
@@ -320,6 +321,15 @@ class WorkbookTest {
             + row("<c s='5'><v>45292.5</v></c>");
     assertThat(cells(file(workbook(HEADER + rows)), CITY))
         .containsExactly("09:30", "26:30:10", "2024-01-01T12:00");
+  }
+
+  @Test
+  void aDateCellIsADateWhateverOrderTextHas() throws IOException {
+    byte[] bytes =
+        workbook(HEADER + row("<c s='1'><v>45293.5</v></c>") + row(text("2/1/2024 1:00 PM")));
+    assertThat(cells(file(bytes, "dates=mdy"), new Column("city", Column.Type.TIMESTAMP, true)))
+        .containsExactly("2024-01-02T12:00", "2024-02-01T13:00");
+    assertThat(file(bytes).types()).isEmpty();
   }
 
   @Test
