@@ -78,6 +78,23 @@ class AgainstARealServer(unittest.TestCase):
         with mock.patch.dict(sys.modules, pandas=None), self.assertRaisesRegex(ImportError, "rows"):
             result.to_pandas()
 
+    def test_a_model_and_curves(self) -> None:
+        client = self.analyst("fay", 5)
+        declared: dict[str, Any] = {"bounds": {"age": (20, 80)}, "keys": {"ward": ["east", "west"]}}
+        model = antiphon.Model("ward ~ age", family="logistic")
+        self.assertIn("ward ~ age", client.explain(model, 0.05, delta=1e-6, **declared).query)
+        # At this epsilon the noise is a hundred times too large for 400 rows.
+        with self.assertWarns(antiphon.FitWarning):
+            result = client.fit("ward ~ age", 0.05, 1e-6, family="logistic", **declared)
+        assert result.fit is not None
+        self.assertEqual(list(result.fit.coefficients), ["(Intercept)", "age"])
+        frame = result.to_pandas()
+        self.assertEqual(list(frame["ratio_low"]), [one.ratio_low for one in result.fit.coefficients.values()])
+        self.assertEqual(remaining(client), 4.95)
+
+        curves = client.survival("Surv(age, ward) ~ 1", 2, times=[40, 60], where="age > 0", **declared)
+        self.assertEqual(list(curves.to_pandas()["time"]), [40, 60])
+
     def test_a_lost_answer_is_fetched_again_and_paid_once(self) -> None:
         client = self.analyst("bob", 5)
         real, answers = Transport.call, []

@@ -10,6 +10,7 @@
 from ._client import Client, connect
 from ._errors import (
     AntiphonError,
+    FitWarning,
     InvalidQuery,
     MissingUsersWarning,
     Pending,
@@ -17,18 +18,24 @@ from ._errors import (
     Unauthorized,
     Unreachable,
 )
+from ._models import Coefficient, Curves, Fit, Model
 from ._results import Analyst, Column, Explanation, GaussianPart, Listing, Result, Schema, User
 
 __all__ = [
     "Analyst",
     "AntiphonError",
     "Client",
+    "Coefficient",
     "Column",
+    "Curves",
     "Explanation",
+    "Fit",
+    "FitWarning",
     "GaussianPart",
     "InvalidQuery",
     "Listing",
     "MissingUsersWarning",
+    "Model",
     "Pending",
     "Refused",
     "Result",

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
 import time
 import urllib.parse
 import uuid
-from collections.abc import Callable, Iterable, Iterator, Mapping
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, Literal, Union
 
 from . import _results
-from ._errors import AntiphonError, Pending, warn_of_missing
+from ._errors import AntiphonError, FitWarning, Pending, warn_of_missing
+from ._models import Curves, Family, Model
 from ._results import Explanation, Json, Listing, Result, Schema
 from ._transport import GatewayFailure, NoAnswer, Transport
 from ._watched import WatchedCall
@@ -48,7 +51,7 @@ class Client:
 
     def sql(
         self,
-        query: str,
+        query: str | Model | Curves,
         epsilon: float,
         *,
         delta: float | None = None,
@@ -92,11 +95,41 @@ class Client:
             error.id = body["id"]
             raise
         warn_of_missing(result.raw, f"the result {result.id} lacks")
+        for warning in result.fit.warnings if result.fit else []:
+            warnings.warn(warning, FitWarning, stacklevel=2)
         return result
+
+    def fit(
+        self,
+        formula: str,
+        epsilon: float,
+        delta: float,
+        *,
+        family: Family | None = None,
+        where: str | None = None,
+        pieces: int | None = None,
+        **options: Any,
+    ) -> Result:
+        """Fit a model, which is the result's `fit`. The other options are those of `sql`."""
+        return self.sql(Model(formula, family, where, pieces), epsilon, delta=delta, **options)
+
+    def survival(
+        self,
+        formula: str,
+        epsilon: float,
+        *,
+        where: str | None = None,
+        pieces: int | None = None,
+        times: Sequence[float] | None = None,
+        **options: Any,
+    ) -> Result:
+        """Return survival curves by group, as a table. The other options are those of `sql`."""
+        ends = None if times is None else [float(end) for end in times]
+        return self.sql(Curves(formula, where, pieces, ends), epsilon, **options)
 
     def explain(
         self,
-        query: str,
+        query: str | Model | Curves,
         epsilon: float,
         *,
         delta: float | None = None,
@@ -189,7 +222,7 @@ def _release_path(id: str) -> str:
 
 
 def _query(
-    sql: str,
+    query: str | Model | Curves,
     epsilon: float,
     delta: float | None,
     bounds: Mapping[str, tuple[Bound, Bound]] | None,
@@ -201,7 +234,7 @@ def _query(
     if any(isinstance(listed, str) for listed in (keys or {}).values()):
         raise TypeError("a column's keys are a list, not one string")
     return _without_none(
-        sql=sql,
+        **({"sql": query} if isinstance(query, str) else dataclasses.asdict(query)),
         epsilon=float(epsilon),
         delta=None if delta is None else float(delta),
         bounds={name: {"min": low, "max": high} for name, (low, high) in (bounds or {}).items()},

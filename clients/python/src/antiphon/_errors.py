@@ -55,6 +55,10 @@ class MissingUsersWarning(UserWarning):
     """A result lacks the rows of users who were absent or refused, or an explained one would."""
 
 
+class FitWarning(UserWarning):
+    """A fitted model cannot be trusted, for the reason in the message."""
+
+
 def warn_of_missing(reply: Mapping[str, Any], lacks: str) -> None:
     """Warn the caller of the caller, if a release or an explanation names such users."""
     missing = [f"{user} (absent)" for user in reply.get("absent", [])]

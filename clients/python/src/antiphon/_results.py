@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, Optional, Union
 
+from ._models import Fit, fit_of, table_of
+
 if TYPE_CHECKING:
     import pandas
 
@@ -35,6 +37,7 @@ class Result:
     delta: float | None = None
     mu: float | None = None
     rho: float | None = None
+    fit: Fit | None = None
 
     def to_pandas(self, intervals: bool = True) -> pandas.DataFrame:
         """Return a frame, with `NAME_low` and `NAME_high` after each column of estimates."""
@@ -146,7 +149,8 @@ class Listing:
 
 def result_of(release: Json) -> Result:
     result = release["result"]
-    table = result.get("table") or {
+    fit = fit_of(result["fit"]) if "fit" in result else None
+    table = (table_of(fit) if fit else result.get("table")) or {
         "columns": ["label", result["statistic"]],
         "rows": [
             [{"value": one["label"]}, {"value": one["value"], "interval": one}]
@@ -170,6 +174,7 @@ def result_of(release: Json) -> Result:
         delta=result.get("delta"),
         mu=result.get("mu"),
         rho=result.get("rho"),
+        fit=fit,
     )
 
 

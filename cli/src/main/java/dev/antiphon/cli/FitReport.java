@@ -4,6 +4,7 @@ import dev.antiphon.common.internal.EnumWords;
 import dev.antiphon.protocol.query.Estimate;
 import dev.antiphon.protocol.query.Family;
 import dev.antiphon.protocol.query.ModelFit;
+import dev.antiphon.protocol.query.Result;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -18,7 +19,7 @@ final class FitReport {
   private FitReport() {}
 
   /** Warnings come first, so that nobody reads the table without them. */
-  static void text(ModelFit fit, boolean people, Page page) {
+  static void text(ModelFit fit, Result result, Page page) {
     fit.warnings().forEach(warning -> page.item("Warning", warning));
     if (!fit.warnings().isEmpty()) {
       page.item("", "So the errors below are widened until no interval shows an effect.").gap();
@@ -49,7 +50,7 @@ final class FitReport {
         "Used",
         "about "
             + Figures.whole(fit.used())
-            + (people ? " people" : " rows")
+            + (result.rows() == Result.SECRET_ROWS ? " people" : " rows")
             + ", of which about "
             + Figures.whole(fit.clipped())
             + " were clipped; "

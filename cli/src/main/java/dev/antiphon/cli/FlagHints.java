@@ -19,6 +19,8 @@ final class FlagHints {
       List.of(
           new Hint("declare the bounds of (.+?), or limit it", "give --bounds $1=LO:HI"),
           new Hint("declare the keys of (.+?), or list them", "give --keys $1=A,B"),
+          new Hint(
+              "declare the bounds or the keys of (.+)", "give --bounds $1=LO:HI, or --keys $1=A,B"),
           new Hint("declare keys for its columns", "give --keys, or --bounds"),
           new Hint("make its column the person column", "name it with --person, or give --keys"),
           new Hint("protect the people of (.+) first", "give --person $1"),

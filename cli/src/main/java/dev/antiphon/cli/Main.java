@@ -21,6 +21,7 @@ import dev.antiphon.cli.deploy.ServerCommand;
 import dev.antiphon.cli.deploy.StatusCommand;
 import dev.antiphon.cli.deploy.SwitchCommands;
 import dev.antiphon.cli.query.FileCommands;
+import dev.antiphon.cli.query.FormulaCommands;
 import dev.antiphon.cli.query.NoiseCommand;
 import dev.antiphon.cli.query.PlanCommand;
 import dev.antiphon.cli.query.SqlCommand;
@@ -67,6 +68,8 @@ public final class Main implements Callable<Integer> {
 
   static {
     COMMANDS.put("sql", SqlCommand.class);
+    COMMANDS.put("fit", FormulaCommands.FitCommand.class);
+    COMMANDS.put("survival", FormulaCommands.SurvivalCommand.class);
     COMMANDS.put("sum", FileCommands.SumCommand.class);
     COMMANDS.put("mean", FileCommands.MeanCommand.class);
     COMMANDS.put("count", FileCommands.CountCommand.class);

@@ -3,6 +3,7 @@ package dev.antiphon.cli;
 import dev.antiphon.common.internal.EnumWords;
 import dev.antiphon.node.sql.Explanation;
 import dev.antiphon.protocol.query.Estimate;
+import dev.antiphon.protocol.query.ModelFit;
 import dev.antiphon.protocol.query.Result;
 import dev.antiphon.protocol.query.ResultTable;
 import dev.antiphon.protocol.round.Refusal;
@@ -59,8 +60,12 @@ public final class ReleasePrinter {
     Result result = release.result();
     json.put("statistic", result.statistic());
     ResultTable table = result.table();
-    if (table != null) {
-      TableReport.json(table, json.put("sql", result.title()));
+    ModelFit fit = result.fit();
+    if (fit != null) {
+      FitReport.json(fit, json.put("formula", result.title()));
+    } else if (table != null) {
+      TableReport.json(
+          table, json.put(result.statistic().equals("sql") ? "sql" : "formula", result.title()));
     } else if (isScalar(result)) {
       json.put("estimate", result.estimate().value()).interval("interval95", result.estimate());
     } else {

@@ -6,6 +6,7 @@ import dev.antiphon.protocol.noise.Mu;
 import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Estimate;
 import dev.antiphon.protocol.query.Mechanism;
+import dev.antiphon.protocol.query.ModelFit;
 import dev.antiphon.protocol.query.Result;
 import dev.antiphon.protocol.query.ResultTable;
 import dev.antiphon.protocol.round.Refusal;
@@ -31,7 +32,10 @@ final class ReleaseText {
 
   static void printEstimates(Result result, Page page) {
     ResultTable table = result.table();
-    if (table == null) {
+    ModelFit fit = result.fit();
+    if (fit != null) {
+      FitReport.text(fit, result, page);
+    } else if (table == null) {
       new ReleaseText(result, page).estimates();
     } else {
       TableReport.text(table, page);
@@ -41,14 +45,19 @@ final class ReleaseText {
   static void print(Release release, double seconds, boolean stored, PrintWriter out) {
     ReleaseText text = new ReleaseText(release.result(), new Page(out, release.result().title()));
     ResultTable table = release.result().table();
-    if (table == null) {
+    ModelFit fit = release.result().fit();
+    if (fit != null) {
+      FitReport.text(fit, release.result(), text.page);
+    } else if (table == null) {
       text.estimates();
       text.errors();
     } else {
       TableReport.text(table, text.page);
       TableReport.parts(table.parts(), text.page);
     }
-    release.result().notes().forEach(note -> text.page.item("Note", note));
+    if (fit == null) {
+      release.result().notes().forEach(note -> text.page.item("Note", note));
+    }
     text.round(release, seconds, stored);
   }
 
@@ -133,7 +142,7 @@ final class ReleaseText {
     Mu mu = result.mu();
     page.item(
         "Accounting",
-        result.table() == null
+        result.table() == null && result.fit() == null
             ? Wording.accounting(accuracy, delta, mu)
             : delta != null && mu != null
                 ? Wording.gaussian(delta, mu)

@@ -11,7 +11,7 @@ public final class Terminal {
 
   /** Returns whether a person is watching the output. */
   @SuppressWarnings("SystemConsoleNull") // isTerminal is asked below, where it exists.
-  static boolean isInteractive() {
+  public static boolean isInteractive() {
     Console console = System.console();
     if (console == null || "dumb".equals(System.getenv("TERM"))) {
       return false;

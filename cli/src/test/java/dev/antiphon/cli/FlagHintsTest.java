@@ -3,6 +3,7 @@ package dev.antiphon.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchIllegalArgumentException;
 
+import dev.antiphon.node.sql.Formula;
 import dev.antiphon.node.sql.SqlQuery;
 import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Delta;
@@ -55,6 +56,9 @@ class FlagHintsTest {
           new Problem("give --bounds cost=LO:HI", () -> error(sql("SELECT SUM(cost) FROM data"))),
           new Problem(
               "give --keys ward=A,B", () -> error(sql("SELECT COUNT(*) FROM data GROUP BY ward"))),
+          new Problem(
+              "give --bounds y=LO:HI, or --keys y=A,B",
+              () -> error(SqlQuery.of(Formula.model("y ~ 1"), ONE))),
           new Problem(
               "give --keys, or --bounds",
               () -> error(sql("SELECT COUNT(*) FROM data GROUP BY FLOOR(age / 10)"))),

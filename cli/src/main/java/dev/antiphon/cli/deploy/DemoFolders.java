@@ -20,7 +20,7 @@ final class DemoFolders {
   static final String SERVER = "hub";
   static final List<String> HOSPITALS = List.of("hillside", "lakeview", "riverside");
 
-  private static final int ROWS = 500;
+  private static final int ROWS = 4000;
   private static final LocalDate FIRST_DAY = LocalDate.of(2024, 1, 1);
   private static final List<Ward> WARDS =
       List.of(
@@ -38,9 +38,14 @@ final class DemoFolders {
           { name = age, type = number, min = 18, max = 100 }
           { name = days, type = number, min = 0, max = 30 }
           { name = readmitted, type = text, keys = ["no", "yes"] }
+          { name = sex, type = text, keys = [female, male] }
+          { name = followed, type = number, min = 0, max = 365 }
+          { name = died, type = text, keys = ["no", "yes"] }
           { name = admitted, type = date, min = "2024-01-01", max = "2024-12-31" }
         ]
         budget = 50
+        gaussian-budget = 10
+        delta = 1e-6
         max-epsilon = 5
         approval = %s
       }
@@ -68,7 +73,8 @@ final class DemoFolders {
   }
 
   private static List<String> admissions(RandomGenerator random) {
-    List<String> lines = new ArrayList<>(List.of("ward,age,days,readmitted,admitted"));
+    List<String> lines =
+        new ArrayList<>(List.of("ward,age,days,readmitted,admitted,sex,followed,died"));
     for (int row = 0; row < ROWS; row++) {
       // The lesser of two draws makes the wards differ in size.
       Ward ward = WARDS.get(Math.min(random.nextInt(WARDS.size()), random.nextInt(8)));
@@ -76,7 +82,24 @@ final class DemoFolders {
       long days = Math.round(random.nextExponential() * ward.days());
       String readmitted = random.nextDouble() < age / 400.0 ? "yes" : "no";
       LocalDate admitted = FIRST_DAY.plusDays(random.nextInt(366));
-      lines.add(ward.name() + "," + age + "," + days + "," + readmitted + "," + admitted);
+      boolean male = !ward.name().equals("maternity") && random.nextBoolean();
+      // The hazard of death doubles with every 20 years of age, and is 1.4 times as high for men.
+      double lived =
+          random.nextExponential() * 1200 / Math.pow(2, (age - 60) / 20.0) / (male ? 1.4 : 1);
+      double followed = Math.min(365, random.nextDouble(30, 900));
+      lines.add(
+          ward.name()
+              + ","
+              + age
+              + ","
+              + days
+              + ","
+              + readmitted
+              + ","
+              + admitted
+              + (male ? ",male," : ",female,")
+              + (long) Math.ceil(Math.min(lived, followed))
+              + (lived < followed ? ",yes" : ",no"));
     }
     return lines;
   }

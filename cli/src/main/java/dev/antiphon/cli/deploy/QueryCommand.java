@@ -1,6 +1,8 @@
 package dev.antiphon.cli.deploy;
 
 import dev.antiphon.cli.query.CountOptions;
+import dev.antiphon.cli.query.FormulaCommands;
+import dev.antiphon.cli.query.FormulaOptions;
 import dev.antiphon.cli.query.HistogramOptions;
 import dev.antiphon.cli.query.MeanOptions;
 import dev.antiphon.cli.query.QueryOptions;
@@ -8,6 +10,7 @@ import dev.antiphon.cli.query.SqlOptions;
 import dev.antiphon.cli.query.SqlOutput;
 import dev.antiphon.cli.query.SumOptions;
 import dev.antiphon.cli.query.VectorOptions;
+import dev.antiphon.node.sql.SqlQuery;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -25,6 +28,8 @@ import picocli.CommandLine.ParentCommand;
     commandListHeading = "%nStatistics:%n",
     subcommands = {
       QueryCommand.Sql.class,
+      QueryCommand.FitModel.class,
+      QueryCommand.Curves.class,
       QueryCommand.Sum.class,
       QueryCommand.Mean.class,
       QueryCommand.Count.class,
@@ -41,7 +46,7 @@ public final class QueryCommand extends ClientCommand implements Callable<Intege
   @Override
   public Integer call() {
     throw new IllegalArgumentException(
-        "name a statistic after the folder or the address: sql, sum, mean, count, histogram or vector");
+        "name a statistic after the folder or the address: sql, fit, survival, sum, mean, count, histogram or vector");
   }
 
   @Command(sortOptions = false, abbreviateSynopsis = true)
@@ -51,6 +56,11 @@ public final class QueryCommand extends ClientCommand implements Callable<Intege
     final int run(QueryOptions flags, RemoteRound round) throws IOException {
       QueryCommand query = Objects.requireNonNull(parent);
       round.run(query, flags.query());
+      return 0;
+    }
+
+    final int run(SqlQuery sql, SqlOutput output, RemoteRound round) throws IOException {
+      round.run(Objects.requireNonNull(parent), sql, output);
       return 0;
     }
   }
@@ -68,9 +78,37 @@ public final class QueryCommand extends ClientCommand implements Callable<Intege
 
     @Override
     public Integer call() throws IOException {
-      QueryCommand query = Objects.requireNonNull(parent);
-      round.run(query, flags.query(text), output);
-      return 0;
+      return run(flags.query(text), output, round);
+    }
+  }
+
+  @Command(name = "fit", description = "A linear, logistic, Poisson or proportional hazards model.")
+  static final class FitModel extends Statistic {
+    @Parameters(index = "0", paramLabel = "FORMULA", description = FormulaCommands.MODEL)
+    String text = "";
+
+    @Mixin FormulaOptions.OfModel flags = new FormulaOptions.OfModel();
+    @Mixin SqlOutput output = new SqlOutput();
+    @Mixin RemoteRound round = new RemoteRound();
+
+    @Override
+    public Integer call() throws IOException {
+      return run(flags.query(text), output, round);
+    }
+  }
+
+  @Command(name = "survival", description = "Survival curves by group.")
+  static final class Curves extends Statistic {
+    @Parameters(index = "0", paramLabel = "FORMULA", description = FormulaCommands.CURVES)
+    String text = "";
+
+    @Mixin FormulaOptions.OfCurves flags = new FormulaOptions.OfCurves();
+    @Mixin SqlOutput output = new SqlOutput();
+    @Mixin RemoteRound round = new RemoteRound();
+
+    @Override
+    public Integer call() throws IOException {
+      return run(flags.query(text), output, round);
     }
   }
 

@@ -106,9 +106,13 @@ final class RemoteRound {
       throws IOException {
     ApiClient client = server.client();
     long start = System.nanoTime();
-    Outcome outcome =
-        client.query(
-            submission, Duration.ofSeconds(timeout), waiting -> tell(waiting, server.err()));
+    Outcome outcome;
+    try (FitProgress progress = new FitProgress(server.err())) {
+      progress.watch(client, submission.id());
+      outcome =
+          client.query(
+              submission, Duration.ofSeconds(timeout), waiting -> tell(waiting, server.err()));
+    }
     String again = "; send it again with --id " + submission.id();
     if (outcome instanceof Outcome.Released released) {
       if (!quiet) {

@@ -7,6 +7,7 @@ import dev.antiphon.cli.Terminal;
 import dev.antiphon.node.Federation;
 import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.input.Dealer;
+import dev.antiphon.protocol.query.Model;
 import dev.antiphon.protocol.query.Query;
 import dev.antiphon.protocol.query.UserData;
 import dev.antiphon.protocol.round.Release;
@@ -58,7 +59,9 @@ final class FileRound {
     MissingOption.mistakenCode(query.statistic()).ifPresent(warn);
     long start = System.nanoTime();
     Release release;
-    try (ProgressBar bar = ProgressBar.start(command.getErr(), "Making noise");
+    try (ProgressBar bar =
+            ProgressBar.start(
+                command.getErr(), query.statistic() instanceof Model ? "Fitting" : "Making noise");
         Federation federation = builder.onProgress(bar).start(data)) {
       release = federation.run(query);
     }

@@ -25,10 +25,10 @@ final class SourceTypes {
   /**
    * Where a type does not fit how the query uses a column, the query decides, as for a CSV file.
    */
-  static Query compile(SqlQuery sql, String text, SqlOptions flags, DataFile file) {
+  static Query compile(SqlQuery sql, String text, DeclaringOptions flags, DataFile file) {
     Schema declared = flags.schema == null ? Schema.NONE : SchemaFile.read(flags.schema);
     String person = Column.fold(Objects.requireNonNullElse(flags.person, ""));
-    String words = Column.fold(text);
+    String words = Column.fold(flags.words(text));
     List<String> codes = file.codeColumns().stream().map(Column::fold).toList();
     List<ColumnSchema> all = new ArrayList<>(declared.columns());
     List<ColumnSchema> yielding = new ArrayList<>();

@@ -40,6 +40,12 @@ public final class SqlCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    return ask(text, flags, output, round);
+  }
+
+  /** Answers a query in SQL, or a formula, about a file. */
+  static int ask(String text, DeclaringOptions flags, SqlOutput output, FileRound round)
+      throws IOException {
     SqlQuery sql =
         flags.query(text, round.file.replaceFirst(".*[/\\\\]", "").replaceFirst("\\..*", ""));
     output.requireNot(Path.of(round.file));

@@ -5,6 +5,7 @@ import de.siegmar.fastcsv.writer.LineDelimiter;
 import dev.antiphon.cli.ReleasePrinter;
 import dev.antiphon.cli.Terminal;
 import dev.antiphon.node.sql.Explanation;
+import dev.antiphon.protocol.query.ModelFit;
 import dev.antiphon.protocol.query.ResultTable;
 import dev.antiphon.protocol.round.Release;
 import java.io.IOException;
@@ -86,7 +87,12 @@ public final class SqlOutput {
         release
             .result()
             .notes()
-            .forEach(note -> err.println("antiphon: note: " + Terminal.oneLine(note)));
+            .forEach(
+                note ->
+                    err.println(
+                        "antiphon: "
+                            + (release.result().fit() == null ? "note: " : "warning: ")
+                            + Terminal.oneLine(note)));
       }
     } else {
       try (OutputFile file = Flags.blame("--csv", () -> OutputFile.open(target))) {
@@ -104,7 +110,9 @@ public final class SqlOutput {
   }
 
   private void write(Release release, Writer out) throws IOException {
-    ResultTable table = Objects.requireNonNull(release.result().table());
+    ModelFit fit = release.result().fit();
+    ResultTable table =
+        fit == null ? Objects.requireNonNull(release.result().table()) : FitTable.of(fit);
     CsvWriter writer = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
     // A column of estimates has an interval in every row.
     List<Boolean> widened =

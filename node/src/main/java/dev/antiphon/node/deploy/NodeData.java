@@ -14,6 +14,7 @@ import dev.antiphon.protocol.round.UserMachine;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -79,14 +80,15 @@ final class NodeData {
   synchronized void reload(RunningParty party) {
     try {
       NodeSettings settings = NodeSettings.read(file);
+      inActor(
+          party,
+          machine -> {
+            machine.forgetReplacedRows();
+            return "";
+          });
       Loaded next =
           snapshot(settings, loaded.table().loadSuccessor(settings.data(), settings.columns()));
-      String problem =
-          party
-              .<String>ask(
-                  replyTo -> new UserActor.Change(machine -> install(next, machine), replyTo),
-                  ACTOR_WAIT)
-              .join();
+      String problem = inActor(party, machine -> install(next, machine));
       if (!problem.isEmpty()) {
         throw new IllegalArgumentException(problem);
       }
@@ -96,6 +98,10 @@ final class NodeData {
       LOG.warn("{}", message);
       throw new IllegalArgumentException(message, e);
     }
+  }
+
+  private static String inActor(RunningParty party, Function<UserMachine, String> change) {
+    return party.<String>ask(replyTo -> new UserActor.Change(change, replyTo), ACTOR_WAIT).join();
   }
 
   private Loaded snapshot(NodeSettings settings, Table table) {

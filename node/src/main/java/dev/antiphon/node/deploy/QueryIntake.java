@@ -1,5 +1,6 @@
 package dev.antiphon.node.deploy;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.antiphon.node.actor.ServerActor;
 import dev.antiphon.node.http.Submission;
 import dev.antiphon.node.http.internal.OutcomeJson;
@@ -25,8 +26,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns submissions into the server's requests, with what the cluster knows of the users. */
 final class QueryIntake {
@@ -34,8 +37,15 @@ final class QueryIntake {
   // to.
   private static final Duration UNLIMITED = Duration.ofDays(100);
 
-  /** A round that is not released, with the users whose owners have yet to approve it. */
-  record Unfinished(String id, String state, List<String> approvers) {}
+  /**
+   * A round that is not released, with the users whose owners have yet to approve it. A fit also
+   * has about what fraction of it is done.
+   */
+  record Unfinished(
+      String id,
+      String state,
+      List<String> approvers,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double progress) {}
 
   private final LockedFolder locked;
   private final Roster roster;
@@ -108,15 +118,17 @@ final class QueryIntake {
         .thenApply(
             status -> {
               List<String> approvers = status.deferred().getOrDefault(id, List.of());
+              Function<String, Optional<Unfinished>> in =
+                  state -> Optional.of(new Unfinished(id, state, approvers, status.fits().get(id)));
               if (status.committed().contains(id)) {
-                return Optional.of(new Unfinished(id, "committed", approvers));
+                return in.apply("committed");
               } else if (status.running().contains(id)) {
-                return Optional.of(new Unfinished(id, "running", approvers));
+                return in.apply("running");
               } else if (!approvers.isEmpty()) {
-                return Optional.of(new Unfinished(id, "approval", approvers));
+                return in.apply("approval");
               }
               return pending.await(id) || status.queued().contains(id)
-                  ? Optional.of(new Unfinished(id, "queued", approvers))
+                  ? in.apply("queued")
                   : Optional.empty();
             });
   }

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -51,7 +52,7 @@ class FormulaTest {
       y ~ x + X + 1           | linear model y ~ x
       `y` ~ I(x*x) + factor(e) | linear model y ~ I(x * x) + factor(e)
       y ~ 1                   | linear model y ~ 1
-      Surv(t, e) ~ x          | proportional hazards Surv(t, e) ~ x
+      Surv(t, e) ~ x          | proportional hazards Surv(t, e) ~ x, for the event e = 1
       """)
   void termsAreExpandedAsInR(String text, String title) {
     SqlQuery sql = declared(Formula.model(text));
@@ -93,6 +94,12 @@ class FormulaTest {
 
     assertThatThrownBy(() -> formula.withWhere("x > 1) GROUP BY (g"))
         .hasMessageContaining("in the filter");
+    String tiny =
+        IntStream.range(1, 9)
+            .mapToObj(i -> "I(x * " + i + "e-14)")
+            .collect(Collectors.joining(":"));
+    assertThatThrownBy(() -> declared(Formula.model("y ~ " + tiny)).compile())
+        .hasMessageContaining("too narrow");
     assertThatThrownBy(() -> declared(formula.withWhere("x > 1 AND t")).compile())
         .hasMessageContaining("column 11 of the filter");
     assertThatThrownBy(() -> declared(formula).withDelta(null).compile())
@@ -132,7 +139,12 @@ class FormulaTest {
           ordered("(Intercept)=0.5 x=0.1"));
       ModelFit hazards =
           federation
-              .run(declared(Formula.model("Surv(t, e) ~ I(g = 'b')").withPieces(2)).compile())
+              .run(
+                  declared(
+                          Formula.model(
+                                  "Surv(t, I(CASE WHEN e > 0 THEN 1 ELSE 0 END)) ~ I(g = 'b')")
+                              .withPieces(2))
+                      .compile())
               .result()
               .fit();
       assertThat(hazards.coefficients())
@@ -160,6 +172,25 @@ class FormulaTest {
         assertThat(table.cell(row, "survival").number())
             .isCloseTo(Math.exp(-hazard * table.cell(row, "time").number()), within(0.035));
       }
+    }
+  }
+
+  /**
+   * Of 1,000 rows, 100 end in the event and 400 are censored at exactly the end of the first year.
+   */
+  @Test
+  void aRowThatIsCensoredAtAnIntervalsEndWasAtRiskThroughIt() {
+    UserData half =
+        UserData.builder()
+            .numbers("t", IntStream.range(0, 500).mapToDouble(i -> i < 250 ? 1 : 3).toArray())
+            .numbers("e", IntStream.range(0, 500).mapToDouble(i -> i < 50 ? 1 : 0).toArray())
+            .build();
+    try (Federation federation = Federation.start(List.of(half, half))) {
+      Query query =
+          declared(Formula.curves("Surv(t, e) ~ 1").withPieces(4)).withDelta(null).compile();
+
+      assertThat(federation.run(query).result().table().cell(0, "survival").number())
+          .isCloseTo(0.9, within(0.005));
     }
   }
 

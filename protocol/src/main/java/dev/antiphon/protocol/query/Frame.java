@@ -2,6 +2,7 @@ package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.antiphon.protocol.query.expression.Expression;
+import dev.antiphon.protocol.query.expression.Operator;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
 import dev.antiphon.protocol.query.schema.PrivacyUnit;
 import dev.antiphon.protocol.query.schema.Schema;
@@ -39,6 +40,15 @@ public record Frame(
             unit,
             16);
     return exactCase ? select.withExactCase() : select;
+  }
+
+  /** Returns words that name the event, if it is the second of a column's keys. */
+  String event(Expression outcome) {
+    return Schema.of(schema)
+        .column(outcome.text())
+        .filter(column -> outcome.operator() == Operator.COLUMN && column.keys().size() == 2)
+        .map(column -> ", for the event " + column.name() + " = " + column.keys().get(1))
+        .orElse("");
   }
 
   /** Returns the words that follow a formula. */

@@ -115,6 +115,7 @@ public record Model(
         + " ~ "
         + (right.isEmpty() ? "1" : String.join(" + ", right))
         + (intercept ? "" : " - 1")
+        + (family == Family.LOGISTIC || family == Family.HAZARDS ? frame.event(response) : "")
         + frame.clause();
   }
 

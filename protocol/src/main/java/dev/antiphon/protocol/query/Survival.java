@@ -62,6 +62,7 @@ public record Survival(
         + (groups.isEmpty()
             ? "1"
             : groups.stream().map(Model::name).collect(Collectors.joining(" + ")))
+        + frame.event(event)
         + ", on "
         + intervals
         + " intervals"

@@ -1,6 +1,6 @@
 // A fitted model as a table and a forest plot, and survival curves with their bands.
 
-import { brief, el, exact, muted, shape } from './page.js';
+import { brief, el, exact, muted, svg } from './page.js';
 import { axis, figure, placesOf, ticksFor } from './figures.js';
 
 const RATIOS = { logistic: 'Odds ratio', poisson: 'Rate ratio', hazards: 'Hazard ratio' };
@@ -93,12 +93,11 @@ export function survivalPlot(table) {
   const time = axis(ticksFor(table.rows.map((row) => row.at(-CURVE_COLUMNS).value)));
   const line = (points, field) =>
     [{ time: 0, [field]: 1 }, ...points].map((one) => `${time.percent(one.time)},${100 * (1 - one[field])}`);
-  const plot = shape('svg', { viewBox: '0 0 100 100', preserveAspectRatio: 'none' });
-  plot.append(
-    ...[0, 25, 50, 75].map((y) => shape('line', { class: 'rule', x1: 0, x2: 100, y1: y, y2: y })),
-    ...curves.flatMap(([, points], i) => [
-      shape('polygon', { class: `band curve-${i}`, points: [...line(points, 'high'), ...line(points, 'low').reverse()].join(' ') }),
-      shape('polyline', { class: `curve curve-${i}`, points: line(points, 'value').join(' ') }),
+  const plot = svg('svg', { viewBox: '0 0 100 100', preserveAspectRatio: 'none' },
+    [0, 25, 50, 75].map((y) => svg('line', { class: 'rule', x1: 0, x2: 100, y1: y, y2: y })),
+    curves.map(([, points], i) => [
+      svg('polygon', { class: `band curve-${i}`, points: [...line(points, 'high'), ...line(points, 'low').reverse()].join(' ') }),
+      svg('polyline', { class: `curve curve-${i}`, points: line(points, 'value').join(' ') }),
     ]));
   return [
     el('div.row', {}, el('h3.grow', {}, 'Survival'), curves.map(([name], i) => el(`span.key.curve-${i}`, {}, name))),

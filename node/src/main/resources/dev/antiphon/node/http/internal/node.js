@@ -2,11 +2,10 @@
 
 import {
   asker, badge, button, call, card, describe, el, exact, fill, gaussianPart, meter, muted, pagedList,
-  price, showIdentity, start, when, whenChanged,
+  price, showIdentity, start, svg, when, whenChanged,
 } from './page.js';
 import { releaseView } from './release.js';
 
-const SVG = 'http://www.w3.org/2000/svg';
 const DECISIONS = {
   answered: ['Answered', 'good'],
   approved: ['You approved'],
@@ -51,12 +50,6 @@ const showState = whenChanged(({ paused, connected, problem, inForce, nextRoster
     nextRoster && muted(`It will follow the server to the roster ${nextRoster.slice(0, 17)}….`),
     el('div.row', {}, paused ? action('primary', 'Resume', 'resume') : action('', 'Pause', 'pause')));
 });
-
-function svg(tag, attributes, ...children) {
-  const element = document.createElementNS(SVG, tag);
-  Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, value));
-  return fill(element, children);
-}
 
 /** Draws the total as a staircase up to now, under a line for the budget. */
 function spendingChart(points, total) {

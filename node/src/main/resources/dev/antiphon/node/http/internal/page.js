@@ -19,10 +19,10 @@ export function fill(element, ...children) {
 }
 
 /** Builds an element of SVG. */
-export function shape(tag, attributes) {
+export function svg(tag, attributes, ...children) {
   const element = document.createElementNS('http://www.w3.org/2000/svg', tag);
   Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, value));
-  return element;
+  return fill(element, children);
 }
 
 export const card = (title, ...children) => el('section.card', {}, el('h2', {}, title), children);

@@ -144,6 +144,11 @@ public final class Design {
     }
     for (Product product : products) {
       Scale scale = scale(product.range());
+      if (!(scale.half() > 1e-50 && product.range().abs().max().doubleValue() < 1e50)) {
+        throw new ExpressionException(
+            model.terms().get(term).get(0).value(),
+            "the bounds of " + product.name() + " are too narrow or too wide; use other units");
+      }
       regressors.add(new Regressor(product.name(), scale, product.indicator(), term));
       lines.add(scaled(product.value(), scale).line());
     }

@@ -50,6 +50,12 @@ public final class ModelCompiler {
     code = variables.code;
     design = new Design(model, variables);
     Family family = model.family();
+    if (!variables.isNumber(model.response())
+        && (family == Family.LINEAR || family == Family.POISSON)) {
+      throw new ExpressionException(
+          model.response(),
+          model.response() + " is not a number; for one of two outcomes, the family is logistic");
+    }
     response =
         family == Family.LINEAR
             ? design.scale(variables.span(model.response()))

@@ -36,21 +36,24 @@ final class SurvivalCompiler {
     variables.requireNumber(survival.time());
     RowValue time = variables.unclamped(survival.time());
     List<Pair> edges = ends.stream().map(Pair::of).toList();
-    int beyond = 2 * ends.size();
-    // Whoever is followed to the very end with no event was at risk all the way.
+    int beyond = SurvivalReader.CELLS * ends.size();
+    // A table of edges answers for what lies below each, on it, and last beyond them all.
     RowValue cell =
         code.choose(
             variables.need(variables.among(variables.outcome(survival.event()), 2, i -> i == 1)),
             code.find(
                 time,
                 Lookup.ofEdges(
-                    edges, IntStream.rangeClosed(0, beyond).map(i -> i / 2 * 2).toArray())),
+                    edges,
+                    IntStream.rangeClosed(0, 2 * ends.size())
+                        .map(i -> i / 2 * SurvivalReader.CELLS)
+                        .toArray())),
             code.find(
                 time,
                 Lookup.ofEdges(
                     edges,
-                    IntStream.rangeClosed(0, beyond)
-                        .map(i -> i >= beyond - 1 ? beyond : i / 2 * 2 + 1)
+                    IntStream.rangeClosed(0, 2 * ends.size())
+                        .map(i -> Math.min(beyond, i / 2 * SurvivalReader.CELLS + 1 + i % 2))
                         .toArray())));
     List<List<Object>> keys = new ArrayList<>();
     long cells = beyond + 1;

@@ -65,9 +65,13 @@ final class Variables {
 
   boolean isFactor(Model.Variable variable) {
     Expression e = variable.value();
-    return (types.of(e) != Column.Type.NUMBER && types.of(e) != Column.Type.DATE)
+    return !isNumber(e)
         || variable.form() == Model.Form.FACTOR
         || (variable.form() == Model.Form.PLAIN && hasKeys(e));
+  }
+
+  boolean isNumber(Expression e) {
+    return types.of(e) == Column.Type.NUMBER || types.of(e) == Column.Type.DATE;
   }
 
   /** Returns the bounds of a number, or of a date in days. */
@@ -115,7 +119,7 @@ final class Variables {
 
   /** Returns a factor's keys, as its cells would be written. */
   List<Object> levels(Expression e) {
-    List<Object> keys = known.keys(e).orElse(List.of());
+    List<Object> keys = keys(e);
     if (keys.isEmpty()) {
       throw new ExpressionException(
           e,
@@ -131,7 +135,7 @@ final class Variables {
 
   /** Returns the place of a row's value among a factor's keys. */
   RowValue level(Expression e) {
-    return need(KeySearch.place(code, code.of(e), known.keys(e).orElseThrow()));
+    return need(KeySearch.place(code, code.of(e), keys(e)));
   }
 
   /** Returns 1 where a whole number below {@code count} passes a test, and otherwise 0. */
@@ -144,7 +148,7 @@ final class Variables {
 
   /** Returns an outcome as 0 or 1: a truth, the second of two keys, or a number from 0 to 1. */
   RowValue outcome(Expression e) {
-    List<Object> keys = known.keys(e).orElse(List.of());
+    List<Object> keys = keys(e);
     if (keys.size() == 2) {
       return level(e);
     } else if (keys.isEmpty()
@@ -176,6 +180,17 @@ final class Variables {
   RowValue need(RowValue value) {
     needed.add(value);
     return value;
+  }
+
+  /**
+   * Keys that were listed for a column keep their order. Any others are sorted, so that 1 follows
+   * 0.
+   */
+  private List<Object> keys(Expression e) {
+    List<Object> keys = known.keys(e).orElse(List.of());
+    return hasKeys(e) || (e.operator() == Operator.COLUMN && types.of(e) == Column.Type.TEXT)
+        ? keys
+        : keys.stream().sorted(Values::compare).toList();
   }
 
   private boolean hasKeys(Expression e) {

@@ -12,14 +12,17 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Reads survival curves by the life table: a censored row is at risk for half of its interval. A
- * group has the events and the censored rows of each interval in turn, and last those who outlast
- * them all.
+ * Reads survival curves by the life table: a row that is censored within an interval is at risk for
+ * half of it. For each interval in turn, a group has the events, those rows, and the rows that are
+ * censored at its very end. Last come those who outlast them all.
  *
  * <p>A band holds at each time by itself. It adds Greenwood's variance to what the noise of every
  * count gives, to the first order.
  */
 public final class SurvivalReader {
+  /** The counts of one interval. */
+  public static final int CELLS = 3;
+
   private static final double NORMAL = 1.96;
 
   /**
@@ -47,7 +50,7 @@ public final class SurvivalReader {
 
   /** Takes the keys of each grouping, of which the last changes fastest. */
   public Answer read(List<List<Object>> keys, PrivacyUnit unit) {
-    int cells = 2 * ends.size() + 1;
+    int cells = CELLS * ends.size() + 1;
     List<List<ResultTable.Cell>> table = new ArrayList<>();
     for (int group = 0; group < part.dimension() / cells; group++) {
       List<ResultTable.Cell> names = new ArrayList<>();
@@ -81,20 +84,20 @@ public final class SurvivalReader {
     double greenwood = 0;
     boolean known = true;
     for (int k = 0; k < ends.size(); k++) {
-      double events = counts[2 * k];
-      double atRisk = Arrays.stream(counts, 2 * k, counts.length).sum();
-      double exposed = atRisk - counts[2 * k + 1] / 2;
+      double events = counts[CELLS * k];
+      double atRisk = Arrays.stream(counts, CELLS * k, counts.length).sum();
+      double exposed = atRisk - counts[CELLS * k + 1] / 2;
       double left = exposed - events;
-      int summed = counts.length - 2 * k;
+      int summed = counts.length - CELLS * k;
       known &= exposed > CLEAR * deviation * Math.sqrt(summed) && left >= 1;
       ResultTable.Cell estimate = new ResultTable.Cell(null, ends(0, highest));
       if (known) {
         survival *= left / exposed;
         // The one is for an interval with no events, which still has an error.
         greenwood += Math.max(events, k == 0 ? 1 : 0) / (exposed * left);
-        slopes[2 * k] -= 1 / exposed;
-        for (int later = 2 * k + 1; later < counts.length; later++) {
-          slopes[later] += (1 / left - 1 / exposed) * (later == 2 * k + 1 ? 0.5 : 1);
+        slopes[CELLS * k] -= 1 / exposed;
+        for (int later = CELLS * k + 1; later < counts.length; later++) {
+          slopes[later] += (1 / left - 1 / exposed) * (later == CELLS * k + 1 ? 0.5 : 1);
         }
         double noise =
             deviation * Math.sqrt(Arrays.stream(slopes).map(slope -> slope * slope).sum());

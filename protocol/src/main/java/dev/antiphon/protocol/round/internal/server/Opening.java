@@ -144,9 +144,10 @@ public final class Opening implements ServerSession.Listener {
             commit.attempts(),
             commit.bytes() + current.conversation.bytesAtServer() - bytesAtCommit);
     server.store.publish(release);
-    published = true;
+
     Optional<Release> whole =
         terms.isOfFit() ? server.fits.onReleased(release) : Optional.of(release);
+    published = true;
     whole
         .flatMap(told -> ReleaseNotice.of(told, terms.plan.dimension()))
         .ifPresent(current::sendToAll);

@@ -158,6 +158,13 @@ final class UserAttempt implements NoiseMaker.Host {
 
   /** The rows are read only once the round is paid for. */
   private void pay(long[] noise) {
+    if (terms.plan.program().unit().protectsPeople()
+        && user.totals().cap(conversation.round(), user.policy()) != accepted.rows()) {
+      // A fit has lost its rows since this attempt began, and the old cap would not hide the new
+      // ones.
+      refuse.accept(new Message.Refuse("its cap on rows has changed", false));
+      return;
+    }
     boolean goesOn = user.ledger().isOfPaidFit(conversation.round(), terms);
     Optional<Message.Refuse> objection =
         user.ledger().charge(conversation.round(), terms, accepted.inquiry());

@@ -145,7 +145,7 @@ public final class UserSession {
               + e.peer().map(peer -> " for " + name(peer)).orElse(""));
     } catch (PeerFaultException e) {
       refuse("a message from " + name(sender) + " does not fit the protocol");
-    } catch (IllegalArgumentException | IllegalStateException bug) {
+    } catch (RuntimeException bug) {
       // Its message might hold a secret, and its place cannot.
       log(
           "internal error: "
