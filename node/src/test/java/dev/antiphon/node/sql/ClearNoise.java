@@ -5,6 +5,14 @@ import dev.antiphon.protocol.law.internal.JointLaw;
 import dev.antiphon.protocol.law.internal.NoiseBlock;
 import dev.antiphon.protocol.law.internal.RoundPlan;
 import dev.antiphon.protocol.mpc.Circuit;
+import dev.antiphon.protocol.mpc.Security;
+import dev.antiphon.protocol.plan.internal.PlannedQuery;
+import dev.antiphon.protocol.query.Accuracy;
+import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.query.Result;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToLongFunction;
 
@@ -19,6 +27,27 @@ final class ClearNoise {
 
   ClearNoise(RoundPlan plan) {
     this.plan = plan;
+  }
+
+  /**
+   * Returns the results of 64 rounds for each batch, with the noise multiplied by {@code scale}.
+   */
+  static List<Result> results(Query query, int users, List<NamedRow> rows, int scale, int batches) {
+    PlannedQuery planned = PlannedQuery.of(query, users, users - 1);
+    long[] totals =
+        planned
+            .plan()
+            .report(NamedRow.totals(query.statistic(), rows), new long[planned.plan().dimension()]);
+    Accuracy accuracy = planned.errors().accuracy(query.loss(), rows.size());
+    ClearNoise noise = new ClearNoise(planned.plan());
+    List<Result> results = new ArrayList<>();
+    for (int batch = 0; batch < batches; batch++) {
+      for (long[] round : noise.next()) {
+        Arrays.setAll(round, i -> totals[i] + scale * round[i]);
+        results.add(planned.result(round, rows.size(), accuracy, Security.PASSIVE));
+      }
+    }
+    return results;
   }
 
   /** Returns the noise of 64 independent rounds. */

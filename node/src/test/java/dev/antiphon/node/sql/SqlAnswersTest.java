@@ -201,6 +201,33 @@ class SqlAnswersTest {
   }
 
   @Test
+  void theBoundsOfATimestampIncludeTheirLastDay() {
+    SqlQuery hours =
+        query("SELECT DATE_TRUNC('hour', arrived), COUNT(*) n FROM data GROUP BY 1 HAVING n > 0")
+            .withBounds("arrived", "2031-05-05", "2031-05-06");
+
+    assertThat(answer(hours))
+        .isEqualTo("2031-05-05 07:00:00 1; 2031-05-05 15:00:00 1; 2031-05-06 10:00:00 1");
+  }
+
+  @Test
+  void aNoteSaysWhereADeclarationHidesPartOfACell() {
+    Schema schema =
+        Schema.of(List.of(ColumnSchema.of(new Column("arrived", Column.Type.DATE, true))));
+    SqlQuery sql =
+        query(
+                "SELECT COUNT(last) FROM (SELECT MAX(dx) last FROM data WHERE HOUR(arrived) = 0 GROUP BY who)")
+            .withSchema(schema)
+            .withKeys("dx", List.of("E11.9"))
+            .withPerson("who", 1);
+
+    assertThat(answer(sql)).isEqualTo("1");
+    assertThat(ExactAnswer.of((Select) sql.compile().statistic(), STAYS).notes())
+        .anyMatch(note -> note.startsWith("arrived is a date"))
+        .anyMatch(note -> note.startsWith("MAX(dx) passes over"));
+  }
+
+  @Test
   void aSchemaLowersTheLengthThatIsSearched() {
     Schema schema =
         Schema.of(
@@ -226,6 +253,8 @@ class SqlAnswersTest {
       COUNT(*) FROM data WHERE age / 10 = 4                  | In age / 10, / does not round down
       COUNT(*) FROM data WHERE CAST(age AS INT) = 4          | rounds to the nearest
       COUNT(*) FROM data WHERE dx > '007'                    | compares text
+      COUNT(*) FROM data WHERE dx LIKE '%1%'                 | first 1,000 characters of dx
+      COUNT(*) FROM data WHERE dx LIKE 'E%%9'                |
       SUM(age) / COUNT(*) FROM data WHERE FLOOR(age / 10) = 4 AND age / 2.5 > 1 |
       """)
   void aNoteSaysWhatAReaderWouldNotExpect(String rest, String note) {

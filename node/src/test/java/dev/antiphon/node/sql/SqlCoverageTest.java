@@ -2,11 +2,8 @@ package dev.antiphon.node.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
-import dev.antiphon.protocol.plan.internal.PlannedQuery;
-import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Bounds;
 import dev.antiphon.protocol.query.Column;
 import dev.antiphon.protocol.query.Query;
@@ -202,28 +199,18 @@ class SqlCoverageTest {
       exact[group] =
           outputs.stream().mapToDouble(output -> output.exact().applyAsDouble(clamped)).toArray();
     }
-    PlannedQuery planned = PlannedQuery.of(query, USERS, USERS - 1);
-    long[] totals =
-        planned
-            .plan()
-            .report(NamedRow.totals(query.statistic(), rows), new long[planned.plan().dimension()]);
-    Accuracy accuracy = planned.errors().accuracy(query.loss(), rows.size());
-    ClearNoise noise = new ClearNoise(planned.plan());
+
     int[][] misses = new int[outputs.size()][exact.length];
     int[] saidEmpty = new int[outputs.size()];
-    for (int batch = 0; batch < batches; batch++) {
-      for (long[] round : noise.next()) {
-        Arrays.setAll(round, i -> totals[i] + scale * round[i]);
-        Result result = planned.result(round, rows.size(), accuracy, Security.PASSIVE);
-        for (int group = 0; group < exact.length; group++) {
-          for (int i = 0; i < outputs.size(); i++) {
-            ResultTable.Ends interval = result.table().rows().get(group).get(i).interval();
-            ResultTable.Ends whole = outputs.get(i).whole();
-            if (group == EMPTY_GROUP && whole != null) {
-              saidEmpty[i] += interval.equals(whole) && notesEmptyGroup(result, name(i)) ? 1 : 0;
-            } else {
-              misses[i][group] += misses(interval, exact[group][i]) ? 1 : 0;
-            }
+    for (Result result : ClearNoise.results(query, USERS, rows, scale, batches)) {
+      for (int group = 0; group < exact.length; group++) {
+        for (int i = 0; i < outputs.size(); i++) {
+          ResultTable.Ends interval = result.table().rows().get(group).get(i).interval();
+          ResultTable.Ends whole = outputs.get(i).whole();
+          if (group == EMPTY_GROUP && whole != null) {
+            saidEmpty[i] += interval.equals(whole) && notesEmptyGroup(result, name(i)) ? 1 : 0;
+          } else {
+            misses[i][group] += misses(interval, exact[group][i]) ? 1 : 0;
           }
         }
       }

@@ -2,17 +2,14 @@ package dev.antiphon.node.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.noise.Epsilon;
-import dev.antiphon.protocol.plan.internal.PlannedQuery;
-import dev.antiphon.protocol.query.Accuracy;
 import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.query.Result;
 import dev.antiphon.protocol.query.ResultTable;
 import dev.antiphon.protocol.query.Select;
 import dev.antiphon.protocol.query.internal.expression.Range;
 import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -60,28 +57,14 @@ class SubtotalCoverageTest {
             .toList();
     List<List<ResultTable.Cell>> table = ExactAnswer.of((Select) query.statistic(), rows).table();
     List<ResultTable.Cell> exact = table.get(table.size() - 1);
-    PlannedQuery planned = PlannedQuery.of(query, USERS, USERS - 1);
-    long[] totals =
-        planned
-            .plan()
-            .report(NamedRow.totals(query.statistic(), rows), new long[planned.plan().dimension()]);
-    Accuracy accuracy = planned.errors().accuracy(query.loss(), rows.size());
-    ClearNoise noise = new ClearNoise(planned.plan());
+
     int[] misses = new int[exact.size()];
-    for (int batch = 0; batch < ROUNDS / Long.SIZE; batch++) {
-      for (long[] round : noise.next()) {
-        Arrays.setAll(round, i -> totals[i] + scale * round[i]);
-        List<ResultTable.Cell> noisy =
-            planned
-                .result(round, rows.size(), accuracy, Security.PASSIVE)
-                .table()
-                .rows()
-                .get(table.size() - 1);
-        for (int i = 0; i < misses.length; i++) {
-          Range interval = new Range(noisy.get(i).interval().low(), noisy.get(i).interval().high());
-          BigDecimal value = (BigDecimal) exact.get(i).value();
-          misses[i] += interval.clamp(value).compareTo(value) == 0 ? 0 : 1;
-        }
+    for (Result result : ClearNoise.results(query, USERS, rows, scale, ROUNDS / Long.SIZE)) {
+      List<ResultTable.Cell> noisy = result.table().rows().get(table.size() - 1);
+      for (int i = 0; i < misses.length; i++) {
+        Range interval = new Range(noisy.get(i).interval().low(), noisy.get(i).interval().high());
+        BigDecimal value = (BigDecimal) exact.get(i).value();
+        misses[i] += interval.clamp(value).compareTo(value) == 0 ? 0 : 1;
       }
     }
     return IntStream.of(misses).boxed().toList();

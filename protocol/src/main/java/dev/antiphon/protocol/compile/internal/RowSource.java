@@ -57,7 +57,7 @@ record RowSource(Types types, Deductions known, RowCode code, UnaryOperator<RowV
         place -> length(select.schema().get(place)));
   }
 
-  private static int length(ColumnSchema column) {
+  static int length(ColumnSchema column) {
     return column.maxLength() == 0 ? TextValue.MAX_LENGTH : column.maxLength();
   }
 }

@@ -11,6 +11,7 @@ import dev.antiphon.protocol.query.schema.Schema;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -73,7 +74,9 @@ final class SelectNotes {
                     e ->
                         quoted(e)
                             + " compares text, character by character, so '9' comes after '10'. To compare numbers or dates, declare the column so, or use CAST."),
-            searched(select, nodes))
+            searched(select, nodes),
+            midnight(select, nodes),
+            amongKeys(select))
         .flatMap(Optional::stream)
         .toList();
   }
@@ -135,21 +138,43 @@ final class SelectNotes {
   private static Optional<String> searched(Select select, List<Expression> nodes) {
     Schema schema = Schema.of(select.schema());
     return nodes.stream()
-        .filter(
-            e ->
-                e.operator() == Operator.LIKE && e.text().indexOf('%') != e.text().lastIndexOf('%'))
+        .filter(e -> e.operator() == Operator.LIKE && e.text().matches("(?s)[^%]*%+[^%]+%.*"))
         .flatMap(ListedValues::nodes)
         .filter(e -> e.operator() == Operator.COLUMN)
         .flatMap(e -> schema.column(e.text()).stream())
-        .filter(column -> column.maxLength() > 0)
         .findFirst()
         .map(
             column ->
                 "LIKE searches only the first "
-                    + column.maxLength()
+                    + String.format(Locale.ROOT, "%,d", RowSource.length(column))
                     + " characters of "
                     + column.name()
                     + ".");
+  }
+
+  private static Optional<String> midnight(Select select, List<Expression> nodes) {
+    Schema schema = Schema.of(select.schema());
+    return nodes.stream()
+        .filter(
+            e ->
+                e.operator() == Operator.TO_TIMESTAMP && e.operand(0).operator() == Operator.COLUMN)
+        .flatMap(e -> schema.column(e.operand(0).text()).stream())
+        .filter(column -> column.type() == Column.Type.DATE)
+        .findFirst()
+        .map(
+            column ->
+                column.name()
+                    + " is a date, so its time of day is midnight. A column that is declared a timestamp keeps its own.");
+  }
+
+  private static Optional<String> amongKeys(Select select) {
+    Types ofTable = new Types(select.schema(), select.exactCase());
+    return Stream.ofNullable(select.perPerson())
+        .flatMap(people -> people.expressions().stream())
+        .flatMap(ListedValues::nodes)
+        .filter(e -> e.operator() == Operator.AGGREGATE && ofTable.of(e) == Column.Type.TEXT)
+        .findFirst()
+        .map(e -> quoted(e) + " passes over any value that is outside its keys.");
   }
 
   private static String quoted(Expression e) {

@@ -65,14 +65,21 @@ public record ColumnSchema(
     return new ColumnSchema(column.name(), column.type(), column.gaps(), null, List.of());
   }
 
-  /** Returns a copy with bounds, written as numbers or in ISO form. */
+  /**
+   * Returns a copy with bounds, written as numbers or in ISO form. Timestamps that end on a date
+   * include all of that day.
+   */
   public ColumnSchema withBounds(String min, String max) {
     Column.Type ends = type.isTime() ? type : Column.Type.NUMBER;
+    String last =
+        type == Column.Type.TIMESTAMP && max.strip().matches("[0-9-]{10}")
+            ? max.strip() + " 23:59:59.999999"
+            : max;
     return new ColumnSchema(
         name,
         type,
         gaps,
-        new Bounds((BigDecimal) value(name, ends, min), (BigDecimal) value(name, ends, max)),
+        new Bounds((BigDecimal) value(name, ends, min), (BigDecimal) value(name, ends, last)),
         keys,
         maxLength);
   }

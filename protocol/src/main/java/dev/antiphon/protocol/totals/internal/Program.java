@@ -31,6 +31,9 @@ public final class Program {
 
   private static final int CACHE_LINE = 64;
 
+  /** A letter of a long text lies far from the last row's, behind a page that is as far. */
+  private static final int LETTER_MISSES = 8;
+
   final List<Instruction> instructions;
   final Grid group;
   final int blockRows;
@@ -144,7 +147,12 @@ public final class Program {
     long misses = spread > CACHE_BYTES ? 2L * parts.stream().mapToLong(Part::touched).sum() : 0;
     // Each doubling of the tables adds a level to every search, with two doubles to compare.
     int levels = Long.SIZE - Long.numberOfLeadingZeros(tableBytes() / CACHE_BYTES);
-    return misses + 2L * levels * tables().count();
+    long texts =
+        instructions.stream()
+            .filter(
+                line -> line instanceof Instruction.Letter || line instanceof Instruction.Search)
+            .count();
+    return misses + 2L * levels * tables().count() + LETTER_MISSES * texts;
   }
 
   private Stream<Lookup> tables() {

@@ -18,6 +18,8 @@ import dev.antiphon.protocol.query.Missing;
 import dev.antiphon.protocol.query.Model;
 import dev.antiphon.protocol.query.Statistic;
 import dev.antiphon.protocol.query.Sum;
+import dev.antiphon.protocol.query.expression.Expression;
+import dev.antiphon.protocol.query.expression.Operator;
 import dev.antiphon.protocol.query.schema.PrivacyUnit;
 import dev.antiphon.protocol.totals.internal.data.StoredRows;
 import java.lang.management.ManagementFactory;
@@ -29,6 +31,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -124,6 +127,28 @@ class EqualWorkTest {
         .containsAll(List.of(Instruction.class.getPermittedSubclasses()))
         .containsAll(List.of(Operation.values()))
         .containsAll(List.of(Facet.Kind.values()));
+  }
+
+  /** Made-up rows have no text, so they never wait for a letter. */
+  @Test
+  void theClockAllowsForReadingLetters() {
+    ToLongFunction<Expression> misses =
+        where ->
+            StatisticCompiler.compile(
+                    RandomQueries.select(
+                        PrivacyUnit.ROW,
+                        where,
+                        List.of(),
+                        List.of(RandomQueries.aggregate("COUNT", Expression.ONE, Expression.TRUE))))
+                .program()
+                .cacheMisses();
+
+    assertThat(misses.applyAsLong(Expression.of(Operator.IS_NULL, RandomQueries.named("u"))))
+        .isZero();
+    assertThat(
+            misses.applyAsLong(
+                new Expression(Operator.LIKE, "e11%", List.of(RandomQueries.named("u")))))
+        .isPositive();
   }
 
   @Test
