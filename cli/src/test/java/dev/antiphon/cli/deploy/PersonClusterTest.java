@@ -3,6 +3,7 @@ package dev.antiphon.cli.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.antiphon.cli.Run;
 import dev.antiphon.node.deploy.Node;
@@ -73,6 +74,30 @@ class PersonClusterTest {
     Node.start(user).close();
     parties.append("user-1", "policy.person = age");
     Node.start(user).close();
+  }
+
+  @Test
+  @Timeout(300)
+  void nodesTurnEachPersonIntoOneRowWithTheTypesAndLengthsOfTheirPolicies() throws Exception {
+    String table =
+        "id,seen,dx\n"
+            + IntStream.range(0, 90)
+                .mapToObj(
+                    i -> "p%d,2031-05-04 %02d:30,E1%d.9\n".formatted(i % 30, 8 * (i / 30), i % 2))
+                .collect(Collectors.joining());
+    String policy =
+        "row-cap = 100, columns = [{name = id, type = text}, {name = seen, type = timestamp, min = \"2031-01-01\", max = \"2031-12-31\"}, {name = dx, type = text, max-length = 8}]";
+    String sql =
+        "SELECT COUNT(*) AS n FROM (SELECT id, MIN(seen) a, MAX(seen) b FROM data WHERE dx LIKE '%11%' GROUP BY id) WHERE b - a = INTERVAL '16' HOUR";
+    try (TrialParties parties = TrialParties.init(root, table, " --person id", policy)) {
+      parties.start();
+      JsonNode answer = parties.query("sql %s --person id --epsilon 30 --json", sql).json();
+
+      assertThat(answer.at("/table/0/n").asInt()).isEqualTo(15);
+      assertThat(answer.get("notes").toString()).contains("first 8 characters of dx");
+      assertThat(parties.call("server", "/v1/schema", null).body())
+          .contains("2031-12-31T23:59:59.999999Z");
+    }
   }
 
   @Test
