@@ -6,12 +6,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.antiphon.node.Federation;
+import dev.antiphon.node.sql.Formula;
+import dev.antiphon.node.sql.SqlQuery;
+import dev.antiphon.protocol.noise.Delta;
+import dev.antiphon.protocol.noise.Epsilon;
+import dev.antiphon.protocol.query.Bounds;
+import dev.antiphon.protocol.query.Query;
+import dev.antiphon.protocol.query.UserData;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -89,6 +99,7 @@ class ConsoleTest {
 
       click("Run");
       awaitText("#outcome", "south refused: its owner has paused it");
+      assertModelsAreAskedAndDrawn();
       browser.findElement(By.id("sql")).sendKeys(" nonsense here");
       awaitText("#forecast .error", "line");
       assertThat(browser.findElement(By.id("run")).isEnabled()).isFalse();
@@ -99,6 +110,55 @@ class ConsoleTest {
     } finally {
       browser.quit();
     }
+  }
+
+  /**
+   * These hospitals answer no model, so the releases that are drawn come from another federation.
+   */
+  private void assertModelsAreAskedAndDrawn() {
+    browser.findElement(By.id("kind")).sendKeys("Logistic");
+    awaitText("#forecast", "scores and information of 1 coefficient");
+    assertThat(browser.findElement(By.id("sql")).getDomProperty("value")).isEqualTo("ward ~ 1");
+    double[] days = IntStream.range(0, 200).mapToDouble(i -> 1 + i % 9).toArray();
+    UserData rows =
+        UserData.builder()
+            .numbers("days", days)
+            .text(
+                "ward",
+                IntStream.range(0, 200)
+                    .mapToObj(i -> i % 2 == 0 ? MARKUP : "east")
+                    .toArray(String[]::new))
+            .build();
+    try (Federation federation = Federation.start(List.of(rows, rows))) {
+      Map.of(
+              Formula.model("days ~ ward"),
+              ".forest .point",
+              Formula.curves("Surv(days, I(days < 5)) ~ ward").withPieces(2),
+              ".survival .band")
+          .forEach(
+              (formula, drawn) -> {
+                Query query =
+                    SqlQuery.of(formula, Epsilon.of(20))
+                        .withDelta(Delta.of("1e-6"))
+                        .withBounds("days", Bounds.of(0, 10))
+                        .withKeys("ward", List.of("east", MARKUP))
+                        .compile();
+                browser.executeAsyncScript(
+                    "import('/console/release.js').then(({releaseView}) => arguments[1]("
+                        + "document.querySelector('#outcome').replaceChildren(releaseView(JSON.parse(arguments[0])))))",
+                    federation.run(query).toJson());
+                awaitText("#outcome", MARKUP);
+                assertThat(browser.findElements(By.cssSelector("#outcome " + drawn))).isNotEmpty();
+                assertThat(browser.findElements(By.cssSelector("main img"))).isEmpty();
+                eventually(
+                    () ->
+                        (Boolean)
+                            browser.executeScript(
+                                "const box = document.querySelector('#outcome .scroll'); return box.scrollWidth <= box.clientWidth"));
+              });
+    }
+    browser.executeScript(
+        "const kind = document.querySelector('#kind'); kind.value = 'sql'; kind.onchange()");
   }
 
   /** No text became an element, nothing failed, no secret shows, and a phone need not scroll. */

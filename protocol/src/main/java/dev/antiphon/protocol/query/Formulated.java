@@ -1,10 +1,7 @@
 package dev.antiphon.protocol.query;
 
-import dev.antiphon.protocol.compile.internal.StatisticCompiler;
 import dev.antiphon.protocol.query.expression.Expression;
-import dev.antiphon.protocol.query.schema.ColumnSchema;
 import dev.antiphon.protocol.query.schema.PrivacyUnit;
-import dev.antiphon.protocol.totals.internal.data.ProgramTally;
 import java.util.List;
 
 /**
@@ -19,22 +16,7 @@ public sealed interface Formulated extends Statistic permits Model, Survival {
   List<Expression> values();
 
   @Override
-  default List<Column> columns() {
-    return frame().schema().stream().map(ColumnSchema::column).toList();
-  }
-
-  @Override
   default PrivacyUnit unit() {
     return frame().unit();
-  }
-
-  @Override
-  default int dimension() {
-    return StatisticCompiler.compile(this).program().dimension();
-  }
-
-  @Override
-  default Tally newTally() {
-    return new ProgramTally(this, StatisticCompiler.compile(this).program());
   }
 }

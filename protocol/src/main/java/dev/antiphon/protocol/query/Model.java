@@ -1,10 +1,12 @@
 package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.antiphon.protocol.compile.internal.StatisticCompiler;
 import dev.antiphon.protocol.query.expression.Expression;
 import dev.antiphon.protocol.query.expression.Operator;
 import dev.antiphon.protocol.query.internal.Checks;
 import dev.antiphon.protocol.totals.internal.FitPart;
+import dev.antiphon.protocol.totals.internal.data.ProgramTally;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -84,6 +86,21 @@ public record Model(
     } else if (hazards && !intercept) {
       throw new IllegalArgumentException("a model of hazards always has its baseline");
     }
+  }
+
+  @Override
+  public List<Column> columns() {
+    return frame.select(values()).columns();
+  }
+
+  @Override
+  public int dimension() {
+    return StatisticCompiler.compile(this).program().dimension();
+  }
+
+  @Override
+  public Tally newTally() {
+    return new ProgramTally(this, StatisticCompiler.compile(this).program());
   }
 
   @Override

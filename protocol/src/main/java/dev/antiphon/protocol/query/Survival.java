@@ -1,8 +1,10 @@
 package dev.antiphon.protocol.query;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.antiphon.protocol.compile.internal.StatisticCompiler;
 import dev.antiphon.protocol.query.expression.Expression;
 import dev.antiphon.protocol.query.internal.Checks;
+import dev.antiphon.protocol.totals.internal.data.ProgramTally;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -39,6 +41,21 @@ public record Survival(
         throw new IllegalArgumentException("the times must rise");
       }
     }
+  }
+
+  @Override
+  public List<Column> columns() {
+    return frame.select(values()).columns();
+  }
+
+  @Override
+  public int dimension() {
+    return StatisticCompiler.compile(this).program().dimension();
+  }
+
+  @Override
+  public Tally newTally() {
+    return new ProgramTally(this, StatisticCompiler.compile(this).program());
   }
 
   @Override

@@ -9,6 +9,8 @@ const COLOURS = 6;
 /** The four last columns of a table of curves. */
 const CURVE_COLUMNS = 4;
 
+const isSlope = ({ term }) => !/^\((Intercept\)$|Baseline )/.test(term);
+
 /** Returns the coefficients as the table of a CSV file. */
 export function coefficientTable({ family, coefficients, warnings }) {
   const fields = ['term', 'estimate', 'standardError', 'noiseError', 'low', 'high',
@@ -28,13 +30,13 @@ function between(value, low, high) {
     : [rough(value), `(${rough(low)} to ${rough(high)})`];
 }
 
-/** Returns the header and the rows of the table that a paper prints. */
+/** Returns the header and the rows of the table that a paper prints, with the baseline last. */
 export function coefficientCells({ family, coefficients }) {
   const ratio = RATIOS[family];
   return {
     heads: ['Term', ratio, 'Estimate', 'Std. error', 'Noise share'].filter(Boolean),
     numeric: (column) => column > 0,
-    rows: coefficients.map((one) => [
+    rows: [...coefficients.filter(isSlope), ...coefficients.filter((one) => !isSlope(one))].map((one) => [
       [one.term],
       ratio && between(one.ratio, one.ratioLow, one.ratioHigh),
       between(one.estimate, one.low, one.high),
@@ -55,7 +57,7 @@ function ratioTicks(logarithms) {
 }
 
 export function forestPlot({ family, coefficients, used, clipped }, people) {
-  const slopes = coefficients.filter(({ term }) => !/^\((Intercept\)$|Baseline )/.test(term));
+  const slopes = coefficients.filter(isSlope);
   const ratio = RATIOS[family];
   const ends = slopes.flatMap(({ low, high }) => [low, high]);
   const scale = ratio ? axis(ratioTicks(ends), Math.exp) : axis(ticksFor(ends));

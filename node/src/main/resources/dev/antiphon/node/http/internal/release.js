@@ -142,11 +142,12 @@ export function releaseView({ id, result, participants, absent, refusals }) {
   const notes = [...leftOut, ...(result.notes ?? [])];
   return el('div.stack.release', {},
     notes.length > 0 && el('div.note.warn', {}, notes.map((note) => el('p', {}, note))),
+    result.fit && forestPlot(result.fit, !('rows' in result)),
     result.statistic === 'survival' && survivalPlot(table),
     tableView(result.fit ? coefficientCells(result.fit) : cellsOf(table)),
     table.rows.length > MAX_TABLE_ROWS &&
       muted(`These are the first ${MAX_TABLE_ROWS} of ${exact(table.rows.length)} rows. The CSV has all.`),
-    result.fit ? forestPlot(result.fit, !('rows' in result)) : result.statistic !== 'survival' && chartView(table),
+    !result.fit && result.statistic !== 'survival' && chartView(table),
     el('div.row', {},
       el('p.muted.grow', {},
         `From ${participants.join(', ') || `${result.users} users`}, at ${price(result)}.`),

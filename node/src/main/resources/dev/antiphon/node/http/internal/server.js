@@ -122,7 +122,7 @@ function comparison({ errorRatio, lessError, queriesLeft }) {
 
 function showForecast(query, { parts, gaussian }) {
   const errors = (part) =>
-    Object.entries(part.expectedErrors).map(([name, error]) => `${name} ±\u00a0${brief(error)}`).join(', ');
+    Object.entries(part.expectedErrors).map(([name, error]) => `${name} ${query.formula ? '' : '±\u00a0'}${brief(error)}`).join(', ');
   const warnings = obstacles(query.epsilon, gaussian?.mu);
   fill(forecast,
     el('div.note', {},

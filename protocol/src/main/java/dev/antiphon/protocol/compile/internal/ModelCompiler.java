@@ -125,7 +125,8 @@ public final class ModelCompiler {
     String name =
         "scores and information of "
             + size()
-            + " coefficients, in at most "
+            + (size() == 1 ? " coefficient" : " coefficients")
+            + ", in at most "
             + Model.MAX_ROUNDS
             + " rounds";
     return CompiledStatistic.of(

@@ -56,7 +56,7 @@ final class SurvivalCompiler {
                         .map(i -> Math.min(beyond, i / 2 * SurvivalReader.CELLS + 1 + i % 2))
                         .toArray())));
     List<List<Object>> keys = new ArrayList<>();
-    long cells = beyond + 1;
+    long cells = beyond + 1L;
     for (int i = survival.groups().size() - 1; i >= 0; i--) {
       Expression group = survival.groups().get(i);
       keys.add(0, variables.levels(group));

@@ -66,7 +66,7 @@ public final class FitPart extends Part {
 
   @Override
   public long dimension() {
-    return size + size * size + 2 + (hasOuterProduct() ? size * size : 1);
+    return size + 2L + (hasOuterProduct() ? 2L * size * size : (long) size * size + 1);
   }
 
   @Override
