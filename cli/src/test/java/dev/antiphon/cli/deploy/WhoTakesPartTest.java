@@ -7,6 +7,7 @@ import dev.antiphon.node.deploy.Node;
 import dev.antiphon.node.deploy.Server;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -87,6 +88,30 @@ class WhoTakesPartTest {
     sql(COUNT, "--only south,north --wait-for 3").assertRefused("only names 2");
     assertThat(all.said("query @server sql %s --epsilon 1 --only south,east", COUNT))
         .contains("east refused: it needs at least 3 users");
+  }
+
+  @Test
+  void sitesAreToldApartOnlyWhereThePolicyAllows() throws IOException {
+    String bySite =
+        "SELECT site(), ROUND(COUNT(*) / 10) AS tens FROM data WHERE sex = 1 GROUP BY SITE()";
+    sql(bySite, "--csv").assertRefused("by-site = true");
+
+    for (String user : List.of("north", "south")) {
+      all.set(user, "policy.by-site = true");
+      all.run("reload @" + user).text();
+    }
+    try {
+      Run run = all.run("query @server sql %s --epsilon 1 --csv", bySite);
+      assertThat(run.err()).contains("east (refused: its policy has no column SITE()");
+      Files.writeString(all.at("south/data.csv"), "sex,level\n" + "1,100\n0,100\n".repeat(30));
+      all.run("reload @south").text();
+      assertThat(
+              all.run("query @server sql %s --epsilon 30 --only north,south --csv", bySite).out())
+          .isEqualTo("SITE(),tens\nnorth,1\nsouth,3\n");
+    } finally {
+      all.fill("south");
+      all.run("reload @south").text();
+    }
   }
 
   @Test

@@ -16,6 +16,7 @@ import dev.antiphon.node.http.UnreachableException;
 import dev.antiphon.node.http.internal.CertificateTerm;
 import dev.antiphon.node.http.internal.HttpsKey;
 import dev.antiphon.node.input.Table;
+import dev.antiphon.node.sql.SqlQuery;
 import dev.antiphon.protocol.party.PartyId;
 import dev.antiphon.protocol.query.schema.ColumnSchema;
 import dev.antiphon.protocol.query.schema.StrayCells;
@@ -101,7 +102,7 @@ final class Diagnosis {
     List<ColumnSchema> limited =
         settings.limits().schema().columns().stream()
             .filter(column -> column.bounds() != null || !column.keys().isEmpty())
-            .filter(column -> settings.columns().contains(column.column()))
+            .filter(column -> !column.name().equals(SqlQuery.SITE))
             .toList();
     List<StrayCells> counts = limited.stream().map(StrayCells::new).toList();
     int[] places =

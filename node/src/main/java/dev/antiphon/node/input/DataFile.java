@@ -27,6 +27,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table in a file or a database. A file is delimited text, an .xlsx workbook or Parquet, gzipped
@@ -40,6 +41,10 @@ public final class DataFile {
   private final Source source;
   private final FileErrors errors;
   private final boolean mayBeEmpty;
+  private final @Nullable Constant constant;
+
+  /** A text column that the file lacks, with one value in every row. */
+  private record Constant(Column column, String value) {}
 
   /** Opens a table for one use. */
   private interface Source {
@@ -82,6 +87,12 @@ public final class DataFile {
   }
 
   private DataFile(Source source, FileErrors errors, boolean mayBeEmpty) {
+    this(source, errors, mayBeEmpty, null);
+  }
+
+  private DataFile(
+      Source source, FileErrors errors, boolean mayBeEmpty, @Nullable Constant constant) {
+    this.constant = constant;
     this.source = source;
     this.errors = errors;
     this.mayBeEmpty = mayBeEmpty;
@@ -92,7 +103,15 @@ public final class DataFile {
    * must not be one.
    */
   public DataFile allowingNoRows() {
-    return new DataFile(source, errors, true);
+    return new DataFile(source, errors, true, constant);
+  }
+
+  /**
+   * Returns the same file with a further text column, which has one value in every row. A reader
+   * that wants it must list it last.
+   */
+  public DataFile withConstant(Column column, String value) {
+    return new DataFile(source, errors, mayBeEmpty, new Constant(column, value));
   }
 
   /** Returns the file at a path, or standard input for {@code -}. Nothing is read yet. */
@@ -167,7 +186,20 @@ public final class DataFile {
    *     does not fit its column
    */
   public void read(List<Column> columns, Consumer<Row> action) {
-    scan(columns, action);
+    read(columns, action, reader -> {});
+  }
+
+  void read(List<Column> columns, Consumer<Row> action, Consumer<RowReader> atEnd) {
+    int last = columns.size() - 1;
+    if (constant == null || last < 1 || !columns.get(last).equals(constant.column())) {
+      scan(columns, action, atEnd);
+    } else {
+      String value = constant.value();
+      scan(
+          columns.subList(0, last),
+          row -> action.accept(new RowWithConstant(row, last, value)),
+          atEnd);
+    }
   }
 
   /** Reads as {@link #read} does, and returns the number of rows. */

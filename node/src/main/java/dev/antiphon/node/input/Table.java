@@ -58,7 +58,7 @@ public final class Table implements UserData {
 
   static Table load(DataFile file, List<Column> columns, long maxBytes, Consumer<String> warnings) {
     RowLoader loader = new RowLoader(columns);
-    file.scan(
+    file.read(
         columns,
         row -> {
           loader.add(row);

@@ -36,6 +36,9 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class SqlQuery {
+  /** The column that {@code SITE()} reads. A node that allows it offers it, with its own name. */
+  public static final String SITE = "SITE()";
+
   private final String text;
 
   private final @Nullable Formula formula;
@@ -198,7 +201,11 @@ public final class SqlQuery {
     for (Expression column : parsed.columns()) {
       if (!folded.contains(Column.fold(column.text()))) {
         throw parsed.places.locate(
-            new ExpressionException(column, "there is no column " + column + list));
+            new ExpressionException(
+                column,
+                column.text().equalsIgnoreCase(SITE)
+                    ? "SITE() needs nodes whose policy has by-site = true, and none here has"
+                    : "there is no column " + column + list));
       }
     }
     if (unit.protectsPeople() && !folded.contains(Column.fold(unit.person()))) {

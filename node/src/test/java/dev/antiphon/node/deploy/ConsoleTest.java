@@ -60,6 +60,7 @@ class ConsoleTest {
           .contains("Costs epsilon 1 and delta 1e-6", "Gaussian noise has 3.12 times");
       browser.findElement(By.id("delta")).sendKeys(Keys.chord(Keys.CONTROL, "a"), Keys.DELETE);
       browser.findElement(By.id("security")).sendKeys("Active");
+      browser.findElement(By.id("purpose")).sendKeys("<img src=y> beds");
       eventually(() -> browser.findElement(By.id("run")).isEnabled());
       click("Run");
       awaitText("#outcome", "Waiting for the approval of south");
@@ -73,7 +74,8 @@ class ConsoleTest {
               MARKUP,
               "security active",
               "Invited, on the server’s word: north, south",
-              "at least 2 users");
+              "at least 2 users",
+              "<img src=y> beds");
       assertThat(text("#demands")).contains("passive security");
       assertThat(browser.getCurrentUrl()).doesNotContain("token");
       click("Approve");

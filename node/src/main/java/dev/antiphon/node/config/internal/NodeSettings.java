@@ -3,6 +3,8 @@ package dev.antiphon.node.config.internal;
 import dev.antiphon.common.internal.EnumWords;
 import dev.antiphon.node.input.DataFile;
 import dev.antiphon.node.input.FileSettings;
+import dev.antiphon.node.sql.SqlQuery;
+import dev.antiphon.node.store.internal.Disk;
 import dev.antiphon.protocol.mpc.Security;
 import dev.antiphon.protocol.noise.Delta;
 import dev.antiphon.protocol.query.Column;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * The contents of {@code node.conf}.
@@ -39,6 +42,7 @@ public record NodeSettings(
     Optional<Integer> minCollusion,
     Optional<Security> security,
     boolean approvesEach) {
+  private static final Column SITE = new Column(SqlQuery.SITE, Column.Type.TEXT, false);
   private static final int LEAST_USERS = 2;
   private static final int MOST_USERS = 1_000_000;
 
@@ -59,17 +63,21 @@ public record NodeSettings(
                 "min-collusion",
                 "security",
                 "approval",
+                "by-site",
                 "file",
                 "person",
                 "row-cap"));
     CommonSettings common = CommonSettings.read(root, file);
-    Schema schema = ColumnSettings.read(policy);
+    Optional<String> site =
+        policy.flag("by-site").filter(allowed -> allowed).map(allowed -> ownName(file));
+    Schema schema = withSite(policy, ColumnSettings.read(policy), site);
     DataFile rows =
         DataSettings.read(
             root,
             file,
             ColumnSettings.withGapCodes(
                 policy, fileSettings(policy.section("file", FileSettings.NAMES))));
+    rows = site.isPresent() ? rows.withConstant(SITE, site.get()) : rows;
     int minUsers = policy.whole("min-users", LEAST_USERS, MOST_USERS).orElse(LEAST_USERS);
     return new NodeSettings(
         common,
@@ -81,6 +89,25 @@ public record NodeSettings(
         policy.whole("min-collusion", 0, MOST_USERS),
         policy.parsed("security", word -> EnumWords.parse(Security.class, "it", word)),
         policy.parsed("approval", NodeSettings::isManual).orElse(false));
+  }
+
+  private static String ownName(Path file) {
+    Path card = file.resolveSibling(FolderLayout.CARD);
+    return JsonFile.parse(card, Disk.read(card), CardJson.class, "card", CardJson::name);
+  }
+
+  /** A site is offered as a column whose one key is the node's name. */
+  private static Schema withSite(Section policy, Schema schema, Optional<String> site) {
+    if (schema.column(SITE.name()).isPresent()) {
+      throw policy.error(
+          "columns", "cannot have one named " + SITE.name() + "; set policy.by-site");
+    }
+    return new Schema(
+        Stream.concat(
+                schema.columns().stream(),
+                site.stream().map(name -> ColumnSchema.of(SITE).withKeys(List.of(name))))
+            .toList(),
+        schema.person());
   }
 
   private static boolean isManual(String approval) {

@@ -3,6 +3,7 @@ package dev.antiphon.node.sql.internal;
 import static dev.antiphon.node.sql.internal.ExpressionReader.capitals;
 import static dev.antiphon.node.sql.internal.ExpressionReader.unsupported;
 
+import dev.antiphon.node.sql.SqlQuery;
 import dev.antiphon.protocol.query.expression.Expression;
 import dev.antiphon.protocol.query.expression.Operator;
 import java.math.BigDecimal;
@@ -73,6 +74,9 @@ final class CallReader {
   Expression call(Function call) {
     String name = name(call.getName());
     List<?> given = arguments(call, name);
+    if (name.equals("SITE") && given.isEmpty() && !call.isDistinct()) {
+      return reader.column(SqlQuery.SITE);
+    }
     Expression function = call.isDistinct() ? null : function(name, given);
     return function != null
         ? function

@@ -295,7 +295,7 @@ final class ExpressionReader {
     return date;
   }
 
-  private Expression column(String name) {
+  Expression column(String name) {
     return Expression.leaf(
         Operator.COLUMN, spellings.computeIfAbsent(Column.fold(name), folded -> name));
   }

@@ -36,6 +36,7 @@ const maxRows = el('input', { id: 'max-rows', type: 'number', value: 1, min: 1 }
 const maxRowsField = el('label', { hidden: true }, 'Most rows of one person', maxRows);
 const security = el('select', { id: 'security', title: 'Active also holds against parties who cheat, and is slower' },
   el('option', { value: 'passive' }, 'Passive'), el('option', { value: 'active' }, 'Active'));
+const purpose = el('input', { id: 'purpose', maxLength: 500, placeholder: 'for the data owners to read' });
 const run = el('button.primary', { id: 'run', disabled: true }, 'Run');
 const forecast = el('div.stack', { id: 'forecast', ariaLive: 'polite' });
 const outcome = el('section.card', { id: 'outcome', hidden: true, ariaLive: 'polite' });
@@ -203,7 +204,7 @@ async function watch(own) {
 async function submit(own) {
   for (let failures = 0; own.active; await sleep(1000)) {
     try {
-      const { status, reply } = await request('queries', { id: own.id, ...own.question });
+      const { status, reply } = await request('queries', { id: own.id, purpose: purpose.value, ...own.question });
       if (status !== 202) return reply;
       showProgress(own, reply);
       failures = 0;
@@ -327,6 +328,7 @@ const form = el('form.card', { onsubmit: onRun, oninput: onEdit, noValidate: tru
   el('div.row', {}, el('h2.grow', {}, 'Ask a question'), kind),
   sql,
   whereField,
+  el('label', {}, 'Purpose', purpose),
   el('div.row.fields', {},
     el('label', {}, 'Epsilon', epsilon), el('label', {}, 'Delta', delta), maxRowsField,
     el('label', {}, 'Security', security),
