@@ -86,12 +86,7 @@ public final class AnalystCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-      BigDecimal total;
-      try {
-        total = new BigDecimal(budget);
-      } catch (NumberFormatException e) {
-        throw new IllegalArgumentException("--budget must be a number, not '" + budget + "'", e);
-      }
+      BigDecimal total = number("--budget", budget);
       Map<String, Object> body = new HashMap<>(Map.of("name", name, "budget", total));
       if (expires != null) {
         body.put("expires", expiry(expires).toString());

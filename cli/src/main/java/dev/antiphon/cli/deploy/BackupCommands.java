@@ -5,7 +5,9 @@ import dev.antiphon.node.deploy.Backup;
 import dev.antiphon.node.deploy.Restoration;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -54,13 +56,13 @@ public final class BackupCommands {
         paramLabel = "E",
         description =
             "For a user: all that it had spent when its ledger was lost, as status and the metric spent_epsilon gave it.")
-    @Nullable BigDecimal spent;
+    @Nullable String spent;
 
     @Option(
         names = "--gaussian-used",
         paramLabel = "N=E",
         description = "And for each Gaussian account, by its number, the epsilon that was used.")
-    Map<Integer, BigDecimal> used = new HashMap<>();
+    List<String> used = new ArrayList<>();
 
     @Override
     public Integer call() {
@@ -68,8 +70,7 @@ public final class BackupCommands {
         throw new IllegalArgumentException("--gaussian-used needs --spent");
       }
       Restoration.Restored restored =
-          Restoration.restore(
-              file, folder, spent == null ? null : new Restoration.Spending(spent, used));
+          Restoration.restore(file, folder, spent == null ? null : spending(spent));
       Page page = new Page(out(), "Restored " + restored.card()).item("Backup of", restored.time());
       if (!restored.kept().isEmpty()) {
         page.item("Kept", "the folder's own " + String.join(", ", restored.kept()));
@@ -80,7 +81,7 @@ public final class BackupCommands {
             "Analysts",
             "every token is void, and what each had spent is as it was then; antiphon analyst add makes new tokens");
       } else {
-        page.item("Spent", spent.toPlainString())
+        page.item("Spent", spent)
             .item("Approvals", "all are void")
             .item(
                 "Paused",
@@ -88,6 +89,21 @@ public final class BackupCommands {
       }
       page.item("Never", "run the old folder again");
       return 0;
+    }
+
+    private Restoration.Spending spending(String total) {
+      Map<Integer, BigDecimal> accounts = new HashMap<>();
+      for (String account : used) {
+        String[] parts = account.split("=", 2);
+        if (parts.length < 2
+            || !parts[0].matches("[0-9]{1,9}")
+            || accounts.put(Integer.valueOf(parts[0]), number("--gaussian-used", parts[1]))
+                != null) {
+          throw new IllegalArgumentException(
+              "--gaussian-used takes each account once, as in 1=2.5; not '" + account + "'");
+        }
+      }
+      return new Restoration.Spending(number("--spent", total), accounts);
     }
   }
 }

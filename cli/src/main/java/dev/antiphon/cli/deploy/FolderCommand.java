@@ -1,6 +1,7 @@
 package dev.antiphon.cli.deploy;
 
 import java.io.PrintWriter;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -17,5 +18,13 @@ abstract class FolderCommand {
 
   final PrintWriter out() {
     return Objects.requireNonNull(spec).commandLine().getOut();
+  }
+
+  static BigDecimal number(String flag, String text) {
+    try {
+      return new BigDecimal(text);
+    } catch (NumberFormatException e) {
+      throw new IllegalArgumentException(flag + " must be a number, not '" + text + "'", e);
+    }
   }
 }

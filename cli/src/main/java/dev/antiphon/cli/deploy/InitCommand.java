@@ -121,14 +121,6 @@ public final class InitCommand extends FolderCommand implements Callable<Integer
         Flags.blame("--delta", () -> Delta.of(beside)));
   }
 
-  private static BigDecimal number(String flag, String text) {
-    try {
-      return new BigDecimal(text);
-    } catch (NumberFormatException e) {
-      throw new IllegalArgumentException(flag + " must be a number, not '" + text + "'", e);
-    }
-  }
-
   /** Keeps a path one word when it is pasted into a shell. */
   private static String quoted(Path path) {
     String text = path.toString();

@@ -90,6 +90,8 @@ class BackupTest {
 
     String restore = "restore @again @" + file;
     all.run(restore).assertRefused("--spent E --gaussian-used 1=E", "it had spent 10");
+    all.run(restore + " --spent lots").assertRefused("--spent must be a number");
+    all.run(restore + " --spent 20 --gaussian-used 2").assertRefused("as in 1=2.5");
     all.run(restore + " --spent 20").assertRefused("--gaussian-used 1=E");
     all.run(restore + " --spent 15 --gaussian-used 1=2").assertRefused("at least 16");
     all.run(restore + " --spent 20 --gaussian-used 1=7").assertRefused("its whole 6");
