@@ -77,10 +77,11 @@ class PartyVersionTest {
   }
 
   @Test
-  void thePythonClientAndTheManualHaveTheSameVersion() {
+  void theClientsAndTheManualHaveTheSameVersion() {
     assertThat(Path.of("../clients/python/pyproject.toml"))
         .content()
         .contains("version = \"" + VERSION + "\"");
+    assertThat(Path.of("../clients/r/DESCRIPTION")).content().contains("Version: " + VERSION);
     assertThat(Path.of("../docs/install.md")).content().contains("antiphon-" + VERSION + ".tar.gz");
     assertThat(Path.of("../docs/library.md"))
         .content()
