@@ -34,13 +34,20 @@ class SqlLanguageTest {
       SELECT COUNT(ALL `a b`) /* gaps */ FROM data                   | SELECT COUNT("a b") FROM data
       SELECT CEIL(X) AS c, COUNT(*) FROM data GROUP BY c             | SELECT CEILING(X) AS c, COUNT(*) FROM data GROUP BY CEILING(X)
       SELECT x > 1 big, COUNT(*) n FROM data GROUP BY 1 HAVING n > 2 | SELECT x > 1 AS big, COUNT(*) AS n FROM data GROUP BY x > 1 HAVING COUNT(*) > 2
-      SELECT COUNT(*) FROM data WHERE year = 1 AND day = 2           | SELECT COUNT(*) FROM data WHERE year = 1 AND day = 2
+      SELECT ALL COUNT(*) 'n' FROM "data" WHERE x >= 007 AND x != 1.50 AND x < 1E1 ORDER BY 1 ASC NULLS LAST | SELECT COUNT(*) AS n FROM data WHERE x >= 7 AND x <> 1.5 AND x < 10 ORDER BY COUNT(*)
+          SELECT COUNT(*) FROM data WHERE year = 1 AND day = 2           | SELECT COUNT(*) FROM data WHERE year = 1 AND day = 2
       SELECT COUNT(*) FROM data WHERE d >= '2024-02-29'              | SELECT COUNT(*) FROM data WHERE d >= DATE '2024-02-29'
       SELECT COUNT(*) FROM data WHERE t = 'it''s; -- // x'           | SELECT COUNT(*) FROM data WHERE t = 'it''s; -- // x'
       SELECT PERCENTILE_CONT(0.1) WITHIN GROUP (ORDER BY x DESC) FILTER (WHERE b) FROM data | SELECT PERCENTILE_CONT(0.9) WITHIN GROUP (ORDER BY x) FILTER (WHERE b) FROM data
       """)
   void eachSpellingHasItsPlainForm(String typed, String plain) {
     assertThat(compile(typed).statistic()).hasToString(plain);
+  }
+
+  @Test
+  void anAliasWithNoNameIsRefused() {
+    assertThatThrownBy(() -> compile("SELECT COUNT(*) AS (x) FROM data"))
+        .hasMessageContaining("AS takes one name");
   }
 
   @Test
@@ -105,6 +112,8 @@ class SqlLanguageTest {
         "WHERE t LIKE BINARY 'a%'",
         "WHERE t LIKE 'a\\_b'",
         "WHERE t LIKE u",
+        "WHERE TRIM() = t",
+        "HAVING COUNT(()) OVER () > 0",
         "WHERE t REGEXP 'a'",
         "WHERE TRIM(LEADING '0' FROM t) = '7'",
         "WHERE SUBSTR(t, 0, 2) = 'a'",

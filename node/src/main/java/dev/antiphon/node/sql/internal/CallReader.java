@@ -116,9 +116,9 @@ final class CallReader {
   }
 
   Expression trim(TrimFunction trim) {
-    if (trim.getExpression() != null && trim.getFromExpression() != null) {
+    if ((trim.getExpression() == null) == (trim.getFromExpression() == null)) {
       throw new IllegalArgumentException(
-          "TRIM takes off only spaces; use SUBSTRING or LIKE for other characters");
+          "write TRIM(x), which takes off only spaces; use SUBSTRING or LIKE for other characters");
     }
     words.use(
         "TRIM",

@@ -95,7 +95,7 @@ final class ExpressionReader {
   }
 
   static String unquoted(String name) {
-    String quote = name.substring(0, 1);
+    String quote = name.substring(0, Math.min(1, name.length()));
     return name.length() > 1 && "\"`'".contains(quote) && name.endsWith(quote)
         ? name.substring(1, name.length() - 1)
             .replace(quote + quote, quote)

@@ -65,6 +65,9 @@ final class SqlSyntax {
       throw places.error(
           at,
           "this is not valid SQL; text goes in single quotes, and a name that is a keyword or has spaces in double quotes");
+    } catch (IndexOutOfBoundsException e) {
+      // The parser fails so on some calls whose argument is empty brackets.
+      throw places.error(parser.token, "this is not valid SQL; brackets cannot be empty here");
     } catch (TokenMgrException e) {
       throw places.error(null, "a quote is not closed, or a character cannot stand outside quotes");
     } finally {
