@@ -35,6 +35,7 @@ import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -43,6 +44,7 @@ import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
@@ -51,7 +53,7 @@ import picocli.CommandLine.ScopeType;
     name = "antiphon",
     description = "Private statistics at a trusted curator's accuracy, with no trusted party.",
     synopsisSubcommandLabel = "COMMAND",
-    commandListHeading = "%nCommands:%n",
+    commandListHeading = "",
     footerHeading = "%nExamples:%n",
     footer = {
       "  antiphon sum config/example.csv --column income --min 0 --max 250000 \\",
@@ -66,7 +68,13 @@ public final class Main implements Callable<Integer> {
   /** Every command by its name, in the order of the help. */
   private static final Map<String, Class<?>> COMMANDS = new LinkedHashMap<>();
 
+  /** The heading of each group of commands in the help, by the group's first command. */
+  private static final Map<String, String> HEADINGS = new HashMap<>();
+
   static {
+    HEADINGS.put("demo", "To try it out, on made-up data or on one file");
+    COMMANDS.put("demo", DemoCommand.class);
+    COMMANDS.put("init", InitCommand.class);
     COMMANDS.put("sql", SqlCommand.class);
     COMMANDS.put("fit", FormulaCommands.FitCommand.class);
     COMMANDS.put("survival", FormulaCommands.SurvivalCommand.class);
@@ -75,31 +83,39 @@ public final class Main implements Callable<Integer> {
     COMMANDS.put("count", FileCommands.CountCommand.class);
     COMMANDS.put("histogram", FileCommands.HistogramCommand.class);
     COMMANDS.put("vector", FileCommands.VectorCommand.class);
-    COMMANDS.put("noise", NoiseCommand.class);
-    COMMANDS.put("plan", PlanCommand.class);
-    COMMANDS.put("demo", DemoCommand.class);
-    COMMANDS.put("keygen", KeygenCommand.class);
-    COMMANDS.put("roster", RosterCommand.class);
-    COMMANDS.put("init", InitCommand.class);
-    COMMANDS.put("policy", PolicyCommand.class);
-    COMMANDS.put("server", ServerCommand.class);
-    COMMANDS.put("node", NodeCommand.class);
-    COMMANDS.put("query", QueryCommand.class);
+
+    HEADINGS.put("schema", "For analysts, who ask a federation");
     COMMANDS.put("schema", SchemaCommand.class);
+    COMMANDS.put("plan", PlanCommand.class);
+    COMMANDS.put("query", QueryCommand.class);
     COMMANDS.put("releases", ReleasesCommand.class);
-    COMMANDS.put("analyst", AnalystCommand.class);
+
+    HEADINGS.put("policy", "For data owners, who run a node");
+    COMMANDS.put("policy", PolicyCommand.class);
+    COMMANDS.put("node", NodeCommand.class);
+    COMMANDS.put("reload", ReloadCommand.class);
     COMMANDS.put("log", LogCommand.class);
     COMMANDS.put("approve", OwnerCommands.Approve.class);
     COMMANDS.put("deny", OwnerCommands.Deny.class);
     COMMANDS.put("pause", OwnerCommands.Pause.class);
     COMMANDS.put("resume", OwnerCommands.Resume.class);
+
+    HEADINGS.put("server", "For the server's operator");
+    COMMANDS.put("server", ServerCommand.class);
+    COMMANDS.put("analyst", AnalystCommand.class);
+
+    HEADINGS.put("keygen", "For every party, to set up and keep running");
+    COMMANDS.put("keygen", KeygenCommand.class);
+    COMMANDS.put("roster", RosterCommand.class);
     COMMANDS.put("status", StatusCommand.class);
-    COMMANDS.put("reload", ReloadCommand.class);
     COMMANDS.put("doctor", DoctorCommand.class);
     COMMANDS.put("accept", SwitchCommands.Accept.class);
     COMMANDS.put("switch", SwitchCommands.Switch.class);
     COMMANDS.put("backup", BackupCommands.Save.class);
     COMMANDS.put("restore", BackupCommands.Restore.class);
+
+    HEADINGS.put("noise", "For researchers, who check the claims");
+    COMMANDS.put("noise", NoiseCommand.class);
     COMMANDS.put("simulate", SimulateCommand.class);
     COMMANDS.put("worker", WorkerCommand.class);
     COMMANDS.put("audit", AuditCommand.class);
@@ -163,6 +179,7 @@ public final class Main implements Callable<Integer> {
     for (String name : names) {
       line.addSubcommand(name, COMMANDS.get(name));
     }
+    line.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_COMMAND_LIST, Main::groupedCommands);
     return line.setOut(out)
         .setErr(err)
         .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
@@ -170,6 +187,16 @@ public final class Main implements Callable<Integer> {
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler((e, args) -> Failures.report(e, err))
         .setExecutionExceptionHandler((e, command, parsed) -> Failures.report(e, err));
+  }
+
+  /** Puts the headings into picocli's one table, so that all the groups line up. */
+  private static String groupedCommands(CommandLine.Help help) {
+    String list = help.commandList();
+    for (Map.Entry<String, String> group : HEADINGS.entrySet()) {
+      String heading = "%n%s:%n".formatted(group.getValue());
+      list = list.replaceFirst("(?m)^(?=  " + group.getKey() + " )", heading);
+    }
+    return list;
   }
 
   @Override

@@ -24,6 +24,24 @@ class MainTest {
   }
 
   @Test
+  void theHelpGroupsTheCommandsByReader() {
+    assertThat(Run.of("--help").text())
+        .containsSubsequence(
+            "\nTo try it out",
+            ":\n  demo ",
+            "\n\nFor analysts",
+            "\n  query ",
+            "\n\nFor data owners",
+            "\n  approve ",
+            "\n\nFor the server's operator",
+            "\n  analyst ",
+            "\n\nFor every party",
+            "\n  backup ",
+            "\n\nFor researchers",
+            "\n  audit ");
+  }
+
+  @Test
   void theVersionComesFromTheBuild() {
     assertThat(Run.of("--version").text()).matches("antiphon \\d+\\.\\d+\\.\\d+\\S*\\R");
   }
