@@ -87,6 +87,9 @@ public final class BackupCommands {
                 "Paused",
                 "the policy may be older than your last; check it and the data, and run antiphon resume");
       }
+      page.item(
+          "Roster",
+          "if it has changed since, accept the current one and run antiphon switch before anything else");
       page.item("Never", "run the old folder again");
       return 0;
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.antiphon.node.config.Card;
+import dev.antiphon.node.config.RosterFile;
 import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.deploy.Node;
 import dev.antiphon.node.http.Status;
@@ -50,6 +51,24 @@ class BackupTest {
     FolderLayout layout = FolderLayout.of(all.at(party));
     return Database.open(
         layout.database(), Card.read(layout.card()).member().publicKey(), Duration.ZERO);
+  }
+
+  @Test
+  void anEarlyBackupKeepsItsUnitAndRevivesNeitherAnAcceptanceNorACopy() throws IOException {
+    all.set("north", "policy { columns += { name = id, type = text }, person = id }");
+    Path copy = Files.writeString(all.at("north/.backup-1.db"), SHARES_STORED);
+    RosterFile next = RosterFile.of(RosterFile.read(all.at("roster.json")).cards(), 0);
+    next.write(all.at("next.json"));
+    all.accept("next.json", "north");
+    assertThat(all.status("north").nextRoster()).isEqualTo(next.fingerprint());
+
+    all.run("restore @again @" + all.backUp("north") + " --spent 3").text();
+
+    assertThat(copy).doesNotExist();
+    assertThat(all.status("again").nextRoster()).isNull();
+    try (Database database = open("again")) {
+      new SqliteUserStore(database).requireUnit("id");
+    }
   }
 
   private static Inquiry inquiry(String id) {

@@ -8,6 +8,7 @@ import dev.antiphon.node.http.internal.Route;
 import dev.antiphon.node.store.internal.Disk;
 import dev.antiphon.node.store.internal.StoreBackup;
 import java.io.BufferedOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -32,7 +33,19 @@ public final class Backup {
       Pattern.compile(
           "(next-keys|keys|card|roster|switches)\\.json|(ledger|releases)\\.db|[^/\\\\:]+\\.conf");
 
+  private static final String COPY = ".backup-";
+
   private Backup() {}
+
+  /**
+   * Deletes the copies that a crash has left, which may still hold key shares. It needs the
+   * folder's lock.
+   */
+  static void deleteCopies(Path folder) {
+    Stream.ofNullable(folder.toFile().listFiles((unused, name) -> name.startsWith(COPY)))
+        .flatMap(Stream::of)
+        .forEach(File::delete);
+  }
 
   /** Returns the call that copies the database, which only its holder can read, beside it. */
   static Route route(LockedFolder folder) {
@@ -40,7 +53,7 @@ public final class Backup {
         "POST",
         "/v1/backup",
         call -> {
-          String name = ".backup-" + UUID.randomUUID() + ".db";
+          String name = COPY + UUID.randomUUID() + ".db";
           StoreBackup.write(folder.database, folder.layout.folder().resolve(name));
           return Reply.ok(Map.of("file", name));
         });

@@ -34,6 +34,7 @@ final class LockedFolder extends CheckedFolder implements AutoCloseable {
             layout.database(),
             allKeys.stream().map(one -> one.identity().publicKey()).toList(),
             lockWait);
+    Backup.deleteCopies(layout.folder());
   }
 
   private LockedFolder(CheckedFolder folder, Database database) {

@@ -1,6 +1,7 @@
 package dev.antiphon.node.deploy;
 
 import dev.antiphon.node.config.Card;
+import dev.antiphon.node.config.RosterFile;
 import dev.antiphon.node.config.internal.FolderLayout;
 import dev.antiphon.node.config.internal.Keys;
 import dev.antiphon.node.config.internal.NodeSettings;
@@ -165,6 +166,14 @@ public final class Restoration {
         throw new IllegalArgumentException("the backup is the server's, which spends nothing");
       }
     }
+    if (Files.exists(staged.switches())) {
+      // The owner may have withdrawn an acceptance since.
+      RosterFile roster = RosterFile.read(stage.resolve(FolderLayout.ROSTER));
+      Switches.read(staged)
+          .under(roster.fingerprint())
+          .accepting(roster.fingerprint(), roster)
+          .write(staged);
+    }
     List<String> kept = names.stream().filter(name -> Files.exists(folder.resolve(name))).toList();
     // Keys that waited at the time of the backup may have been taken up and replaced since.
     List<Path> left =
@@ -203,6 +212,6 @@ public final class Restoration {
     accounts.forEach(
         (number, account) ->
             used.put(account, Objects.requireNonNull(spending.gaussianUsed().get(number))));
-    store.restoreUser(owner, spending.total(), used);
+    store.restoreUser(owner, settings.limits().schema().person(), spending.total(), used);
   }
 }

@@ -13,6 +13,7 @@ import dev.antiphon.node.store.internal.UnfinishedRounds;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -167,11 +168,13 @@ final class RosterChange {
           if (!open.isEmpty() && !giveUp) {
             throw notFinished(open);
           }
+          // Closing comes first, since nothing would do it after a crash under the new roster.
+          Objects.requireNonNull(folder.underNext());
+          UnfinishedRounds.close(folder.database);
           return folder.switchRoster();
         },
         folder -> {
           LOG.info("{} has switched to the roster {}", folder.name(), folder.fingerprint());
-          UnfinishedRounds.close(folder.database);
           folder.settle();
         });
   }

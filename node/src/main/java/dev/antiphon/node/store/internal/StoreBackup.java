@@ -72,9 +72,12 @@ public final class StoreBackup implements AutoCloseable {
    * @param spent the total, with the whole of each Gaussian part that is fixed
    * @param used each Gaussian account, with the epsilon that its charges had come to
    */
-  public void restoreUser(byte[] owner, BigDecimal spent, Map<GaussianAccount, BigDecimal> used) {
+  public void restoreUser(
+      byte[] owner, String person, BigDecimal spent, Map<GaussianAccount, BigDecimal> used) {
     SqliteUserStore store = new SqliteUserStore(database);
     store.log.migrate();
+    // A backup from before the first start does not yet say what its charges protect.
+    store.requireUnit(person);
     BigDecimal before = spent();
     List<String> details =
         new ArrayList<>(
