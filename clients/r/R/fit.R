@@ -65,7 +65,8 @@ print_heading <- function(fit) {
     linear = "Linear model", logistic = "Logistic model", poisson = "Poisson model",
     hazards = "Proportional hazards"
   )
-  say(c(if (is.null(fit$formula)) fit$query else paste0(kind, ": ", deparse1(fit$formula)), ""))
+  event <- regmatches(fit$query, regexpr(", for the event .*?(?=, where |$)", fit$query, perl = TRUE))
+  say(c(if (is.null(fit$formula)) fit$query else paste0(kind, ": ", deparse1(fit$formula), event), ""))
   cat("Coefficients:\n")
 }
 

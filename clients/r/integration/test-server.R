@@ -142,10 +142,10 @@ test_that("curves are those of survfit", {
 })
 
 test_that("a fit's warnings are R's", {
-  warned <- capture_warnings(fit <- ap_glm(hub, death ~ age + kappa, binomial, 0.5, 1e-6, subset = age > 97))
+  warned <- capture_warnings(fit <- ap_glm(hub, sex ~ age + kappa, binomial, 0.5, 1e-6, subset = age > 97))
   expect_gt(length(warned), 0)
   expect_equal(warned, fit$warnings)
-  expect_output(print(fit), "Warning: ")
+  expect_output(print(fit), "sex ~ age \\+ kappa, for the event sex = M\n.*Warning: ")
 })
 
 test_that("a missing site is a warning", {
