@@ -33,6 +33,12 @@ final class OutgoingCall extends ChannelInboundHandlerAdapter {
   private final SSLEngine engine;
   private final CompletableFuture<Void> secured = new CompletableFuture<>();
   private final CompletableFuture<CallFailure> ended = new CompletableFuture<>();
+
+  /**
+   * A failure to connect closes the channel too, and may do so before anyone listens for its cause.
+   */
+  private final CompletableFuture<CallFailure> closed = new CompletableFuture<>();
+
   private @Nullable CallFailure failure;
 
   private OutgoingCall(
@@ -88,7 +94,9 @@ final class OutgoingCall extends ChannelInboundHandlerAdapter {
                 : InetSocketAddress.createUnresolved(to.address().host(), to.address().port()));
     connected.addListener(
         done -> {
-          if (!done.isSuccess()) {
+          if (done.isSuccess()) {
+            closed.thenAccept(ended::complete);
+          } else {
             ended.complete(CallFailure.ofDialling(done.cause(), to, proxy));
           }
         });
@@ -100,7 +108,7 @@ final class OutgoingCall extends ChannelInboundHandlerAdapter {
    */
   @Override
   public void channelUnregistered(ChannelHandlerContext context) {
-    ended.complete(failure != null ? failure : CallFailure.ofConnection(null, to, proxy));
+    closed.complete(failure != null ? failure : CallFailure.ofConnection(null, to, proxy));
   }
 
   private void setUp(Channel channel, InetSocketAddress first) {
