@@ -24,8 +24,8 @@ ap_coxph(hub, formula, epsilon, delta, subset = NULL, where = NULL, pieces = NUL
 }
 \section{Formulas}{
 A number is clamped to its public bounds. A column with keys is a factor, and the first key is its reference, so
-\code{keys = list(sex = c("M", "F"))} does what \code{relevel} would. Where \code{ifelse} gives text, its
-first branch is the reference. An outcome of two keys has the second as its
+\code{keys = list(sex = c("M", "F"))} does what \code{relevel} would. Where \code{ifelse} gives text, the
+first in the alphabet is the reference. An outcome of two keys has the second as its
 event. A row with a gap in any variable is left out. Only a Poisson model takes an \code{offset}.
 
 A variable is a column, an expression, or \code{factor} of either. An expression, and \code{subset}, may have
