@@ -11,7 +11,9 @@
   <description>The antiphon commands.</description>
 
   <properties>
-    <!-- The tests run much code a few times, so the optimising compiler would not pay. -->
+    <!-- The tests of real processes mostly wait, and the others can use that time. -->
+    <forkCount>2</forkCount>
+    <!-- They run much code a few times, so the optimising compiler would not pay. -->
     <test.compilers>-XX:TieredStopAtLevel=1</test.compilers>
   </properties>
 

@@ -17,7 +17,7 @@ import java.util.concurrent.TimeUnit;
 
 /** The parties of a test, each a JVM of its own with a log. */
 final class Processes implements AutoCloseable {
-  static final Duration PATIENCE = Duration.ofMinutes(2);
+  static final Duration PATIENCE = Duration.ofMinutes(5);
 
   private static final int KILLED = 128 + 9;
 
