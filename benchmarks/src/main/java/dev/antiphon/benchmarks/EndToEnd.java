@@ -102,7 +102,7 @@ public final class EndToEnd {
             .limit(REPEATS)
             .sorted()
             .toArray();
-    row("The README's first command, median of " + REPEATS, seconds(times[REPEATS / 2]));
+    row("A sum of config/example.csv, median of " + REPEATS, seconds(times[REPEATS / 2]));
   }
 
   private void noise() {

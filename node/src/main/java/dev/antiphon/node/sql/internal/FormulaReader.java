@@ -58,7 +58,7 @@ final class FormulaReader {
     }
     response = variable();
     if (hazards) {
-      expect(")", "Surv takes a time and an event, such as Surv(days, died)");
+      expect(")", "Surv takes a time and an event; a condition goes inside I(...)");
     }
     expect("~", "a formula has one response, then ~, and then its terms");
     terms = sum().stream().sorted(Comparator.comparingInt(Set::size)).toList();
