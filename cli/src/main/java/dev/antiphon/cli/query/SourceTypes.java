@@ -69,6 +69,6 @@ final class SourceTypes {
   }
 
   private static Query compile(SqlQuery sql, List<ColumnSchema> columns) {
-    return sql.withSchema(Schema.of(columns)).compile();
+    return sql.withOtherCodes().withSchema(Schema.of(columns)).compile();
   }
 }

@@ -53,6 +53,7 @@ public final class SqlQuery {
   private int quantileBins = 256;
   private boolean exactCase;
   private boolean nullKeys;
+  private boolean otherCodes;
   private String table = ParsedSql.TABLE;
 
   private SqlQuery(String text, @Nullable Formula formula, Epsilon epsilon) {
@@ -134,6 +135,15 @@ public final class SqlQuery {
     return changed(copy -> copy.exactCase = true);
   }
 
+  /**
+   * Lets a column that is only grouped, and that only its keys make a number, hold other codes too,
+   * as a file of diagnoses does. They count as NULL. It is no part of the JSON, since a server has
+   * every column's type from the users' policies.
+   */
+  public SqlQuery withOtherCodes() {
+    return changed(copy -> copy.otherCodes = true);
+  }
+
   /** Makes NULL a key of every group, so that rows with a gap are not left out. */
   public SqlQuery withNullKeys() {
     return changed(copy -> copy.nullKeys = true);
@@ -181,7 +191,11 @@ public final class SqlQuery {
     try {
       Select select =
           new SelectBinder(
-                  parsed, new Declarations(bounds, keys, declared, offered), unit, formula != null)
+                  parsed,
+                  new Declarations(bounds, keys, declared, offered),
+                  unit,
+                  formula != null,
+                  otherCodes)
               .select(quantileBins, exactCase, nullKeys);
       return new Query(
           formula == null ? select : formula.statistic(select), epsilon, mechanism, loss, delta);
@@ -251,6 +265,7 @@ public final class SqlQuery {
     copy.quantileBins = quantileBins;
     copy.exactCase = exactCase;
     copy.nullKeys = nullKeys;
+    copy.otherCodes = otherCodes;
     copy.table = table;
     change.accept(copy);
     return copy;

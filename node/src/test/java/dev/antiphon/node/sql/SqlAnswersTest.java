@@ -195,8 +195,8 @@ class SqlAnswersTest {
         query("SELECT score, COUNT(*) FROM data GROUP BY score")
             .withKeys("score", List.of("2", "1"));
 
-    assertThat(answer(sql)).isEqualTo("2 1; 1 2");
-    assertThat(answer(SqlQuery.fromJson(sql.withNullKeys().toJson())))
+    assertThat(answer(sql.withOtherCodes())).isEqualTo("2 1; 1 2");
+    assertThat(answer(SqlQuery.fromJson(sql.withNullKeys().toJson()).withOtherCodes()))
         .isEqualTo("2 1; 1 2; null 3");
   }
 

@@ -50,8 +50,19 @@ public final class SelectBinder {
    */
   private final Set<Expression> codes = new HashSet<>();
 
-  /** {@code showsNumbers} makes a number of a column that is only shown, as in a formula. */
-  public SelectBinder(ParsedSql sql, Declarations given, PrivacyUnit unit, boolean showsNumbers) {
+  private final boolean readsCodes;
+
+  /**
+   * @param showsNumbers makes a number of a column that is only shown, as in a formula
+   * @param readsCodes whether there may be any {@link #codes}
+   */
+  public SelectBinder(
+      ParsedSql sql,
+      Declarations given,
+      PrivacyUnit unit,
+      boolean showsNumbers,
+      boolean readsCodes) {
+    this.readsCodes = readsCodes;
     this.sql = sql;
     this.given = given;
     this.unit = sql.people == null ? unit : oneRowEach(sql.people.key(), unit, sql.places);
@@ -175,7 +186,10 @@ public final class SelectBinder {
 
   private void takeKeys(String name, Expression value, List<String> keys) {
     Column.Type type = QuotedValues.common(keys);
-    if (type == Column.Type.NUMBER && types.typeOf(value) == null && isOnlyGrouped(value)) {
+    if (readsCodes
+        && type == Column.Type.NUMBER
+        && types.typeOf(value) == null
+        && isOnlyGrouped(value)) {
       codes.add(value);
       types.expect(value, Column.Type.TEXT);
     }
