@@ -22,7 +22,9 @@ final class FitReport {
   static void text(ModelFit fit, Result result, Page page) {
     fit.warnings().forEach(warning -> page.item("Warning", warning));
     if (!fit.warnings().isEmpty()) {
-      page.item("", "So the errors below are widened until no interval shows an effect.").gap();
+      page.item(
+              "", "So the errors below are widened: they neither show an effect nor rule one out.")
+          .gap();
     }
     Optional<String> ratio =
         fit.family().ratio().map(name -> Character.toUpperCase(name.charAt(0)) + name.substring(1));

@@ -67,13 +67,13 @@ class FormulaCommandsTest {
     Run run =
         Run.of(
             FIT + " --keys %s --pieces 2 --epsilon 0.1 --csv %s",
-            table(5),
+            table(22),
             "Surv(x, died) ~ days.seen",
             "days.seen=1,2",
             csv);
 
-    assertThat(run.text())
-        .contains("Warning", "Hazard ratio", "days.seen2", "no interval shows an effect");
+    assertThat(run.code()).isZero();
+    assertThat(run.out()).contains("Warning", "Hazard ratio", "days.seen2", "are widened");
     assertThat(Files.readAllLines(csv))
         .first()
         .isEqualTo(

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param dispersion the variance of a linear model's residuals, or a Poisson model's
  *     overdispersion. It is null in other models, and where a person may have several rows
  * @param rounds how many rounds it took
- * @param warnings why it cannot be trusted, if so. Its errors are then widened until no interval
- *     shows an effect
+ * @param warnings why it cannot be trusted, if so. Its errors are then widened, so that they
+ *     neither show an effect nor rule one out
  */
 public record ModelFit(
     Family family,

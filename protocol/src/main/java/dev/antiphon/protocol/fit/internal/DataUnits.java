@@ -82,7 +82,10 @@ final class DataUnits {
     }
   }
 
-  /** With a warning, each variance gains what makes its interval reach no effect. */
+  /**
+   * With a warning, each variance gains what makes its interval reach no effect, and a unit of each
+   * scaled coefficient, so that it does not rule one out either.
+   */
   ModelFit fit(Solution solution, double people, int rounds, List<String> warnings) {
     SimpleMatrix change = new SimpleMatrix(layout.size(), named.size());
     IntStream.range(0, named.size())
@@ -93,7 +96,10 @@ final class DataUnits {
     List<ModelFit.Coefficient> coefficients = new ArrayList<>();
     for (int i = 0; i < named.size(); i++) {
       double estimate = named.get(i).weights().dot(solution.estimate()) + named.get(i).constant();
-      double doubt = warnings.isEmpty() ? 0 : Math.pow(estimate / NORMAL, 2);
+      double doubt =
+          warnings.isEmpty()
+              ? 0
+              : Math.pow(estimate / NORMAL, 2) + Math.pow(named.get(i).weights().normF(), 2);
       covariance.set(i, i, Math.abs(covariance.get(i, i)) + doubt);
       coefficients.add(
           coefficient(

@@ -34,6 +34,7 @@ class FitWarningsTest {
 
     assertThat(fit.warnings()).anyMatch(warning -> warning.contains(words));
     assertThat(fit.coefficients()).allMatch(one -> one.low() <= 0 && one.high() >= 0);
+    assertThat(fit.coefficient("armb").standardError()).isGreaterThan(1);
   }
 
   /** Scores that no radius holds, and scores that never shrink, as a cheating user could report. */
