@@ -89,7 +89,8 @@ class AgainstARealServer(unittest.TestCase):
         assert result.fit is not None
         self.assertEqual(list(result.fit.coefficients), ["(Intercept)", "age"])
         frame = result.to_pandas()
-        self.assertEqual(list(frame["ratio_low"]), [one.ratio_low for one in result.fit.coefficients.values()])
+        lows = [one.ratio_low for one in result.fit.coefficients.values()]
+        self.assertEqual(list(frame["ratio_low"]), lows)
         self.assertEqual(remaining(client), 4.95)
 
         curves = client.survival("Surv(age, ward) ~ 1", 2, times=[40, 60], where="age > 0", **declared)
