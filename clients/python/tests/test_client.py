@@ -79,7 +79,7 @@ class AgainstARealServer(unittest.TestCase):
             result.to_pandas()
 
     def test_a_model_and_curves(self) -> None:
-        client = self.analyst("fay", 5)
+        client = self.analyst("modeller", 5)
         declared: dict[str, Any] = {"bounds": {"age": (20, 80)}, "keys": {"ward": ["east", "west"]}}
         model = antiphon.Model("ward ~ age", family="logistic")
         self.assertIn("ward ~ age", client.explain(model, 0.05, delta=1e-6, **declared).query)
